@@ -1,0 +1,39 @@
+# docs/contributing.md describes every target and variable.
+PYTHON ?= python3
+BUILDING = $(PYTHON) -m tools.building
+OPTIONS = $(if $(RPYTHON),--rpython '$(RPYTHON)') $(if $(REV),--revision '$(REV)') \
+          $(if $(OUT),--output '$(OUT)') $(if $(KEEP),--keep)
+BINARY = $(or $(FROSTLUA),$(or $(OUT),build)/frostlua)
+
+.PHONY: jit nojit asserts annotate rtype binary run setup lint typecheck test test-untranslated \
+        bench clean
+.NOTPARALLEL:
+
+jit nojit asserts annotate rtype:
+	@$(BUILDING) translate $@ $(OPTIONS)
+
+# FROSTLUA names a binary that is already built.
+binary: $(if $(FROSTLUA),,jit)
+
+run: binary
+	@'$(BINARY)' examples/rules.lua
+
+setup:
+	@$(BUILDING) setup translator checkers tests
+
+lint typecheck:
+	@$(BUILDING) $@
+
+test: lint typecheck binary
+	@FROSTLUA='$(BINARY)' $(BUILDING) pytest -n auto $(ARGS)
+
+test-untranslated:
+	@$(BUILDING) pytest -n auto -m 'not native' $(ARGS)
+
+bench: binary
+	@$(BUILDING) setup benchmarks
+	@$(PYTHON) -m tools.benchmarks --frostlua '$(BINARY)' $(if $(AWFY),--awfy '$(AWFY)') \
+	    $(if $(LUAJIT_BENCH),--luajit-bench '$(LUAJIT_BENCH)') $(ARGS)
+
+clean:
+	rm -rf build

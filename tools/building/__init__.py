@@ -1,0 +1,1 @@
+"""Set-up, translation and the checkers. The Makefile is the front end."""

@@ -1,0 +1,24 @@
+# Read after the Makefile that RPython generates. Links the binary and the library from one set
+# of objects.
+
+# RPython's hidden visibility and the first two flags make position-independent code call and
+# address things directly. Fused multiply-add would change the results of Lua arithmetic.
+CFLAGS += -fPIC -fno-semantic-interposition -ftls-model=initial-exec -ffp-contract=off -pipe
+# Newer compilers reject by default what RPython generates.
+CFLAGS += -std=gnu17 -Wno-error=incompatible-pointer-types -Wno-error=int-conversion
+# Last, to override RPython's -O3.
+CFLAGS += $(VARIANT_CFLAGS)
+
+LINK_INPUTS = $(OBJECTS) $(LINKFILES) -Wl,--as-needed $(LIBDIRS) $(LIBS) $(LDFLAGSEXTRA) \
+              $(LDFLAGS_LINK)
+
+.PHONY: products
+products: $(PRODUCTS)/frostlua $(PRODUCTS)/libfrostlua.so
+
+# -rdynamic lets C modules find the Lua API in the binary. -no-pie saves relocating every
+# prebuilt object at each start.
+$(PRODUCTS)/frostlua: $(OBJECTS) main.o
+	$(CC_LINK) -no-pie -rdynamic -o $@ main.o $(LINK_INPUTS)
+
+$(PRODUCTS)/libfrostlua.so: $(OBJECTS)
+	$(CC_LINK) -shared -Wl,-soname,libfrostlua.so -Wl,-Bsymbolic-functions -o $@ $(LINK_INPUTS)

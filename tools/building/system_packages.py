@@ -1,0 +1,84 @@
+"""The system's packages, by Debian name, each with a command that succeeds when it is there."""
+
+import os
+import shutil
+import sys
+from typing import Dict, List, Mapping
+
+from tools.building.commands import Command, output_of, succeeds
+from tools.building.errors import BuildError
+from tools.building.locations import cache_folder, locked
+
+
+def _program(name: str) -> Command:
+    return ["sh", "-c", f"command -v {name}"]
+
+
+def _lua_module(name: str) -> Command:
+    return ["lua5.1", "-e", f"require '{name}'"]
+
+
+def _header(name: str) -> Command:
+    return ["gcc", "-E", "-include", name, "-xc", os.devnull]
+
+
+FOR_BUILDING: Dict[str, Command] = {
+    "gcc": _program("gcc"),
+    "libc6-dev": _header("stdio.h"),
+    "make": _program("make"),
+    "pkg-config": _program("pkg-config"),
+    "libffi-dev": ["pkg-config", "--exists", "libffi"],
+}
+
+FOR_BENCHMARKS: Dict[str, Command] = {
+    "lua5.1": _program("lua5.1"),
+    "luajit": _program("luajit"),
+    "liblua5.1-0-dev": ["pkg-config", "--exists", "lua5.1"],
+    "lua-cjson": _lua_module("cjson"),
+    "lua-check": _lua_module("luacheck"),
+    "lua-dkjson": _lua_module("dkjson"),
+    "lua-markdown": _lua_module("markdown"),
+    "lua-penlight": _lua_module("pl.utils"),
+}
+
+FOR_TESTS: Dict[str, Command] = {
+    **FOR_BENCHMARKS,
+    "chromium": _program("chromium"),
+    "libreadline8": [sys.executable, "-c", "import ctypes; ctypes.CDLL('libreadline.so.8')"],
+    "lua-argparse": _lua_module("argparse"),
+    "lua-busted": _lua_module("busted.core"),
+    "lua-filesystem": _lua_module("lfs"),
+    "lua-inspect": _lua_module("inspect"),
+    "lua-lpeg": _lua_module("lpeg"),
+    "lua-socket": _lua_module("socket"),
+    "lua-unit": _lua_module("luaunit"),
+}
+
+
+def require(packages: Mapping[str, Command]) -> None:
+    """Install those that are missing where no password is needed; otherwise name them."""
+    missing = _missing(packages)
+    if missing and shutil.which("apt-get"):
+        if os.geteuid() == 0:
+            _install(missing, as_root=[])
+        elif succeeds(["sudo", "-n", "true"]):
+            _install(missing, as_root=["sudo", "-n"])
+        missing = _missing(packages)
+    if missing:
+        raise BuildError("some system packages are missing. On Debian or Ubuntu, run\n"
+                         f"    sudo apt-get install {' '.join(missing)}\n"
+                         "and elsewhere install their equivalents.")
+
+
+def _missing(packages: Mapping[str, Command]) -> List[str]:
+    return [name for name, probe in packages.items() if not succeeds(probe)]
+
+
+def _install(names: List[str], as_root: List[str]) -> None:
+    print(f"set-up: installing {' '.join(names)}", file=sys.stderr)
+    apt = [*as_root, "env", "DEBIAN_FRONTEND=noninteractive",
+           "apt-get", "-o", "DPkg::Lock::Timeout=300"]
+    with locked(cache_folder() / "apt.lock"):
+        # One unreachable source fails the update, yet the others may hold all that is needed.
+        succeeds([*apt, "update"])
+        output_of([*apt, "install", "--yes", "--no-install-recommends", *names])
