@@ -9,6 +9,18 @@ CFLAGS += -std=gnu17 -Wno-error=incompatible-pointer-types -Wno-error=int-conver
 # Last, to override RPython's -O3.
 CFLAGS += $(VARIANT_CFLAGS)
 
+# Each generated file starts with the same megabytes of declarations: parse them once.
+GENERATED_OBJECTS := $(patsubst %.c,%.o,$(shell grep -l '^/\*\*\* .*Implementations' *.c))
+$(GENERATED_OBJECTS): declarations.h.gch
+$(GENERATED_OBJECTS): private CFLAGS += -include declarations.h -Winvalid-pch
+
+declarations.h.gch:
+	printf '#include "%s.h"\n' common_header structdef forwarddecl > declarations.h
+	$(CC) $(CFLAGS) $(CFLAGSEXTRA) $(INCLUDEDIRS) -o $@ -c declarations.h
+
+# With assertions on, this file would list unfreed memory on standard error at every exit.
+entrypoint.o: private CFLAGS += -URPY_ASSERT
+
 LINK_INPUTS = $(OBJECTS) $(LINKFILES) -Wl,--as-needed $(LIBDIRS) $(LIBS) $(LDFLAGSEXTRA) \
               $(LDFLAGS_LINK)
 

@@ -1,4 +1,4 @@
-"""Finding Python interpreters that work."""
+"""Finding Python interpreters that work, and getting the most speed from them."""
 
 import os
 import shutil
@@ -8,6 +8,12 @@ from typing import Iterator, Sequence
 
 from tools.building.commands import output_of
 from tools.building.errors import BuildError
+
+_STATIC_LINK_FACTS = """
+from sysconfig import get_config_var, get_config_vars
+assert get_config_var("Py_ENABLE_SHARED")
+print(" ".join(get_config_vars("LIBPL", "LIBS", "SYSLIBS")))
+"""
 
 
 def find_python2() -> Path:
@@ -27,6 +33,21 @@ def find_checker_python() -> Path:
         "assert (3, 9) <= sys.version_info[:2] <= (3, 12); import ensurepip",
         "the checkers need a Python from 3.9 to 3.12 with venv. Install python3-venv, or run "
         "`pyenv install 3.11`.")
+
+
+def place_fastest_form(python2: Path, destination: Path) -> None:
+    """A CPython built as a shared library, as pyenv's is, runs faster linked into one file."""
+    same_library = "import ctypes, sys, zlib; print(sys.prefix)"
+    try:
+        config, *libraries = output_of([python2, "-c", _STATIC_LINK_FACTS]).split()
+        output_of(["gcc", "-no-pie", "-rdynamic", "-o", destination, f"{config}/python.o",
+                   f"{config}/libpython2.7.a", *libraries])
+        if output_of([destination, "-c", same_library]) == output_of([python2, "-c", same_library]):
+            return
+    except BuildError:
+        pass
+    destination.unlink(missing_ok=True)
+    destination.symlink_to(python2)
 
 
 def _first_working(names: Sequence[str], check: str, advice: str) -> Path:

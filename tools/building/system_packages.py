@@ -33,6 +33,8 @@ FOR_BUILDING: Dict[str, Command] = {
 FOR_BENCHMARKS: Dict[str, Command] = {
     "lua5.1": _program("lua5.1"),
     "luajit": _program("luajit"),
+    "time": ["env", "time", "--version"],
+    "lua-bitop": _lua_module("bit"),
     "liblua5.1-0-dev": ["pkg-config", "--exists", "lua5.1"],
     "lua-cjson": _lua_module("cjson"),
     "lua-check": _lua_module("luacheck"),

@@ -62,7 +62,7 @@ def _install_translator(folder: Path, requirements: Path) -> None:
     output_of([python, "-m", "pip", "install", "--no-deps", "--target", folder / "packages",
                "--requirement", requirements], env=_environment_with_pip(python))
     (folder / "scratch").mkdir()
-    (folder / "python").symlink_to(python)
+    pythons.place_fastest_form(python, folder / "python")
 
 
 def _environment_with_pip(python: Path) -> Dict[str, str]:
