@@ -1,0 +1,59 @@
+"""The benchmark runner, with shell scripts standing in for the interpreters."""
+
+from xml.etree import ElementTree
+
+import pytest
+
+from tools.benchmarks import chart, options, tables
+from tools.benchmarks.measure import Stopwatch
+from tools.benchmarks.model import Case, Comparison
+from tools.benchmarks.results import CaseResult, SetResult
+from tools.benchmarks.runner import Runner
+from tools.building.errors import BuildError
+
+
+@pytest.mark.parametrize("script, failures", [
+    ("echo 42", {}),
+    ("echo 41", {"frostlua": "its output differs from lua5.1's"}),
+    ("echo broken >&2; exit 3", {"frostlua": "exit status 3 broken"}),
+    ("sleep 60", {"frostlua": "no result in 2 s"}),
+])
+def test_only_a_right_result_is_timed(script, failures, tmp_path, monkeypatch):
+    monkeypatch.setenv("FROSTLUA_CACHE", str(tmp_path))
+    commands = {"frostlua": ["sh", "-c", script], "lua5.1": ["sh", "-c", "echo 42"]}
+    runner = Runner(commands, Stopwatch(timeout=2), rounds=2)
+    result = runner.run(Case("case", ("case.lua",)), tmp_path, ["frostlua"])
+    assert result.failures == failures
+    assert ("frostlua" in result.seconds) == (not failures)
+
+
+def results_with(comparison, *times):
+    return SetResult("set", (comparison,), [
+        CaseResult(Case(f"<{number}>", ()), {"luajit": 1, **({"frostlua": time} if time else {})})
+        for number, time in enumerate(times)])
+
+
+@pytest.mark.parametrize("mean_target, worst_target, times, verdict", [
+    (1.1, 4, (0.25, 4), "met"),
+    (0.9, 4, (0.25, 4), "MISSED"),
+    (1.1, 3, (0.25, 4), "MISSED"),
+    (1.1, 4, (0.25, 4, None), "FAILED"),
+])
+def test_verdicts(mean_target, worst_target, times, verdict):
+    results = results_with(Comparison("luajit", mean_target, worst_target), *times)
+    cells = [cell.strip() for cell in tables.summary_tables([results]).splitlines()[2].split("|")]
+    assert cells[3:8] == ["1.00", str(mean_target), "4.00 (<1>)", str(worst_target), verdict]
+
+
+def test_the_chart_labels_every_case():
+    drawing = ElementTree.fromstring(chart.svg([results_with(Comparison("luajit"), 0.5, None)]))
+    assert [text for text in drawing.itertext() if text.strip()][-4:] == [
+        "<0>", "0.50", "<1>", "failed"]
+
+
+def test_choosing_cases_and_peers():
+    [selection] = options.select(options.parse(["frozen/r*", "--peers", "unfrozen"]))
+    assert [case.name for case in selection.cases] == ["records", "rules"]
+    assert selection.engines() == ["frostlua", "unfrozen"]
+    with pytest.raises(BuildError, match="nothing to run for awfy"):
+        options.select(options.parse(["awfy"]))

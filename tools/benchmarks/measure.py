@@ -1,0 +1,80 @@
+"""One run of one program: its time, its peak memory and a digest of its output."""
+
+import hashlib
+import os
+import signal
+import statistics
+import subprocess
+import tempfile
+import threading
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO, Sequence, Union
+
+from tools.benchmarks.model import Case
+
+
+class RunFailed(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    peak_megabytes: float
+    output_digest: str
+
+
+@dataclass(frozen=True)
+class Stopwatch:
+    timeout: float
+    # Processor time is steadier than elapsed time on a busy machine.
+    cpu_time: bool = False
+
+    def measure(self, engine: Sequence[str], case: Case, folder: Path) -> Run:
+        command = [*engine, *case.arguments]
+        with tempfile.TemporaryFile() as output, tempfile.NamedTemporaryFile("r") as peak:
+            # A child of this process would report Python's own peak as its least.
+            seconds = self._time(["time", "-f", "%M", "-o", peak.name, *command], folder, output)
+            output.seek(0)
+            digest = hashlib.sha256(output.read()).hexdigest()
+            kilobytes = int(peak.read())
+        if case.launches > 1:
+            seconds = statistics.median(self._time(command, folder, subprocess.DEVNULL)
+                                        for _ in range(case.launches))
+        return Run(seconds, kilobytes / 1024, digest)
+
+    def _time(self, command: Sequence[str], folder: Path, output: Union[IO[bytes], int]) -> float:
+        env = {name: value for name, value in os.environ.items() if not name.startswith("LUA_")}
+        with tempfile.TemporaryFile() as errors:
+            # A timer, because waiting with a timeout polls, which would round the times up.
+            timer = threading.Timer(self.timeout, lambda: _kill(process))
+            timer.start()
+            try:
+                start = time.perf_counter()
+                process = subprocess.Popen(command, cwd=folder, env=env, stdin=subprocess.DEVNULL,
+                                           stdout=output, stderr=errors, start_new_session=True)
+                try:
+                    _, status, usage = os.wait4(process.pid, 0)
+                except KeyboardInterrupt:
+                    _kill(process)
+                    raise
+                elapsed = time.perf_counter() - start
+            finally:
+                timer.cancel()
+            process.returncode = os.waitstatus_to_exitcode(status)
+            if process.returncode == -signal.SIGKILL:
+                raise RunFailed(f"no result in {self.timeout:g} s")
+            if process.returncode != 0:
+                errors.seek(0)
+                message = errors.readline(200).decode(errors="replace").strip()
+                raise RunFailed(f"exit status {process.returncode} {message}".strip())
+        cpu_seconds: float = usage.ru_utime + usage.ru_stime
+        return cpu_seconds if self.cpu_time else elapsed
+
+
+def _kill(process: "subprocess.Popen[bytes]") -> None:
+    with suppress(ProcessLookupError):
+        os.killpg(process.pid, signal.SIGKILL)

@@ -1,0 +1,51 @@
+"""What a benchmark set is made of."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Callable, Dict, List, Optional, Tuple
+
+REFERENCE = "lua5.1"
+PEERS = ("luajit", REFERENCE)
+
+
+def engine_commands(frostlua: Tuple[str, ...]) -> Dict[str, Tuple[str, ...]]:
+    return {
+        "frostlua": frostlua,
+        "joff": (*frostlua, "-joff"),
+        "unfrozen": (*frostlua, "-e", "ujit=nil"),
+        **{peer: (peer,) for peer in PEERS},
+    }
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    arguments: Tuple[str, ...]
+    # For a program that asserts its own result and prints timings.
+    checks_itself: bool = False
+    # For a program too short to time once.
+    launches: int = 1
+    has_memory_target: bool = False
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The time of one engine divided by that of another, and the most that it should be."""
+    baseline: str
+    mean_target: Optional[float] = None
+    worst_target: Optional[float] = None
+    subject: str = "frostlua"
+
+    @property
+    def label(self) -> str:
+        return f"{self.subject} / {self.baseline}"
+
+
+@dataclass(frozen=True)
+class BenchmarkSet:
+    name: str
+    # The working directory of its cases. None for a public set whose checkout was not given.
+    folder: Optional[Path]
+    cases_in: Callable[[Path], List[Case]]
+    # The first is the one that --quick keeps.
+    comparisons: Tuple[Comparison, ...]

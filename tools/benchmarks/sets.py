@@ -1,0 +1,75 @@
+"""The benchmark sets and their targets. A new set is one more entry in all_sets."""
+
+from pathlib import Path
+from typing import Callable, List, Optional
+
+from tools.benchmarks.model import REFERENCE, BenchmarkSet, Case, Comparison
+from tools.building.commands import output_of
+from tools.building.locations import CHECKOUT
+
+BENCH = CHECKOUT / "bench"
+
+AWFY_SIZES = {
+    "DeltaBlue": 12000, "Richards": 50, "Json": 100, "CD": 250, "Havlak": 1500, "Bounce": 1500,
+    "List": 1500, "Mandelbrot": 750, "NBody": 250000, "Permute": 1000, "Queens": 1000,
+    "Sieve": 3000, "Storage": 500, "Towers": 600,
+}
+LUAJIT_SIZES = {
+    "array3d": 200, "binary-trees": 14, "chameneos": 2000000, "coroutine-ring": 5000000,
+    "fannkuch": 10, "fasta": 2000000, "mandelbrot": 2000, "nbody": 1000000, "nsieve": 10,
+    "partialsums": 5000000, "ray": 6, "recursive-ack": 10, "recursive-fib": 37,
+    "scimark-fft": 5000, "scimark-lu": 500, "scimark-sor": 5000, "scimark-sparse": 15000,
+    "series": 5000, "spectral-norm": 1500,
+}
+
+
+def all_sets(awfy: Optional[Path], luajit_bench: Optional[Path]) -> List[BenchmarkSet]:
+    luajit, reference = Comparison("luajit"), Comparison(REFERENCE)
+    unfrozen = Comparison("unfrozen", worst_target=1.1)
+    idioms = (Comparison(REFERENCE, 0.6, 1.5), luajit)
+    return [
+        BenchmarkSet("frozen", BENCH, _files_of("frozen"),
+                     (Comparison("luajit", 0.33, 1.0), unfrozen, reference)),
+        BenchmarkSet("walks", BENCH, _files_of("walks"), (luajit, unfrozen, reference)),
+        BenchmarkSet("degrade", BENCH, _files_of("degrade"), (unfrozen, luajit, reference)),
+        BenchmarkSet("awfy", _within(awfy, "benchmarks/Lua"), _awfy_cases,
+                     (Comparison("luajit", 1.2, 4), reference,
+                      Comparison(REFERENCE, 2.0, 4, subject="joff"))),
+        BenchmarkSet("luajit", _within(luajit_bench, "bench"), _luajit_cases,
+                     (Comparison("luajit", 1.5, 5), reference)),
+        BenchmarkSet("idioms", BENCH, _cases_listed_by("idioms.lua"), idioms),
+        BenchmarkSet("more-idioms", BENCH, _cases_listed_by("more_idioms.lua"), idioms),
+        BenchmarkSet("flat", BENCH, _files_of("flat"),
+                     (Comparison(REFERENCE, worst_target=1.5), luajit)),
+        BenchmarkSet("startup", BENCH, lambda _: [Case("startup", ("-e", "x=1"), launches=100)],
+                     (Comparison(REFERENCE, mean_target=3), luajit)),
+    ]
+
+
+def _within(checkout: Optional[Path], subfolder: str) -> Optional[Path]:
+    """Accepts a checkout, or the folder of benchmarks in it."""
+    if checkout is not None and (checkout / subfolder).is_dir():
+        return checkout / subfolder
+    return checkout
+
+
+def _files_of(subfolder: str) -> Callable[[Path], List[Case]]:
+    return lambda folder: [Case(path.stem, (f"{subfolder}/{path.name}",))
+                           for path in sorted((folder / subfolder).glob("*.lua"))]
+
+
+def _cases_listed_by(script: str) -> Callable[[Path], List[Case]]:
+    return lambda folder: [Case(name, (script, name))
+                           for name in output_of([REFERENCE, folder / script]).split()]
+
+
+def _awfy_cases(_: Path) -> List[Case]:
+    return [Case(name, ("harness.lua", name, "1", str(size)), checks_itself=True,
+                 has_memory_target=name in ("Havlak", "Storage"))
+            for name, size in AWFY_SIZES.items()]
+
+
+def _luajit_cases(_: Path) -> List[Case]:
+    return [Case(name, (f"{name}.lua", str(size)), checks_itself=name == "series",
+                 has_memory_target=name == "binary-trees")
+            for name, size in LUAJIT_SIZES.items()]
