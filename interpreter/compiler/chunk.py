@@ -1,0 +1,58 @@
+"""The way into the compiler: source text in, a prototype out."""
+from interpreter.compiler.chunk_names import short_name
+from interpreter.compiler.errors import CompileError
+from interpreter.compiler.parser import Parser
+from interpreter.objects.prototype import Prototype, Source
+
+UTF8_MARK = "\xef\xbb\xbf"
+BINARY_MARK = "\x1b"
+
+
+def compile_chunk(text, chunk_name):
+    # type: (str, str) -> Prototype
+    """Raises CompileError."""
+    source = Source(text, chunk_name, short_name(chunk_name))
+    problem = _format_problem(text)
+    if problem is not None:
+        name = "binary string" if chunk_name == text else source.short_name
+        raise CompileError("%s: %s" % (name, problem))
+    return Parser(source).chunk()
+
+
+def prepare_file_text(text):
+    # type: (str) -> str
+    """Drops a UTF-8 byte-order mark and a `#` first line. Line numbers stay as they were."""
+    if _is_utf16(text):
+        return text
+    start = len(UTF8_MARK) if text.startswith(UTF8_MARK) else 0
+    if start < len(text) and text[start] == "#":
+        while start < len(text) and text[start] not in "\n\r":
+            start += 1
+        # A binary chunk is known by its first byte, and has no lines to keep.
+        if start + 1 < len(text) and text[start + 1] == BINARY_MARK:
+            start += 1
+    return text[start:] if start > 0 else text
+
+
+def _format_problem(text):
+    # type: (str) -> str
+    """Why the text is not source that can be read, or None."""
+    if text.startswith("\x1bLua"):
+        return "cannot load bytecode from luac; load the Lua source instead"
+    if text.startswith("\x1bLJ"):
+        return "cannot load bytecode from LuaJIT; load the Lua source instead"
+    if _is_utf16(text):
+        return "source is encoded as UTF-16; save it as UTF-8"
+    return None
+
+
+def _is_utf16(text):
+    # type: (str) -> bool
+    if text.startswith("\xff\xfe") or text.startswith("\xfe\xff"):
+        return True
+    if len(text) < 4:
+        return False
+    # Without a mark, it shows as ASCII with a zero in every other byte.
+    is_little_endian = text[1] == "\0" and text[3] == "\0"
+    is_big_endian = text[0] == "\0" and text[2] == "\0"
+    return is_little_endian != is_big_endian
