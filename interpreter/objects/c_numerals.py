@@ -1,0 +1,65 @@
+"""The C library's strtod and snprintf, which decide every case that has no fast path.
+
+Untranslated, they are reached through ctypes, because rffi would start a C compiler.
+"""
+import ctypes
+from typing import Tuple
+
+from rpython.rlib import jit
+from rpython.rlib.objectmodel import we_are_translated
+from rpython.rtyper.lltypesystem import lltype, rffi
+from rpython.translator.tool.cbuild import ExternalCompilationInfo
+
+# Holds "%99.99f" of the largest double.
+MAX_FORMATTED_LENGTH = 512
+
+_headers = ExternalCompilationInfo(includes=["stdio.h", "stdlib.h"])
+_strtod = rffi.llexternal(
+    "strtod", [rffi.CCHARP, rffi.CCHARPP], rffi.DOUBLE,
+    compilation_info=_headers, sandboxsafe=True, _nowrapper=True)
+_snprintf = rffi.llexternal(
+    "snprintf", [rffi.CCHARP, rffi.SIZE_T, rffi.CCHARP, rffi.DOUBLE], rffi.INT,
+    compilation_info=_headers, sandboxsafe=True, _nowrapper=True)
+
+_host_libc = ctypes.CDLL(None)
+_host_libc.strtod.restype = ctypes.c_double
+
+
+@jit.dont_look_inside
+def strtod(text):
+    # type: (str) -> Tuple[float, int]
+    """The number at the start of `text`, and how many characters it takes."""
+    if not we_are_translated():
+        return _host_strtod(text)
+    with rffi.scoped_str2charp(text) as start:
+        with lltype.scoped_alloc(rffi.CCHARPP.TO, 1) as end:
+            value = _strtod(start, end)
+            return value, rffi.cast(lltype.Signed, end[0]) - rffi.cast(lltype.Signed, start)
+
+
+def _host_strtod(text):
+    # type: (str) -> Tuple[float, int]
+    start = ctypes.create_string_buffer(text)
+    end = ctypes.c_void_p()
+    value = _host_libc.strtod(start, ctypes.byref(end))
+    return value, int(end.value - ctypes.addressof(start))
+
+
+@jit.dont_look_inside
+def format_double(directive, value):
+    # type: (str, float) -> str
+    """`directive` is one floating-point conversion, with a width and precision below 100."""
+    if not we_are_translated():
+        return _host_format_double(directive, value)
+    with rffi.scoped_str2charp(directive) as c_directive:
+        with lltype.scoped_alloc(rffi.CCHARP.TO, MAX_FORMATTED_LENGTH) as output:
+            _snprintf(output, rffi.cast(rffi.SIZE_T, MAX_FORMATTED_LENGTH), c_directive, value)
+            return rffi.charp2str(output)
+
+
+def _host_format_double(directive, value):
+    # type: (str, float) -> str
+    output = ctypes.create_string_buffer(MAX_FORMATTED_LENGTH)
+    _host_libc.snprintf(
+        output, ctypes.c_size_t(MAX_FORMATTED_LENGTH), directive, ctypes.c_double(value))
+    return output.value

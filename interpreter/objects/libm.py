@@ -1,0 +1,65 @@
+"""The C library's mathematics, as pure functions that never raise and leave errno unread.
+
+Untranslated, they are reached through ctypes: Python's `math` raises where C gives NaN or an
+infinity, and rffi would start a C compiler.
+"""
+import ctypes
+import ctypes.util
+from typing import Any, Callable, List
+
+from rpython.rlib.objectmodel import we_are_translated
+from rpython.rtyper.lltypesystem import rffi
+from rpython.rtyper.lltypesystem.module.ll_math import sqrt_nonneg
+from rpython.tool.sourcetools import func_with_new_name
+from rpython.translator.tool.cbuild import ExternalCompilationInfo
+
+_libm = ExternalCompilationInfo(includes=["math.h"], libraries=["m"])
+_host_libm = ctypes.CDLL(None)
+if not hasattr(_host_libm, "tanh"):
+    _host_libm = ctypes.CDLL(ctypes.util.find_library("m"))
+_HOST_TYPES = {rffi.DOUBLE: ctypes.c_double, rffi.INT: ctypes.c_int}
+
+
+def _bind(name, parameters):
+    # type: (str, List[Any]) -> Callable[..., float]
+    c_function = rffi.llexternal(
+        name, parameters, rffi.DOUBLE,
+        compilation_info=_libm, sandboxsafe=True, elidable_function=True)
+    host_function = getattr(_host_libm, name)
+    host_function.argtypes = [_HOST_TYPES[parameter] for parameter in parameters]
+    host_function.restype = ctypes.c_double
+
+    def call(*arguments):
+        # type: (*Any) -> float
+        if we_are_translated():
+            return c_function(*arguments)
+        return host_function(*arguments)
+    return func_with_new_name(call, "libm_" + name)
+
+
+acos = _bind("acos", [rffi.DOUBLE])
+asin = _bind("asin", [rffi.DOUBLE])
+atan = _bind("atan", [rffi.DOUBLE])
+atan2 = _bind("atan2", [rffi.DOUBLE, rffi.DOUBLE])
+ceil = _bind("ceil", [rffi.DOUBLE])
+cos = _bind("cos", [rffi.DOUBLE])
+cosh = _bind("cosh", [rffi.DOUBLE])
+exp = _bind("exp", [rffi.DOUBLE])
+floor = _bind("floor", [rffi.DOUBLE])
+fmod = _bind("fmod", [rffi.DOUBLE, rffi.DOUBLE])
+ldexp = _bind("ldexp", [rffi.DOUBLE, rffi.INT])
+log = _bind("log", [rffi.DOUBLE])
+log10 = _bind("log10", [rffi.DOUBLE])
+sin = _bind("sin", [rffi.DOUBLE])
+sinh = _bind("sinh", [rffi.DOUBLE])
+tan = _bind("tan", [rffi.DOUBLE])
+tanh = _bind("tanh", [rffi.DOUBLE])
+power = _bind("pow", [rffi.DOUBLE, rffi.DOUBLE])
+_sqrt = _bind("sqrt", [rffi.DOUBLE])
+
+
+def sqrt(value):
+    # type: (float) -> float
+    if we_are_translated() and value >= 0.0:
+        return sqrt_nonneg(value)  # one instruction in compiled code
+    return _sqrt(value)
