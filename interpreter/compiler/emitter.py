@@ -49,7 +49,7 @@ class Emitter(object):
             is_constant = max(b, c) < len(self.constants.values)
             raise self._exceeded("constant table overflow" if is_constant else TOO_COMPLEX)
         while self.arriving.has_jumps():
-            self._retarget(self.arriving.pop(self.instructions), self._jump_position())
+            self.aim_here(self.arriving.pop(self.instructions))
         self.instructions.append(opcodes.encode(opcode, a, b, c, flags))
         self.lines.append(line)
 
@@ -105,6 +105,10 @@ class Emitter(object):
     def place(self, label):
         # type: (Label) -> None
         self.arriving.take_over(self.instructions, label)
+
+    def aim_here(self, pc):
+        # type: (int) -> None
+        self._retarget(pc, self._jump_position())
 
     def start_loop(self):
         # type: () -> int

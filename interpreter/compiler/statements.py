@@ -296,9 +296,9 @@ class FunctionCompiler(ConstructorCompiler):
             code.activate(node.variables[index])
         count = len(node.variables) - LOOP_STATE_SIZE
         if node.is_numeric:
-            code.jump_if(opcodes.FORPREP, state, 0, 0, self.loop_exit, node.entry_line)
+            code.emit(opcodes.FORPREP, state, 0, 0, 0, node.entry_line)
         else:
-            code.jump_if(opcodes.EACHPREP, state, count, 0, self.loop_exit, node.entry_line)
+            code.emit(opcodes.EACHPREP, state, count, 0, 0, node.entry_line)
         start = code.next_pc()
         first_visible = code.reserve(count)
         for index in range(LOOP_STATE_SIZE, len(node.variables)):
@@ -312,6 +312,8 @@ class FunctionCompiler(ConstructorCompiler):
             code.emit(opcodes.FORLOOP, state, 0, start, flags, node.step_line)
         else:
             code.emit(opcodes.EACHLOOP, state, count, start, 0, node.step_line)
+        # Not by a label, which would pass it on to a following jump: the VM relies on its target.
+        code.aim_here(start - 1)
 
 
 def _is_conditional_break(node):
