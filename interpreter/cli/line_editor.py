@@ -1,0 +1,72 @@
+"""Reads lines for the REPL: through readline or libedit on a terminal, where one is installed.
+
+The library is opened at the first prompt, so it is no dependency and costs scripts nothing.
+"""
+from rpython.rtyper.lltypesystem import lltype, rffi
+from rpython.translator.tool.cbuild import ExternalCompilationInfo
+
+from interpreter.stdlib import libc, stdio
+
+LIBRARIES = ["libreadline.so.8", "libreadline.so.7", "libreadline.so", "libedit.so.2",
+             "libedit.so.0", "libedit.so"]
+
+RTLD_NOW = 2
+_DLFCN = ExternalCompilationInfo(includes=["dlfcn.h"], libraries=["dl"])
+_dlopen = rffi.llexternal("dlopen", [libc.TEXT, rffi.INT], rffi.VOIDP,
+                          compilation_info=_DLFCN, releasegil=False)
+_dlsym = rffi.llexternal("dlsym", [rffi.VOIDP, libc.TEXT], rffi.VOIDP,
+                         compilation_info=_DLFCN, releasegil=False)
+
+READLINE = lltype.Ptr(lltype.FuncType([libc.TEXT], libc.TEXT))
+ADD_HISTORY = lltype.Ptr(lltype.FuncType([libc.TEXT], lltype.Void))
+
+
+class LineReader(object):
+    def read(self, prompt):
+        # type: (str) -> str
+        """None at the end of the input."""
+        stdio.write_stdout(prompt)
+        stdio.flush_stdout()
+        try:
+            return stdio.read_line(libc.stdin())
+        except OSError:
+            return None
+
+    def remember(self, statement):
+        # type: (str) -> None
+        """Only an editor has a history."""
+
+
+class LineEditor(LineReader):
+    def __init__(self, readline, add_history):
+        # type: (rffi.VOIDP, rffi.VOIDP) -> None
+        self.readline = readline
+        self.add_history = add_history
+
+    def read(self, prompt):
+        # type: (str) -> str
+        stdio.flush_stdout()
+        with rffi.scoped_str2charp(prompt) as c_prompt:
+            c_line = rffi.cast(READLINE, self.readline)(c_prompt)
+        line = libc.optional_text(c_line)
+        libc.free(c_line)
+        return line
+
+    def remember(self, statement):
+        # type: (str) -> None
+        if statement:
+            with rffi.scoped_str2charp(statement) as c_statement:
+                rffi.cast(ADD_HISTORY, self.add_history)(c_statement)
+
+
+def open_line_reader():
+    # type: () -> LineReader
+    if libc.isatty(0) != 0 and libc.isatty(1) != 0:
+        for name in LIBRARIES:
+            library = _dlopen(name, RTLD_NOW)
+            if library:
+                readline = _dlsym(library, "readline")
+                add_history = _dlsym(library, "add_history")
+                if readline and add_history:
+                    return LineEditor(readline, add_history)
+    return LineReader()

@@ -1,0 +1,159 @@
+"""The `frostlua` command."""
+import signal
+from typing import List
+
+from rpython.rlib import jit
+from rpython.rlib.objectmodel import we_are_translated
+
+from interpreter.cli import options
+from interpreter.cli.options import CommandLine, UsageError
+from interpreter.cli.repl import interact
+from interpreter.cli.running import Failure, describe_error, get_global, report, run
+from interpreter.objects.errors import LuaError
+from interpreter.objects.functions import FRAMED, W_Builtin
+from interpreter.objects.strings import intern, wrap_string
+from interpreter.objects.values import W_Root, is_true, wrap_bool
+from interpreter.stdlib import libc, stdio
+from interpreter.stdlib.libraries import open_all
+from interpreter.stdlib.loading import LoadError, load_file, load_text
+from interpreter.vm.indexing import set_index
+from interpreter.vm.protection import call_protected
+from interpreter.vm.runtime import Runtime
+from jit.parameters import set_enabled
+
+# Tools read the language version from the start of this line.
+BANNER = "Lua 5.1 (frostlua 0.1.0)"
+SUCCESS = 0
+FAILURE = 1
+
+
+def main(argv):
+    # type: (List[str]) -> int
+    if not we_are_translated():
+        # Python ignores this signal, which is what ends a program quietly on a closed pipe.
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    command_line = CommandLine(argv)
+    try:
+        options.parse(command_line)
+    except UsageError as error:
+        stdio.write_stderr(options.usage(command_line.program))
+        report(command_line.program, error.message)
+        return FAILURE
+    if command_line.shows_help:
+        stdio.write_stdout(options.usage(command_line.program))
+        return stdio.finish_stdout(SUCCESS)
+    return stdio.finish_stdout(_run_in_new_runtime(command_line))
+
+
+def _run_in_new_runtime(command_line):
+    # type: (CommandLine) -> int
+    if not command_line.jit_enabled:
+        set_enabled(False)
+    runtime = Runtime()
+    runtime.snapshot_metatables = command_line.snapshot_metatables
+    open_all(runtime)
+    try:
+        succeeded = is_true(call_protected(runtime, W_Program(command_line), [], None))
+    except LuaError as error:
+        report(command_line.program, describe_error(error))
+        succeeded = False
+    runtime.close()
+    return SUCCESS if succeeded else FAILURE
+
+
+class W_Program(W_Builtin):
+    """The bottom of the Lua stack, which tracebacks show as `[C]: ?`. Returns its success."""
+
+    def __init__(self, command_line):
+        # type: (CommandLine) -> None
+        self.command_line = command_line
+
+    def stack_use(self):
+        # type: () -> int
+        return FRAMED
+
+    @jit.dont_look_inside
+    def invoke(self, runtime, arguments):
+        # type: (Runtime, List[W_Root]) -> W_Root
+        try:
+            _run_program(runtime, self.command_line)
+        except Failure as failure:
+            report(self.command_line.program, failure.message)
+            return wrap_bool(False)
+        return wrap_bool(True)
+
+
+def _run_program(runtime, command_line):
+    # type: (Runtime, CommandLine) -> None
+    _run_lua_init(runtime)
+    if command_line.shows_version:
+        report(None, BANNER)
+    for step in command_line.steps:
+        if step.action == options.EXECUTE:
+            _run_text(runtime, step.text, "=(command line)")
+        else:
+            run(runtime, get_global(runtime, "require"), [wrap_string(step.text)])
+    if command_line.script_index > 0:
+        _run_script(runtime, command_line)
+    if command_line.interactive:
+        interact(runtime)
+    elif not (command_line.script_index > 0 or command_line.executes_text or
+              command_line.shows_version):
+        _run_standard_input(runtime, command_line)
+
+
+def _run_lua_init(runtime):
+    # type: (Runtime) -> None
+    setting = libc.getenv("LUA_INIT")
+    if setting is None:
+        return
+    if setting.startswith("@"):
+        _run_file(runtime, setting[1:], [])
+    else:
+        _run_text(runtime, setting, "=LUA_INIT")
+
+
+def _run_script(runtime, command_line):
+    # type: (Runtime, CommandLine) -> None
+    words = command_line.words
+    script_index = command_line.script_index
+    arguments = [None] * (len(words) - script_index - 1)  # type: List[W_Root]
+    w_arg = runtime.new_table()
+    for i in range(len(arguments)):
+        arguments[i] = wrap_string(words[script_index + 1 + i])
+        w_arg.set_int(i + 1, arguments[i])
+    for i in range(script_index + 1):
+        w_arg.set_int(i - script_index, wrap_string(words[i]))
+    set_index(runtime, runtime.w_globals, intern("arg"), w_arg)
+    _run_file(runtime, command_line.script_path, arguments)
+
+
+def _run_standard_input(runtime, command_line):
+    # type: (Runtime, CommandLine) -> None
+    if libc.isatty(0) != 0:
+        report(None, BANNER)
+        interact(runtime)
+        return
+    try:
+        _run_file(runtime, None, [])
+    except Failure as failure:
+        # As in the reference, this error does not change the exit status; with `-` it does.
+        report(command_line.program, failure.message)
+
+
+def _run_text(runtime, text, chunk_name):
+    # type: (Runtime, str, str) -> None
+    try:
+        w_chunk = load_text(runtime, text, chunk_name)
+    except LoadError as error:
+        raise Failure(error.message)
+    run(runtime, w_chunk, [])
+
+
+def _run_file(runtime, path, arguments):
+    # type: (Runtime, str, List[W_Root]) -> None
+    try:
+        w_chunk = load_file(runtime, path)
+    except LoadError as error:
+        raise Failure(error.message)
+    run(runtime, w_chunk, arguments)

@@ -1,0 +1,182 @@
+"""The options of the command line. To add one, declare a function that records it."""
+from typing import Callable, List
+
+PROGRAM = "frostlua"
+
+# What an option of the command line makes the interpreter do, in the order given.
+EXECUTE = 0
+REQUIRE = 1
+
+
+class UsageError(Exception):
+    def __init__(self, message):
+        # type: (str) -> None
+        self.message = message
+
+
+class Step(object):
+    def __init__(self, action, text):
+        # type: (int, str) -> None
+        self.action = action
+        self.text = text
+
+
+class CommandLine(object):
+    def __init__(self, words):
+        # type: (List[str]) -> None
+        self.words = words
+        self.program = words[0] if words and words[0] else PROGRAM
+        self.script_index = 0  # 0 without a script
+        self.script_path = None  # type: str  # None for standard input
+        self.steps = []  # type: List[Step]
+        self.executes_text = False
+        self.interactive = False
+        self.shows_version = False
+        self.shows_help = False
+        self.jit_enabled = True
+        self.snapshot_metatables = False
+
+
+Recorder = Callable[[CommandLine, str], None]
+
+
+class Option(object):
+    """A value follows a short option directly, a long one after `=`, or either as the next word."""
+
+    def __init__(self, name, value_name, description, record):
+        # type: (str, str, str, Recorder) -> None
+        self.name = name
+        self.value_name = value_name
+        self.description = description
+        self.record = record
+        self.value_prefix = name + "=" if name.startswith("--") else name
+
+    def matches(self, word):
+        # type: (str) -> bool
+        return word == self.name or (bool(self.value_name) and word.startswith(self.value_prefix))
+
+
+OPTIONS = []  # type: List[Option]
+
+
+def option(synopsis, description):
+    # type: (str, str) -> Callable[[Recorder], Recorder]
+    def declare(record):
+        # type: (Recorder) -> Recorder
+        name, _, value_name = synopsis.partition(" ")
+        OPTIONS.append(Option(name, value_name, description, record))
+        return record
+    return declare
+
+
+@option("-e stat", "execute string 'stat'")
+def _execute(command_line, value):
+    # type: (CommandLine, str) -> None
+    command_line.steps.append(Step(EXECUTE, value))
+    command_line.executes_text = True
+
+
+@option("-l name", "require library 'name'")
+def _require(command_line, value):
+    # type: (CommandLine, str) -> None
+    command_line.steps.append(Step(REQUIRE, value))
+
+
+@option("-i", "enter interactive mode after executing 'script'")
+def _interactive(command_line, value):
+    # type: (CommandLine, str) -> None
+    command_line.interactive = True
+    command_line.shows_version = True
+
+
+@option("-v", "show version information")
+def _version(command_line, value):
+    # type: (CommandLine, str) -> None
+    command_line.shows_version = True
+
+
+@option("-joff", "turn the JIT compiler off")
+def _jit_off(command_line, value):
+    # type: (CommandLine, str) -> None
+    command_line.jit_enabled = False
+
+
+@option("-jon", "turn the JIT compiler on (the default)")
+def _jit_on(command_line, value):
+    # type: (CommandLine, str) -> None
+    command_line.jit_enabled = True
+
+
+@option("--snapshot-metatables", "make setmetatable store a snapshot of the metatable")
+def _snapshot_metatables(command_line, value):
+    # type: (CommandLine, str) -> None
+    command_line.snapshot_metatables = True
+
+
+@option("--help", "show this help")
+def _help(command_line, value):
+    # type: (CommandLine, str) -> None
+    command_line.shows_help = True
+
+
+def _describe_options():
+    # type: () -> str
+    rows = [("%s %s" % (each.name, each.value_name), each.description) for each in OPTIONS]
+    rows += [("--", "stop handling options"), ("-", "execute stdin and stop handling options")]
+    width = max(len(synopsis) for synopsis, _ in rows)
+    return "".join("  %s %s\n" % (synopsis.ljust(width), text) for synopsis, text in rows)
+
+
+OPTION_DESCRIPTIONS = _describe_options()
+
+
+def usage(program):
+    # type: (str) -> str
+    return "usage: %s [options] [script [args]].\nAvailable options are:\n%s" % (
+        program, OPTION_DESCRIPTIONS)
+
+
+def parse(command_line):
+    # type: (CommandLine) -> None
+    """Fills in `command_line` from its words, or raises UsageError."""
+    words = command_line.words
+    index = 1
+    while index < len(words):
+        word = words[index]
+        if word == "--":
+            index += 1
+            break
+        if word == "-":
+            command_line.script_index = index
+            return
+        if not word.startswith("-"):
+            break
+        index = _parse_option(command_line, index)
+    if index < len(words):
+        command_line.script_index = index
+        command_line.script_path = words[index]
+
+
+def _parse_option(command_line, index):
+    # type: (CommandLine, int) -> int
+    """Returns the index of the next word."""
+    word = command_line.words[index]
+    found = _find_option(word)
+    value = ""
+    if word != found.name:
+        value = word[len(found.value_prefix):]
+    elif found.value_name:
+        index += 1
+        if index == len(command_line.words):
+            raise UsageError("'%s' needs an argument" % word)
+        value = command_line.words[index]
+    found.record(command_line, value)
+    return index + 1
+
+
+def _find_option(word):
+    # type: (str) -> Option
+    for each in OPTIONS:
+        if each.matches(word):
+            return each
+    raise UsageError("unrecognized option '%s'" % word)

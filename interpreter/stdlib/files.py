@@ -1,0 +1,70 @@
+"""The file userdata. Its block is a `FILE**` that is NULL once closed, as C modules expect."""
+from rpython.rlib import rgc
+from rpython.rlib.rweaklist import RWeakListMixin
+from rpython.rtyper.lltypesystem import lltype
+
+from interpreter.objects.functions import W_Userdata
+from interpreter.objects.table import W_Table
+from interpreter.stdlib import libc
+from interpreter.stdlib.libc import Stream
+
+BLOCK = lltype.Struct("file_block", ("stream", libc.STREAM))
+
+# How a stream is closed.
+REGULAR = 0
+PIPE = 1
+STANDARD = 2  # never
+
+
+class W_File(W_Userdata):
+    _immutable_fields_ = ["block", "kind"]
+
+    def __init__(self, stream, kind, w_metatable, w_environment):
+        # type: (Stream, int, W_Table, W_Table) -> None
+        W_Userdata.__init__(self, w_metatable, w_environment)
+        self.kind = kind
+        self.block = lltype.malloc(BLOCK, flavor="raw", track_allocation=False)
+        self.block.stream = stream
+
+    def stream(self):
+        # type: () -> Stream
+        return self.block.stream
+
+    def close(self):
+        # type: () -> bool
+        """False for a failure, with errno set. A closed or standard file is left as it is."""
+        stream = self.block.stream
+        if not stream or self.kind == STANDARD:
+            return True
+        self.block.stream = libc.NO_STREAM
+        if self.kind == PIPE:
+            return libc.pclose(stream) != -1
+        return libc.fclose(stream) == 0
+
+    @rgc.must_be_light_finalizer
+    def __del__(self):
+        # type: () -> None
+        if self.block:
+            self.close()
+            lltype.free(self.block, flavor="raw", track_allocation=False)
+
+
+class OpenFiles(RWeakListMixin):
+    """The files of one runtime, held weakly, so that closing the runtime can close them."""
+
+    def __init__(self):
+        # type: () -> None
+        self.initialize()
+
+    def add(self, w_file):
+        # type: (W_File) -> None
+        self.add_handle(w_file)
+        # The collector cannot see the stream's buffer.
+        rgc.add_memory_pressure(libc.BUFSIZ)
+
+    def close_all(self):
+        # type: () -> None
+        for handle in self.get_all_handles():
+            w_file = handle()
+            if w_file is not None:
+                w_file.close()
