@@ -5,8 +5,10 @@ infinity, and rffi would start a C compiler.
 """
 import ctypes
 import ctypes.util
+import math
 from typing import Any, Callable, List
 
+from rpython.rlib.longlong2float import float2longlong
 from rpython.rlib.objectmodel import we_are_translated
 from rpython.rtyper.lltypesystem import rffi
 from rpython.rtyper.lltypesystem.module.ll_math import sqrt_nonneg
@@ -63,3 +65,11 @@ def sqrt(value):
     if we_are_translated() and value >= 0.0:
         return sqrt_nonneg(value)  # one instruction in compiled code
     return _sqrt(value)
+
+
+def has_sign_bit(value):
+    # type: (float) -> bool
+    """Tells -0 from 0, without a call in compiled code."""
+    if we_are_translated():
+        return float2longlong(value) < 0
+    return math.copysign(1.0, value) < 0.0

@@ -74,19 +74,30 @@ def _may_start_numeral(character):
 def format_number(value):
     # type: (float) -> str
     """C's "%.14g"."""
+    numeral = significant_digits(value, 14)
+    return numeral if numeral is not None else format_double("%.14g", value)
+
+
+def significant_digits(value, precision):
+    # type: (float, int) -> str
+    """C's "%.*g" where that is quick to find and has no exponent; otherwise None."""
+    if not 1 <= precision <= MAX_EXACT_DIGITS:
+        return None
     magnitude = abs(value)
-    if 1e-4 <= magnitude < 1e13:
-        decimals = 0
-        if float(int(magnitude)) != magnitude:
-            while magnitude * POWERS_OF_TEN[decimals] < 1e13:
-                decimals += 1
-        digits = scaled_digits(magnitude, decimals)
-        if digits != UNDECIDED:
-            while decimals > 0 and digits % 10 == 0:
-                digits //= 10
-                decimals -= 1
-            return fixed_point(value < 0.0, digits, decimals)
-    return format_double("%.14g", value)
+    smallest_scaled = POWERS_OF_TEN[precision - 1]
+    if not 1e-4 <= magnitude < smallest_scaled:
+        return None
+    decimals = 0
+    if float(int(magnitude)) != magnitude:
+        while magnitude * POWERS_OF_TEN[decimals] < smallest_scaled:
+            decimals += 1
+    digits = scaled_digits(magnitude, decimals)
+    if digits == UNDECIDED:
+        return None
+    while decimals > 0 and digits % 10 == 0:
+        digits //= 10
+        decimals -= 1
+    return fixed_point(value < 0.0, digits, decimals)
 
 
 def scaled_digits(magnitude, decimals):
