@@ -29,8 +29,9 @@ def prepare_file_text(text):
         while start < len(text) and text[start] not in "\n\r":
             start += 1
         # A binary chunk is known by its first byte, and has no lines to keep.
-        if start + 1 < len(text) and text[start + 1] == BINARY_MARK:
-            start += 1
+        next_line = start + (2 if text[start:start + 2] == "\r\n" else 1)
+        if next_line < len(text) and text[next_line] == BINARY_MARK:
+            start = next_line
     return text[start:] if start > 0 else text
 
 
