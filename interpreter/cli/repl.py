@@ -1,11 +1,12 @@
 """The interactive mode."""
 from interpreter.cli.line_editor import LineReader, open_line_reader
 from interpreter.cli.running import Failure, describe_error, get_global, report, run
+from interpreter.compiler.chunk_names import before_nul
 from interpreter.objects.coercion import to_text
 from interpreter.objects.errors import LuaError
 from interpreter.objects.functions import W_LuaFunction
 from interpreter.objects.values import W_Root, unpack
-from interpreter.stdlib import libc, stdio
+from interpreter.stdlib import stdio
 from interpreter.stdlib.loading import LoadError, load_text
 from interpreter.vm.protection import call_protected
 from interpreter.vm.runtime import Runtime
@@ -32,7 +33,7 @@ def interact(runtime):
 def _prompt(runtime, variable, default):
     # type: (Runtime, str, str) -> str
     prompt = to_text(get_global(runtime, variable))
-    return default if prompt is None else libc.until_nul(prompt)
+    return default if prompt is None else before_nul(prompt)
 
 
 def _read_statement(runtime, reader):

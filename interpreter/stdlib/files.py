@@ -1,6 +1,8 @@
 """The file userdata. Its block is a `FILE**` that is NULL once closed, as C modules expect."""
+import weakref
+
 from rpython.rlib import rgc
-from rpython.rlib.rweaklist import RWeakListMixin
+from rpython.rlib.rshrinklist import AbstractShrinkList
 from rpython.rtyper.lltypesystem import lltype
 
 from interpreter.objects.functions import W_Userdata
@@ -49,22 +51,24 @@ class W_File(W_Userdata):
             lltype.free(self.block, flavor="raw", track_allocation=False)
 
 
-class OpenFiles(RWeakListMixin):
+class OpenFiles(AbstractShrinkList):
     """The files of one runtime, held weakly, so that closing the runtime can close them."""
-
-    def __init__(self):
-        # type: () -> None
-        self.initialize()
 
     def add(self, w_file):
         # type: (W_File) -> None
-        self.add_handle(w_file)
+        self.append(weakref.ref(w_file))
         # The collector cannot see the stream's buffer.
         rgc.add_memory_pressure(libc.BUFSIZ)
 
+    def must_keep(self, reference):
+        # type: (weakref.ReferenceType[W_File]) -> bool
+        w_file = reference()
+        return w_file is not None and bool(w_file.stream())
+
     def close_all(self):
         # type: () -> None
-        for handle in self.get_all_handles():
-            w_file = handle()
+        """Newest first, since the reference finalizes in that order."""
+        for reference in reversed(self.items()):
+            w_file = reference()
             if w_file is not None:
                 w_file.close()

@@ -60,7 +60,7 @@ class Files(RuntimeState):
         except OSError as error:
             raise BadArgument(1, describe_failure(error.errno, path))
 
-    def close(self):
+    def release(self):
         # type: () -> None
         self.open_files.close_all()
 

@@ -126,13 +126,6 @@ def optional_text(pointer):
     return rffi.charp2str(pointer) if pointer else None
 
 
-def until_nul(text):
-    # type: (str) -> str
-    """As much of a Lua string as C sees."""
-    end = text.find("\0")
-    return text[:end] if end >= 0 else text
-
-
 @always_inline
 def characters_of(text):
     # type: (str) -> Any

@@ -5,21 +5,26 @@ from rpython.rlib import jit
 from rpython.rlib.rstring import StringBuilder
 
 from interpreter.compiler.chunk import compile_chunk, prepare_file_text
+from interpreter.compiler.chunk_names import before_nul
 from interpreter.compiler.errors import CompileError
+from interpreter.compiler.prefixes import has_final_error
 from interpreter.objects.coercion import to_text
 from interpreter.objects.errors import LuaError
-from interpreter.objects.functions import W_LuaFunction
+from interpreter.objects.functions import W_Function, W_LuaFunction
 from interpreter.objects.prototype import Prototype
 from interpreter.objects.strings import W_String, wrap_string
 from interpreter.objects.table import W_Table
-from interpreter.objects.values import W_Root, W_Values, first
+from interpreter.objects.values import W_Root, W_Values
 from interpreter.stdlib import dump, libc, stdio
 from interpreter.stdlib.arguments import Arguments, Text, argument, check_function, optional
 from interpreter.stdlib.library import Library
 from interpreter.vm.calls import call
 from interpreter.vm.code import new_function
-from interpreter.vm.protection import call_protected
+from interpreter.vm.frame import Frame
+from interpreter.vm.protection import call_protected_for_one
 from interpreter.vm.runtime import Runtime
+from interpreter.vm.stack import entry_at
+from interpreter.vm.unwinding import position_prefix
 
 library = Library("_G")
 
@@ -31,6 +36,8 @@ ANY_MODE = "bt"
 # The compiler refuses these, and says whose bytecode they are.
 LUAC_SIGNATURE = dump.MARK + "Lua"
 LUAJIT_SIGNATURE = dump.MARK + "LJ"
+# By this factor a reader's text grows between checks, which keeps their cost linear.
+SYNTAX_CHECK_SPACING = 16
 
 
 class LoadError(Exception):
@@ -46,7 +53,7 @@ def load_text(runtime, text, chunk_name, mode=ANY_MODE, w_environment=None):
     is_binary = text.startswith(dump.MARK)
     if ("b" if is_binary else "t") not in mode:
         raise LoadError("attempt to load chunk with wrong mode")
-    chunk_name = libc.until_nul(chunk_name)
+    chunk_name = before_nul(chunk_name)
     try:
         if is_binary and not (text.startswith(LUAC_SIGNATURE) or text.startswith(LUAJIT_SIGNATURE)):
             prototype = _compile_dump(text, chunk_name)
@@ -80,20 +87,10 @@ def load_file(runtime, path, mode=ANY_MODE, w_environment=None):
         contents = _read_stream(libc.stdin(), "stdin")
         chunk_name = "=stdin"
     else:
-        path = libc.until_nul(path)
+        path = before_nul(path)
         contents = _read_file(path)
         chunk_name = "@" + path
-    return load_text(runtime, _chunk_in_file(contents), chunk_name, mode, w_environment)
-
-
-def _chunk_in_file(contents):
-    # type: (str) -> str
-    if contents.startswith("#"):
-        start = contents.find("\n") + 1
-        if 0 < start < len(contents) and contents[start] == dump.MARK:
-            assert start >= 0
-            return contents[start:]
-    return prepare_file_text(contents)
+    return load_text(runtime, prepare_file_text(contents), chunk_name, mode, w_environment)
 
 
 def _read_file(path):
@@ -158,18 +155,43 @@ def load(runtime, arguments, chunk_name, mode, w_environment):
     w_reader = check_function(arguments, 1)
     if chunk_name is None:
         chunk_name = "=(load)"
+    try:
+        text = _collect_pieces(runtime, w_reader, chunk_name)
+    except LuaError as error:
+        return W_Values([None, error.w_value])
+    if text is None:
+        message = _caller_position(runtime) + "reader function must return a string"
+        return _refusal(LoadError(message))
+    return loadstring(runtime, text, chunk_name, mode, w_environment)
+
+
+def _caller_position(runtime):
+    # type: (Runtime) -> str
+    caller = entry_at(runtime, runtime.thread, 1)
+    if isinstance(caller, Frame):
+        return position_prefix(caller.w_function.code.prototype, caller.pc)
+    return ""
+
+
+def _collect_pieces(runtime, w_reader, chunk_name):
+    # type: (Runtime, W_Function, str) -> str
+    """None if a piece is not a string. It stops early at text that cannot compile."""
     text = StringBuilder()
+    next_check = 0
     while True:
-        try:
-            w_piece = first(call_protected(runtime, w_reader, [], None))
-        except LuaError as error:
-            return W_Values([None, error.w_value])
+        w_piece = call_protected_for_one(runtime, w_reader, [])
         piece = "" if w_piece is None else to_text(w_piece)
         if piece is None:
-            return _refusal(LoadError("reader function must return a string"))
+            return None
         if not piece:
-            return loadstring(runtime, text.build(), chunk_name, mode, w_environment)
+            return text.build()
+        is_first = text.getlength() == 0
         text.append(piece)
+        if not is_first and text.getlength() >= next_check:
+            prefix = text.build()
+            if not prefix.startswith(dump.MARK) and has_final_error(prefix, chunk_name):
+                return prefix
+            next_check = len(prefix) * SYNTAX_CHECK_SPACING
 
 
 @library.function("loadfile", args=[OptionalText, _mode, _environment])

@@ -7,6 +7,7 @@ from rpython.rlib.rarithmetic import intmask
 from rpython.rlib.rstring import StringBuilder
 from rpython.rtyper.lltypesystem import lltype, rffi
 
+from interpreter.compiler.chunk_names import before_nul
 from interpreter.objects.coercion import to_number
 from interpreter.objects.errors import LibraryError
 from interpreter.objects.functions import LEAF
@@ -171,7 +172,7 @@ def _date_field(runtime, w_date, name, default):
 def os_date(runtime, template, arguments):
     # type: (Runtime, str, List[W_Root]) -> W_Root
     seconds = _now() if argument(arguments, 2) is None else check_integer(arguments, 2)
-    template = libc.until_nul(template)
+    template = before_nul(template)
     is_universal = template.startswith("!")
     if is_universal:
         template = template[1:]

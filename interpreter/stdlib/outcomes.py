@@ -3,6 +3,7 @@ from typing import Dict, List
 
 from rpython.rlib import jit
 
+from interpreter.compiler.chunk_names import before_nul
 from interpreter.objects.errors import BadArgument
 from interpreter.objects.numbers import W_Int
 from interpreter.objects.strings import wrap_string
@@ -14,7 +15,7 @@ from interpreter.stdlib.arguments import argument, check_text
 def describe_failure(code, path=None):
     # type: (int, str) -> str
     reason = libc.strerror(code)
-    return reason if path is None else "%s: %s" % (libc.until_nul(path), reason)
+    return reason if path is None else "%s: %s" % (before_nul(path), reason)
 
 
 @jit.dont_look_inside
@@ -35,7 +36,7 @@ def check_option(arguments, position, options, default=None):
     # type: (List[W_Root], int, Dict[str, int], str) -> int
     if default is not None and argument(arguments, position) is None:
         return options[default]
-    name = libc.until_nul(check_text(arguments, position))
+    name = before_nul(check_text(arguments, position))
     if name not in options:
         raise BadArgument(position, "invalid option '%s'" % name)
     return options[name]

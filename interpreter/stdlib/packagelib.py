@@ -5,6 +5,7 @@ from typing import List
 from rpython.rlib import jit
 from rpython.rlib.rstring import replace
 
+from interpreter.compiler.chunk_names import before_nul
 from interpreter.objects.coercion import to_text
 from interpreter.objects.errors import LibraryError
 from interpreter.objects.functions import W_Function, W_LuaFunction, W_Userdata
@@ -50,15 +51,10 @@ class NotFound(Exception):
         self.attempts = attempts
 
 
+@jit.dont_look_inside
 def check_name(arguments, position):
     # type: (List[W_Root], int) -> str
-    return _until_nul(check_text(arguments, position))
-
-
-@jit.elidable
-def _until_nul(text):
-    # type: (str) -> str
-    return libc.until_nul(text)
+    return before_nul(check_text(arguments, position))
 
 
 Name = check_name
@@ -81,7 +77,7 @@ def _is_readable(path):
 def _search(name, templates):
     # type: (str, str) -> str
     attempts = []
-    for template in libc.until_nul(templates).split(";"):
+    for template in before_nul(templates).split(";"):
         if template:
             path = replace(template, "?", name)
             if _is_readable(path):
