@@ -137,9 +137,12 @@ def _reversed(text):
     return output.build()
 
 
-@library.function("rep", args=[Text, Int])
-def string_rep(text, count):
-    # type: (str, int) -> W_Root
+@library.function("rep", args=[Text, Int, Value])
+def string_rep(text, count, w_separator):
+    # type: (str, int, W_Root) -> W_Root
+    """The separator is LuaJIT's. Lua 5.1 programs pass stray numbers there, as in rep(s:find())."""
+    if isinstance(w_separator, W_String) and count > 1:
+        return wrap_string(text + _repeated(w_separator.text() + text, count - 1))
     return wrap_string(_repeated(text, count))
 
 
@@ -147,7 +150,7 @@ def string_rep(text, count):
 def _repeated(text, count):
     # type: (str, int) -> str
     """Not elidable, so that compiled code neither keeps a huge result nor skips its failure."""
-    return text[0] * count if len(text) == 1 else text * count
+    return text * count
 
 
 @library.function("format", args=[Text, Arguments])

@@ -89,7 +89,7 @@ def directive_for(layout):
         return StringDirective(layout)
     if conversion in "di":
         return SignedDirective(layout)
-    if conversion in "eEfgG":
+    if conversion in "eEfgGaA":  # %a is LuaJIT's
         return FloatDirective(layout)
     if conversion in "ouxX":
         return UnsignedDirective(layout)

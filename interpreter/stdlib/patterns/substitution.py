@@ -1,4 +1,6 @@
 """`string.gsub`: replaces the matches of a pattern."""
+from typing import Tuple
+
 from rpython.rlib import jit
 from rpython.rlib.rstring import StringBuilder
 
@@ -107,7 +109,6 @@ def _append_part(output, text, start, end):
         output.append_slice(text, start, end)
 
 
-@jit.dont_look_inside
 def substitute(runtime, w_text, pattern, w_replacement, limit):
     # type: (Runtime, W_String, Pattern, W_Root, int) -> W_Root
     """The new string and the number of matches."""
@@ -115,6 +116,14 @@ def substitute(runtime, w_text, pattern, w_replacement, limit):
     text = w_text.text()
     if limit <= 0 or not search(pattern, text, 0):
         return W_Values([w_text, W_Int(0)])
+    result, count = _replace_matches(text, pattern, replacement, limit)
+    return W_Values([wrap_string(result), W_Int(count)])
+
+
+@jit.dont_look_inside
+def _replace_matches(text, pattern, replacement, limit):
+    # type: (str, Pattern, Replacement, int) -> Tuple[str, int]
+    """From the pattern's latest match on."""
     output = StringBuilder(len(text))
     copied = 0
     count = 0
@@ -129,4 +138,4 @@ def substitute(runtime, w_text, pattern, w_replacement, limit):
                 not search(pattern, text, resume)):
             break
     _append_part(output, text, copied, len(text))
-    return W_Values([wrap_string(output.build()), W_Int(count)])
+    return output.build(), count
