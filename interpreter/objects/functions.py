@@ -1,7 +1,7 @@
 """Functions and userdata: the values that have an environment."""
 from typing import TYPE_CHECKING, List
 
-from interpreter.objects.values import W_Root
+from interpreter.objects.values import W_Root, next_serial
 
 if TYPE_CHECKING:
     from interpreter.objects.cells import W_Cell
@@ -22,6 +22,11 @@ class W_Function(W_Root):
         # type: (W_Table) -> None
         self.w_environment = w_environment
 
+    def upvalue_count(self):
+        # type: () -> int
+        """Those of a built-in are not counted, since no program can reach them."""
+        return 0
+
 
 class W_LuaFunction(W_Function):
     _immutable_fields_ = ["code", "cells[*]"]
@@ -30,19 +35,23 @@ class W_LuaFunction(W_Function):
         # type: (Code, List[W_Cell], W_Table) -> None
         self.code = code
         self.cells = cells
-        self.set_environment(w_environment)
+        self.w_environment = w_environment
+        code.assumptions.note_closure(w_environment)
 
     def set_environment(self, w_environment):
         # type: (W_Table) -> None
-        self.code.note_environment(w_environment)
+        self.code.assumptions.note_environment(w_environment)
         self.w_environment = w_environment
+
+    def upvalue_count(self):
+        # type: () -> int
+        return len(self.cells)
 
 
 # How a built-in function stands on the Lua stack while it runs.
-LEAF = 0       # not at all: it neither calls Lua nor looks at the stack
+LEAF = 0       # not at all: it calls no Lua code, or makes a frame of its own
 FRAMED = 1     # in a frame, which a coroutine cannot yield across
 YIELDABLE = 2  # in a frame; if it is interrupted by a yield, its callee's results are its own
-UNMANAGED = 3  # it makes its own frame
 
 
 class W_Builtin(W_Function):
@@ -50,7 +59,7 @@ class W_Builtin(W_Function):
 
     `w_environment` is None until it is set, which stands for the globals.
     """
-    _attrs_ = ()  # type: ignore[assignment]
+    _attrs_ = []  # type: List[str]
 
     def stack_use(self):
         # type: () -> int
@@ -63,13 +72,23 @@ class W_Builtin(W_Function):
 
 
 class W_Userdata(W_Root):
-    _attrs_ = ["w_metatable", "w_environment"]
+    _attrs_ = ["w_metatable", "w_environment", "serial"]
+    _immutable_fields_ = ["serial"]
 
     def __init__(self, w_metatable, w_environment):
         # type: (W_Table, W_Table) -> None
         self.w_metatable = w_metatable
         self.w_environment = w_environment
+        self.serial = next_serial()
 
     def type_name(self):
         # type: () -> str
         return "userdata"
+
+    def identity(self):
+        # type: () -> int
+        return self.serial
+
+    def has_serial_identity(self):
+        # type: () -> bool
+        return True

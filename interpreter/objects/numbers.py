@@ -3,6 +3,7 @@
 A W_Float may hold an integral value too, so nothing may depend on which form a number has.
 """
 import math
+from typing import List
 
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import always_inline
@@ -18,7 +19,7 @@ FLOAT_INT_LIMIT = float(INT_LIMIT)
 
 
 class W_Number(W_Root):
-    _attrs_ = ()
+    _attrs_ = []  # type: List[str]
 
     def type_name(self):
         # type: () -> str

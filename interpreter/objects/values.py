@@ -11,7 +11,7 @@ from rpython.rlib.objectmodel import always_inline, compute_identity_hash
 
 
 class W_Root(object):
-    _attrs_ = ()
+    _attrs_ = []  # type: List[str]
 
     def type_name(self):
         # type: () -> str
@@ -19,13 +19,38 @@ class W_Root(object):
 
     def identity(self):
         # type: () -> int
-        """A number that stays with the object: its hash as a key, and its printed address."""
+        """A number that stays with the object, and is its hash as a key."""
         return compute_identity_hash(self)
+
+    def address(self):
+        # type: () -> int
+        """What `tostring` shows."""
+        return self.identity()
+
+    def has_serial_identity(self):
+        # type: () -> bool
+        """Whether no other object has ever had this identity, or ever will."""
+        return False
+
+
+class _Serials(object):
+    def __init__(self):
+        # type: () -> None
+        self.last = 2  # the booleans come first
+
+
+_serials = _Serials()
+
+
+def next_serial():
+    # type: () -> int
+    _serials.last += 1
+    return _serials.last
 
 
 class W_Boolean(W_Root):
     """There are just two, so compare them with `is`."""
-    _attrs_ = ()
+    _attrs_ = []  # type: List[str]
 
     def type_name(self):
         # type: () -> str
@@ -42,7 +67,7 @@ w_false = W_Boolean()
 
 class W_Marker(W_Root):
     """A placeholder inside the VM, which no program ever sees."""
-    _attrs_ = ()
+    _attrs_ = []  # type: List[str]
 
 
 @always_inline
@@ -102,13 +127,19 @@ def is_short_constant(count):
     return jit.isconstant(count) and count <= MAX_UNROLLED_VALUES
 
 
+@always_inline
+def known_count(count):
+    # type: (int) -> int
+    """The same number, as a constant in a trace when it is small."""
+    if jit.we_are_jitted() and count <= MAX_UNROLLED_VALUES:
+        return jit.promote(count)
+    return count
+
+
+@always_inline
 def known_length(items):
     # type: (List[W_Root]) -> int
-    """len(items), as a constant in a trace when it is small."""
-    length = len(items)
-    if jit.we_are_jitted() and length <= MAX_UNROLLED_VALUES:
-        return jit.promote(length)
-    return length
+    return known_count(len(items))
 
 
 @jit.look_inside_iff(lambda source, start, target, offset, count: is_short_constant(count))

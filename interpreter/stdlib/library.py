@@ -23,14 +23,14 @@ from interpreter.vm.runtime import Runtime
 Implementation = Callable[..., W_Root]
 
 
-def builtin_class(implementation, args, stack_use=None):
-    # type: (Implementation, List[Any], int) -> Type[W_Builtin]
+def builtin_class(implementation, args, stack_use=None, base=W_Builtin):
+    # type: (Implementation, List[Any], int, Any) -> Type[W_Builtin]
     """Runs at import time. Give stack_use=LEAF where the runtime serves only to make tables."""
     takes_runtime = inspect.getargspec(implementation).args[:1] == ["runtime"]
     use = stack_use if stack_use is not None else FRAMED if takes_runtime else LEAF
     checks = unrolling_iterable(enumerate(args, 1))
 
-    class W_Generated(W_Builtin):
+    class W_Generated(base):
         def stack_use(self):
             # type: () -> int
             return use

@@ -1,0 +1,48 @@
+"""Turning a table into a weak one, and back."""
+from rpython.rlib import jit
+
+from interpreter.objects import table_growth, traversal
+from interpreter.objects.hash_part import MIN_CAPACITY
+from interpreter.objects.strings import W_String
+from interpreter.objects.table import W_Table
+from interpreter.objects.table_flags import HASHED_INTS, SHARED, WEAK
+from interpreter.objects.values import W_Root
+from interpreter.objects.weak_part import WEAK_KEYS, WEAK_VALUES, WeakPart
+
+
+def weakness_of(w_table):
+    # type: (W_Table) -> int
+    part = w_table.hash_part
+    return part.weakness if isinstance(part, WeakPart) else 0
+
+
+def _weakness_in(w_mode):
+    # type: (W_Root) -> int
+    if not isinstance(w_mode, W_String):
+        return 0
+    mode = w_mode.text()
+    return (WEAK_KEYS if "k" in mode else 0) | (WEAK_VALUES if "v" in mode else 0)
+
+
+@jit.dont_look_inside
+def apply_mode(w_table, w_mode):
+    # type: (W_Table, W_Root) -> None
+    """Stores the same pairs as `__mode` says. That is no write, so any level allows it."""
+    weakness = _weakness_in(w_mode)
+    if weakness == weakness_of(w_table):
+        return
+    w_moved = W_Table(w_table.shape.tree.dictionary)
+    if weakness != 0:
+        w_moved.hash_part = WeakPart(MIN_CAPACITY, weakness)
+        w_moved.flags |= WEAK
+    position = traversal.next_position(w_table, 0)
+    while position != traversal.END:
+        w_key, w_value = traversal.pair_at(w_table, position)
+        w_moved.set(w_key, w_value)
+        position = traversal.next_position(w_table, position + 1)
+    table_growth.drop_fields(w_table)
+    w_table.reset_array(w_table.flags & ~(WEAK | SHARED | HASHED_INTS))
+    w_table.flags |= w_moved.mode()
+    w_table.size = w_moved.size
+    w_table.storage = w_moved.storage
+    w_table.hash_part = w_moved.hash_part

@@ -1,0 +1,32 @@
+"""Opens the standard libraries in a new runtime."""
+from rpython.rlib import jit
+
+from interpreter.stdlib import (
+    baselib, bitlib, coroutinelib, debuglib, dump, environments, iolib, iterators, loading, mathlib,
+    oslib, packagelib, stringlib, tablelib, ujitlib)
+from interpreter.vm.runtime import Runtime
+
+
+def open_base(runtime):
+    # type: (Runtime) -> None
+    baselib.open_library(runtime)
+    iterators.fill(runtime, runtime.w_globals)
+    environments.library.fill(runtime.w_globals)
+    loading.open_library(runtime)
+    coroutinelib.open_library(runtime)
+
+
+@jit.dont_look_inside
+def open_all(runtime):
+    # type: (Runtime) -> None
+    open_base(runtime)
+    packagelib.open_library(runtime)
+    tablelib.open_library(runtime)
+    iolib.open_library(runtime)
+    oslib.open_library(runtime)
+    stringlib.open_library(runtime)
+    dump.open_library(runtime)
+    mathlib.open_library(runtime)
+    debuglib.open_library(runtime)
+    bitlib.open_library(runtime)
+    ujitlib.open_library(runtime)

@@ -1,0 +1,56 @@
+"""`ujit`: LuaVela's immutable and sealed objects."""
+from typing import List
+
+from interpreter.objects import immutability
+from interpreter.objects.functions import LEAF
+from interpreter.objects.strings import intern
+from interpreter.objects.table import W_Table
+from interpreter.objects.values import W_Root, wrap_bool
+from interpreter.stdlib import ujit_mathlib, ujit_stringlib
+from interpreter.stdlib.arguments import Value
+from interpreter.stdlib.library import Library
+from interpreter.vm.runtime import Runtime, RuntimeState
+from jit import freezing
+
+library = Library("ujit")
+
+
+class _Sealed(RuntimeState):
+    def __init__(self, runtime):
+        # type: (Runtime) -> None
+        self.objects = []  # type: List[W_Root]
+
+
+@library.function("immutable", args=[Value])
+def immutable(w_value):
+    # type: (W_Root) -> W_Root
+    freezing.make_immutable(w_value)
+    return w_value
+
+
+@library.function("seal", args=[Value], stack_use=LEAF)
+def seal(runtime, w_value):
+    # type: (Runtime, W_Root) -> W_Root
+    immutability.seal(w_value, runtime.state(_Sealed).objects)
+    return w_value
+
+
+@library.function("isimmutable", args=[Value])
+def isimmutable(w_value):
+    # type: (W_Root) -> W_Root
+    if isinstance(w_value, W_Table):
+        return wrap_bool(freezing.is_immutable_table(w_value))
+    return wrap_bool(not immutability.is_thread(w_value))
+
+
+def open_library(runtime):
+    # type: (Runtime) -> None
+    w_ujit = library.open(runtime)
+    _add_module(runtime, w_ujit, "math", ujit_mathlib.new_table(runtime))
+    _add_module(runtime, w_ujit, "string", ujit_stringlib.new_table(runtime))
+
+
+def _add_module(runtime, w_ujit, name, w_module):
+    # type: (Runtime, W_Table, str, W_Table) -> None
+    w_ujit.set_string(intern(name), w_module)
+    runtime.w_loaded.set_string(intern("ujit." + name), w_module)

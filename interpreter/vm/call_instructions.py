@@ -1,0 +1,127 @@
+"""The instructions that call and return, and move lists of values in and out of registers."""
+from typing import List
+
+from rpython.rlib import jit
+from rpython.rlib.objectmodel import always_inline
+
+from interpreter.objects import opcodes as op
+from interpreter.objects.functions import W_Function, W_LuaFunction
+from interpreter.objects.values import (
+    NO_VALUES, W_Root, W_Values, copy_values, first, known_length, prepend, unpack)
+from interpreter.vm import calls
+from interpreter.vm.code import Code
+from interpreter.vm.frame import REPLACED, WANTS_ALL, WANTS_ONE, Frame
+
+
+@jit.unroll_safe
+def collect(frame, start, count, last_is_open):
+    # type: (Frame, int, int, bool) -> List[W_Root]
+    """The values of `count` registers, as a list that must not be changed."""
+    extra = NO_VALUES.items
+    if last_is_open:
+        count -= 1
+        extra = unpack(frame.get(start + count))
+        if count == 0:
+            return extra
+    extra_count = known_length(extra)
+    values = [None] * (count + extra_count)  # type: List[W_Root]
+    for i in range(count):
+        values[i] = frame.get(start + i)
+    if extra_count > 0:
+        copy_values(extra, 0, values, count, extra_count)
+    return values
+
+
+@always_inline
+def _arguments(frame, instruction):
+    # type: (Frame, int) -> List[W_Root]
+    return collect(
+        frame, op.a_of(instruction) + 1, op.b_of(instruction), bool(instruction & op.FLAG_B))
+
+
+@jit.unroll_safe
+def spread(frame, start, count, w_results):
+    # type: (Frame, int, int, W_Root) -> None
+    if isinstance(w_results, W_Values):
+        items = w_results.items
+        for i in range(count):
+            frame.set(start + i, items[i] if i < len(items) else None)
+    elif count > 0:
+        frame.set(start, w_results)
+        frame.clear(start + 1, start + count)
+
+
+@always_inline
+def store_results(frame, instruction, w_results):
+    # type: (Frame, int, W_Root) -> None
+    if instruction & op.FLAG_C:
+        frame.set(op.a_of(instruction), w_results)
+    else:
+        spread(frame, op.a_of(instruction), op.c_of(instruction), w_results)
+
+
+@always_inline
+def call(frame, code, instruction):
+    # type: (Frame, Code, int) -> None
+    a = op.a_of(instruction)
+    w_callee = frame.get(a)
+    wants = WANTS_ALL if instruction & op.FLAG_C or op.c_of(instruction) > 1 else WANTS_ONE
+    if (not jit.we_are_jitted() and isinstance(w_callee, W_LuaFunction) and
+            not instruction & op.FLAG_B and not w_callee.code.is_vararg):
+        callee = _new_frame(frame, instruction, w_callee, wants)
+        w_results = calls.run(callee, w_callee.code, 0, None)
+    else:
+        w_results = calls.call_value(code.runtime, w_callee, _arguments(frame, instruction), wants)
+    if wants == WANTS_ONE:
+        frame.set(a, w_results)
+    else:
+        store_results(frame, instruction, w_results)
+
+
+@always_inline
+def _new_frame(frame, instruction, w_callee, wants):
+    # type: (Frame, int, W_LuaFunction, int) -> Frame
+    """The interpreter's short cut: the arguments go from register to register."""
+    callee = Frame(w_callee, w_callee.code, wants, 0)
+    fresh = jit.hint(callee, access_directly=True)
+    start = op.a_of(instruction) + 1
+    for i in range(min(op.b_of(instruction), w_callee.code.parameter_count)):
+        fresh.set(i, frame.get(start + i))
+    return callee
+
+
+def tail_call(frame, code, instruction):
+    # type: (Frame, Code, int) -> bool
+    """True if the frame has returned. A built-in is called in the ordinary way."""
+    runtime = code.runtime
+    w_callee = frame.get(op.a_of(instruction))
+    arguments = _arguments(frame, instruction)
+    if not isinstance(w_callee, W_Function):
+        arguments = prepend(w_callee, arguments)
+        w_callee = calls.call_handler(runtime, w_callee)
+    if not isinstance(w_callee, W_LuaFunction):
+        frame.set(op.a_of(instruction), calls.call(runtime, w_callee, arguments))
+        return False
+    state = frame.state
+    frame.state = state | REPLACED
+    frame.clear(0, code.register_count)
+    runtime.top = frame.back
+    frame.set(0, calls.tail_call(w_callee, arguments, state, frame.tail_calls))
+    return True
+
+
+def results(frame, instruction):
+    # type: (Frame, int) -> W_Root
+    """What RETURN gives to the frame's caller."""
+    a = op.a_of(instruction)
+    count = op.b_of(instruction)
+    is_open = bool(instruction & op.FLAG_B)
+    if count == 1 and not is_open:
+        return frame.get(a)
+    if not frame.state & WANTS_ALL:
+        if count == 0:
+            return None
+        return first(frame.get(a)) if count == 1 else frame.get(a)
+    if count <= 1:
+        return NO_VALUES if count == 0 else frame.get(a)
+    return W_Values(collect(frame, a, count, is_open))

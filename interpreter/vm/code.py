@@ -1,0 +1,77 @@
+"""A prototype as one runtime executes it, with the caches and profiles of its instructions."""
+from typing import TYPE_CHECKING, List
+
+from rpython.rlib import jit
+
+from interpreter.objects import opcodes as op
+from interpreter.objects.cells import W_Cell
+from interpreter.objects.functions import W_LuaFunction
+from interpreter.objects.prototype import Prototype
+from interpreter.objects.strings import W_String
+from interpreter.objects.table import W_Table
+from jit.assumptions import Assumptions
+from jit.sites import FieldSite, Site
+from jit.unrolling import LoopSite
+
+if TYPE_CHECKING:
+    from interpreter.vm.runtime import Runtime
+
+
+class Code(object):
+    _immutable_fields_ = [
+        "runtime", "prototype", "instructions[*]", "constants[*]", "sites[*]", "children[*]",
+        "assumptions", "parameter_count", "register_count", "is_vararg"]
+
+    def __init__(self, runtime, prototype):
+        # type: (Runtime, Prototype) -> None
+        self.runtime = runtime
+        self.prototype = prototype
+        # Copied, since the interpreter reads them all the time.
+        self.instructions = prototype.instructions
+        self.constants = prototype.constants
+        self.parameter_count = prototype.parameter_count
+        self.register_count = prototype.register_count
+        self.is_vararg = prototype.is_vararg
+        self.assumptions = Assumptions()
+        self.sites = _make_sites(prototype, self.assumptions)[:]
+        self.children = [Code(runtime, child) for child in prototype.children][:]
+
+    def field_site(self, pc):
+        # type: (int) -> FieldSite
+        site = self.sites[pc]
+        assert isinstance(site, FieldSite)
+        return site
+
+    def loop_site(self, pc):
+        # type: (int) -> LoopSite
+        site = self.sites[pc]
+        assert isinstance(site, LoopSite)
+        return site
+
+
+def _make_sites(prototype, assumptions):
+    # type: (Prototype, Assumptions) -> List[Site]
+    sites = [None] * len(prototype.instructions)  # type: List[Site]
+    for pc in range(len(sites)):
+        opcode = op.opcode_of(prototype.instructions[pc])
+        c = op.c_of(prototype.instructions[pc])
+        if op.GETGLOBAL <= opcode <= op.DEFINE or opcode == op.NEWRECORD:
+            w_key = prototype.constants[c]
+            assert isinstance(w_key, W_String)
+            sites[pc] = FieldSite(assumptions, w_key)
+        elif opcode == op.GETINDEX or opcode == op.LENGTH:
+            sites[pc] = Site(assumptions)
+        elif opcode == op.WHILE or opcode == op.FORPREP or opcode == op.EACHPREP:
+            sites[pc] = LoopSite(assumptions)
+        elif opcode == op.LOOP or opcode == op.FORLOOP or opcode == op.EACHLOOP:
+            opening = sites[c - 1]
+            sites[pc] = opening if isinstance(opening, LoopSite) else LoopSite(assumptions)
+    return sites
+
+
+@jit.dont_look_inside
+def new_function(runtime, prototype, w_environment):
+    # type: (Runtime, Prototype, W_Table) -> W_LuaFunction
+    """A chunk, or a dumped function, whose upvalues start as nil."""
+    cells = [W_Cell(None) for _ in prototype.upvalues][:]
+    return W_LuaFunction(Code(runtime, prototype), cells, w_environment)

@@ -1,0 +1,183 @@
+"""The instruction loop. While tracing it runs one instruction at a time."""
+from rpython.rlib import jit
+from rpython.rlib.objectmodel import always_inline
+
+from interpreter.objects import opcodes as op
+from interpreter.objects.values import W_Root, is_true, wrap_bool
+from interpreter.vm import (
+    arithmetic, attention, call_instructions, closures, comparison, concatenation, constructors,
+    fields, indexing, iteration, loops, safepoint)
+from interpreter.vm.code import Code
+from interpreter.vm.frame import Frame
+from interpreter.vm.steps import BACKWARD, RETURNED
+from jit.drivers import PC_MASK
+
+
+@always_inline
+def _operand_b(frame, code, instruction):
+    # type: (Frame, Code, int) -> W_Root
+    b = op.b_of(instruction)
+    return code.constants[b] if instruction & op.FLAG_B else frame.get(b)
+
+
+@always_inline
+def _operand_c(frame, code, instruction):
+    # type: (Frame, Code, int) -> W_Root
+    c = op.c_of(instruction)
+    return code.constants[c] if instruction & op.FLAG_C else frame.get(c)
+
+
+@always_inline
+def branch(instruction, pc, outcome):
+    # type: (int, int, bool) -> int
+    if outcome:
+        return op.c_of(instruction) if instruction & op.FLAG_C else pc + 1
+    return pc + 1 if instruction & op.FLAG_C else op.c_of(instruction)
+
+
+@jit.unroll_safe
+def run_instructions(frame, code, pc):
+    # type: (Frame, Code, int) -> int
+    """See `steps.py` for the result."""
+    while True:
+        assert pc >= 0
+        if not jit.we_are_jitted() and attention.is_raised():
+            safepoint.attend_in_interpreter(code.runtime, pc)
+        frame.pc = pc
+        instruction = code.instructions[pc]
+        opcode = op.opcode_of(instruction)
+        a = op.a_of(instruction)
+        step = pc + 1
+
+        if opcode == op.MOVE:
+            frame.set(a, _operand_b(frame, code, instruction))
+        elif opcode == op.LOADNIL:
+            frame.clear(a, a + op.b_of(instruction))
+        elif opcode == op.NEWCELL:
+            frame.set(a, closures.new_cell(code, op.c_of(instruction), frame.get(a)))
+        elif opcode == op.GETCELL:
+            w_cell = frame.get(op.b_of(instruction))
+            frame.set(a, closures.read_local(code, op.c_of(instruction), w_cell))
+        elif opcode == op.SETCELL:
+            w_value = _operand_b(frame, code, instruction)
+            closures.write_local(code, op.c_of(instruction), frame.get(a), w_value)
+        elif opcode == op.GETUPVAL:
+            frame.set(a, closures.read_upvalue(frame.w_function, code, op.c_of(instruction)))
+        elif opcode == op.SETUPVAL:
+            w_value = _operand_b(frame, code, instruction)
+            closures.write_upvalue(frame.w_function, code, op.c_of(instruction), w_value)
+        elif opcode == op.CLOSURE:
+            frame.set(a, closures.new_closure(frame, code, op.c_of(instruction)))
+
+        elif opcode == op.GETGLOBAL:
+            w_globals = closures.environment(frame.w_function, code)
+            frame.set(a, fields.get_field(code, pc, w_globals))
+        elif opcode == op.SETGLOBAL:
+            w_globals = closures.environment(frame.w_function, code)
+            fields.set_field(code, pc, w_globals, _operand_b(frame, code, instruction))
+        elif opcode == op.GETFIELD:
+            frame.set(a, fields.get_field(code, pc, frame.get(op.b_of(instruction))))
+        elif opcode == op.SETFIELD:
+            fields.set_field(code, pc, frame.get(a), _operand_b(frame, code, instruction))
+        elif opcode == op.METHOD:
+            w_object = frame.get(op.b_of(instruction))
+            frame.set(a + 1, w_object)
+            frame.set(a, fields.get_field(code, pc, w_object))
+        elif opcode == op.DEFINE:
+            fields.define(code, pc, frame.get(a), _operand_b(frame, code, instruction))
+        elif opcode == op.GETINDEX:
+            w_key = _operand_c(frame, code, instruction)
+            frame.set(a, indexing.index_at_site(code, pc, frame.get(op.b_of(instruction)), w_key))
+        elif opcode == op.SETINDEX:
+            indexing.set_index_inline(
+                code, frame.get(a), _operand_c(frame, code, instruction),
+                _operand_b(frame, code, instruction))
+        elif opcode == op.LENGTH:
+            frame.set(a, indexing.length_at_site(code, pc, frame.get(op.b_of(instruction))))
+
+        elif opcode == op.NEWTABLE:
+            frame.set(a, code.runtime.new_table())
+        elif opcode == op.NEWRECORD:
+            frame.set(a, constructors.new_record(frame, code, pc, instruction))
+        elif opcode == op.NEWLIST:
+            frame.set(a, constructors.new_list(frame, code, instruction))
+        elif opcode == op.SETLIST:
+            constructors.set_list(frame, instruction)
+        elif opcode == op.SNAPSHOT:
+            frame.set(a, constructors.snapshot(code.runtime, frame.get(a)))
+
+        elif opcode == op.ADD:
+            frame.set(a, arithmetic.add(
+                code, _operand_b(frame, code, instruction), _operand_c(frame, code, instruction)))
+        elif opcode == op.SUB:
+            frame.set(a, arithmetic.subtract(
+                code, _operand_b(frame, code, instruction), _operand_c(frame, code, instruction)))
+        elif opcode == op.MUL:
+            frame.set(a, arithmetic.multiply(
+                code, _operand_b(frame, code, instruction), _operand_c(frame, code, instruction)))
+        elif opcode == op.DIV:
+            frame.set(a, arithmetic.divide(
+                code, _operand_b(frame, code, instruction), _operand_c(frame, code, instruction)))
+        elif opcode == op.MOD:
+            frame.set(a, arithmetic.modulo(
+                code, _operand_b(frame, code, instruction), _operand_c(frame, code, instruction)))
+        elif opcode == op.POW:
+            frame.set(a, arithmetic.power(
+                code, _operand_b(frame, code, instruction), _operand_c(frame, code, instruction)))
+        elif opcode == op.NEGATE:
+            frame.set(a, arithmetic.negate(code.runtime, frame.get(op.b_of(instruction))))
+        elif opcode == op.NOT:
+            frame.set(a, wrap_bool(not is_true(frame.get(op.b_of(instruction)))))
+        elif opcode == op.CONCAT:
+            frame.set(a, concatenation.concatenate_registers(frame, code.runtime, instruction))
+
+        elif opcode == op.JUMP:
+            step = op.c_of(instruction)
+        elif opcode == op.TEST:
+            step = branch(instruction, pc, is_true(frame.get(a)))
+        elif opcode == op.EQ:
+            w_b = _operand_b(frame, code, instruction)
+            step = branch(instruction, pc, comparison.equals(code.runtime, frame.get(a), w_b))
+        elif opcode == op.LT:
+            w_b = _operand_b(frame, code, instruction)
+            step = branch(instruction, pc, comparison.less_than(code.runtime, frame.get(a), w_b))
+        elif opcode == op.LE:
+            w_b = _operand_b(frame, code, instruction)
+            step = branch(instruction, pc, comparison.less_equal(code.runtime, frame.get(a), w_b))
+        elif opcode == op.GT:
+            w_b = _operand_b(frame, code, instruction)
+            step = branch(instruction, pc, comparison.less_than(code.runtime, w_b, frame.get(a)))
+        elif opcode == op.GE:
+            w_b = _operand_b(frame, code, instruction)
+            step = branch(instruction, pc, comparison.less_equal(code.runtime, w_b, frame.get(a)))
+
+        elif opcode == op.CALL:
+            call_instructions.call(frame, code, instruction)
+        elif opcode == op.TAILCALL:
+            if call_instructions.tail_call(frame, code, instruction):
+                return RETURNED
+        elif opcode == op.RETURN:
+            frame.set(0, call_instructions.results(frame, instruction))
+            return RETURNED
+        elif opcode == op.RETURN1:
+            frame.set(0, _operand_b(frame, code, instruction))
+            return RETURNED
+        elif opcode == op.VARARG:
+            call_instructions.store_results(frame, instruction, frame.get(code.parameter_count))
+
+        elif opcode == op.WHILE:
+            step = loops.open_while(code, pc)
+        elif opcode == op.LOOP:
+            step = loops.close_while(frame, code, pc, instruction)
+        elif opcode == op.FORPREP:
+            step = loops.open_numeric(frame, code, pc, instruction)
+        elif opcode == op.FORLOOP:
+            step = loops.close_numeric(frame, code, pc, instruction)
+        elif opcode == op.EACHPREP:
+            step = iteration.open_loop(frame, code, pc, instruction)
+        else:
+            step = iteration.close_loop(frame, code, pc, instruction)
+
+        if jit.we_are_jitted() or (step & BACKWARD and code.runtime.may_compile()):
+            return step
+        pc = step & PC_MASK

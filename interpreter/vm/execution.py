@@ -1,0 +1,81 @@
+"""Runs one frame: the portal of the JIT, and the place where errors pass the frame."""
+from rpython.rlib import jit, rstackovf
+from rpython.rlib.objectmodel import always_inline
+
+from interpreter.objects.errors import LuaError, OutOfMemory
+from interpreter.objects.table import W_Table
+from interpreter.objects.values import W_Root
+from interpreter.vm import safepoint, unwinding
+from interpreter.vm.code import Code
+from interpreter.vm.dispatch import run_instructions
+from interpreter.vm.frame import REPLACED, Frame, Yield
+from interpreter.vm.steps import BACKWARD, RETURNED
+from jit import unrolling
+from jit.drivers import PC_MASK, RESUMED, UNROLLED, lua_driver
+
+
+@always_inline
+def execute(frame, code, position, w_frozen):
+    # type: (Frame, Code, int, W_Table) -> W_Root
+    if jit.we_are_jitted():
+        unrolling.before_call()
+    elif not code.runtime.may_compile():
+        # Passing through the portal costs a hash lookup.
+        direct = jit.hint(frame, access_directly=True)
+        step = _run_catching(direct, code, position & PC_MASK)
+        if step == RETURNED:
+            return direct.get(0)
+        position = step & PC_MASK
+    return _portal(position, code, w_frozen, frame)
+
+
+def _portal(position, code, w_frozen, frame):
+    # type: (int, Code, W_Table, Frame) -> W_Root
+    frame = jit.hint(frame, access_directly=True)
+    while True:
+        lua_driver.jit_merge_point(position=position, code=code, w_frozen=w_frozen, frame=frame)
+        if jit.we_are_jitted() and w_frozen is not None:
+            _specialize_arguments(frame, code, w_frozen)
+        w_frozen = None
+        step = _run_catching(frame, code, position & PC_MASK)
+        if step == RETURNED:
+            return frame.get(0)
+        if not step & BACKWARD:
+            position = step | position & RESUMED
+        elif position & RESUMED:
+            # The next yield often comes before the next backward jump. Then the whole step of the
+            # coroutine is inlined in the loop that resumes it.
+            position = step & PC_MASK | UNROLLED
+        else:
+            position = step & PC_MASK
+            lua_driver.can_enter_jit(position=position, code=code, w_frozen=w_frozen, frame=frame)
+
+
+@jit.unroll_safe
+def _specialize_arguments(frame, code, w_frozen):
+    # type: (Frame, Code, W_Table) -> None
+    """Makes the table of the green key a constant again, in a trace that starts here."""
+    for register in range(min(code.parameter_count, unrolling.MAX_SPECIALIZED_ARGUMENTS)):
+        if frame.get(register) is w_frozen:
+            frame.set(register, w_frozen)
+            return
+
+
+def _run_catching(frame, code, pc):
+    # type: (Frame, Code, int) -> int
+    try:
+        if jit.we_are_jitted() and pc == 0:
+            safepoint.in_trace(code)
+        return run_instructions(frame, code, pc)
+    except Yield:
+        jit.hint(frame, force_virtualizable=True)
+        raise
+    except LuaError as raised:
+        error = raised
+    except MemoryError:
+        error = OutOfMemory()
+    except rstackovf.StackOverflow:
+        error = unwinding.stack_overflow()
+    if not frame.state & REPLACED:
+        unwinding.pass_lua_frame(code, frame.pc, frame.tail_calls, error)
+    raise error

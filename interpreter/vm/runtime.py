@@ -1,0 +1,179 @@
+"""All the state of one Lua universe."""
+from typing import Any, Dict, List, Type, TypeVar
+
+from rpython.rlib import jit
+from rpython.rlib.objectmodel import specialize
+
+from interpreter.objects import table_growth
+from interpreter.objects.functions import W_Function
+from interpreter.objects.numbers import W_Number
+from interpreter.objects.shapes import ShapeTree
+from interpreter.objects.strings import W_String, intern
+from interpreter.objects.table import W_Table
+from interpreter.objects.values import W_Boolean, W_Root
+from interpreter.vm.thread import W_Thread
+from jit import interrupts
+from jit.parameters import policy
+
+State = TypeVar("State", bound="RuntimeState")
+
+# The types whose values share one metatable.
+NIL, BOOLEAN, NUMBER, STRING, FUNCTION, THREAD, LIGHT_USERDATA = range(7)
+
+
+class RuntimeState(object):
+    """The base of what a library keeps for each runtime; see `Runtime.state`."""
+    _attrs_ = []  # type: List[str]
+
+    def __init__(self, runtime):
+        # type: (Runtime) -> None
+        pass
+
+    def close(self, runtime):
+        # type: (Runtime) -> None
+        pass
+
+    def release(self):
+        # type: () -> None
+        """After every `close`, when no Lua code can run any more."""
+
+
+class Epoch(object):
+    """Every trace depends on it. With `polls`, compiled loops and calls look for `attention`."""
+    _immutable_fields_ = ["polls"]
+
+    def __init__(self, polls):
+        # type: (bool) -> None
+        self.polls = polls
+
+
+_state_numbers = {}  # type: Dict[Any, int]
+
+
+@specialize.memo()
+def _state_number(state_class):
+    # type: (Any) -> int
+    return _state_numbers.setdefault(state_class, len(_state_numbers))
+
+
+def _shared_type(w_value):
+    # type: (W_Root) -> int
+    if isinstance(w_value, W_String):
+        return STRING
+    if w_value is None:
+        return NIL
+    if isinstance(w_value, W_Number):
+        return NUMBER
+    if isinstance(w_value, W_Boolean):
+        return BOOLEAN
+    if isinstance(w_value, W_Function):
+        return FUNCTION
+    return THREAD if isinstance(w_value, W_Thread) else LIGHT_USERDATA
+
+
+class Runtime(object):
+    _immutable_fields_ = [
+        "shapes", "main_thread", "w_registry", "w_loaded", "type_metatables?[*]", "epoch?",
+        "has_had_hooks?", "snapshot_metatables?"]
+
+    def __init__(self):
+        # type: () -> None
+        self.shapes = ShapeTree()
+        self.top = jit.vref_None
+        self.main_thread = W_Thread(self.new_namespace())
+        self.main_thread.become_main()
+        self.thread = self.main_thread
+        self.w_registry = self.new_table()
+        self.w_loaded = self.new_table()
+        self.w_registry.set_string(intern("_LOADED"), self.w_loaded)
+        self.type_metatables = [None] * (LIGHT_USERDATA + 1)  # type: List[W_Table]
+        self.states = []  # type: List[RuntimeState]
+        self.pollers = 0 if interrupts.PATCHES_CODE else 1
+        self.epoch = Epoch(self.pollers > 0)
+        self.has_had_hooks = False
+        self.is_hooked = False
+        self.snapshot_metatables = False
+
+    @property
+    def w_globals(self):
+        # type: () -> W_Table
+        return self.thread.w_globals
+
+    def new_table(self):
+        # type: () -> W_Table
+        return W_Table(self.shapes.empty)
+
+    def new_namespace(self):
+        # type: () -> W_Table
+        """A table whose fields traces treat as constants until they change."""
+        w_table = self.new_table()
+        table_growth.make_namespace(w_table)
+        return w_table
+
+    def type_metatable(self, w_value):
+        # type: (W_Root) -> W_Table
+        return self.type_metatables[_shared_type(w_value)]
+
+    @jit.dont_look_inside
+    def set_type_metatable(self, w_value, w_metatable):
+        # type: (W_Root, W_Table) -> None
+        if w_metatable is not None and w_metatable.shape.is_record():
+            table_growth.make_namespace(w_metatable)
+        changed = _shared_type(w_value)
+        self.type_metatables = [
+            w_metatable if i == changed else self.type_metatables[i]
+            for i in range(len(self.type_metatables))][:]
+
+    @specialize.arg(1)
+    def state(self, state_class):
+        # type: (Type[State]) -> State
+        """This runtime's one instance of the class, made on first use."""
+        number = _state_number(state_class)
+        state = self._find_state(number)
+        if state is None:
+            state = self._make_state(state_class, number)
+        assert isinstance(state, state_class)
+        return state
+
+    @jit.elidable
+    def _find_state(self, number):
+        # type: (int) -> RuntimeState
+        return self.states[number] if number < len(self.states) else None
+
+    @jit.dont_look_inside
+    @specialize.arg(1)
+    def _make_state(self, state_class, number):
+        # type: (Type[RuntimeState], int) -> RuntimeState
+        while len(self.states) <= number:
+            self.states.append(None)
+        if self.states[number] is None:
+            self.states[number] = state_class(self)
+        return self.states[number]
+
+    def may_compile(self):
+        # type: () -> bool
+        return policy.enabled and not self.is_hooked
+
+    def invalidate_traces(self):
+        # type: () -> None
+        self.epoch = Epoch(self.pollers > 0)
+
+    def start_polling(self):
+        # type: () -> None
+        """Until the matching `stop_polling`, compiled code notices `attention` by itself."""
+        self.pollers += 1
+        if not self.epoch.polls:
+            self.invalidate_traces()
+
+    def stop_polling(self):
+        # type: () -> None
+        self.pollers -= 1
+
+    def close(self):
+        # type: () -> None
+        for state in self.states[:]:
+            if state is not None:
+                state.close(self)
+        for state in self.states:
+            if state is not None:
+                state.release()

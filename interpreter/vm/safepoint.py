@@ -1,0 +1,40 @@
+"""What happens between two instructions when `attention` is raised."""
+from rpython.rlib import jit
+
+from interpreter.vm import attention, hooks
+from interpreter.vm.code import Code
+from interpreter.vm.frame import Frame
+from interpreter.vm.runtime import Runtime
+from jit import interrupts
+
+
+@jit.dont_look_inside
+def attend(runtime):
+    # type: (Runtime) -> None
+    attention.lower_flag()
+    if hooks.any_hooked():
+        attention.raise_flag()
+    if interrupts.take_patched():
+        runtime.invalidate_traces()
+    attention.check_interrupt()
+
+
+@jit.dont_look_inside
+def attend_in_interpreter(runtime, pc):
+    # type: (Runtime, int) -> None
+    """Before the instruction at `pc` of the top frame, whose own `pc` is still the last one."""
+    frame = runtime.top()
+    assert isinstance(frame, Frame)
+    previous_pc = frame.pc
+    frame.pc = pc
+    attend(runtime)
+    if runtime.is_hooked:
+        hooks.before_instruction(runtime, frame, previous_pc)
+
+
+def in_trace(code):
+    # type: (Code) -> None
+    """At each function entry and backward jump. It leaves no code unless the runtime polls."""
+    code.assumptions.depend()
+    if code.runtime.epoch.polls and attention.is_raised():
+        attend(code.runtime)

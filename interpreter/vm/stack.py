@@ -1,0 +1,113 @@
+"""Looks at the levels of a Lua stack. It forces frames out of compiled code, so it is slow."""
+from rpython.rlib import jit
+
+from interpreter.objects.functions import W_Builtin, W_Function
+from interpreter.vm.frame import BuiltinFrame, Frame, StackEntry
+from interpreter.vm.runtime import Runtime
+from interpreter.vm.thread import ACTIVE, SUSPENDED, W_Thread
+
+# The level that a tail call has removed.
+TAIL_CALL = StackEntry()
+
+
+class ThreadBoundary(BuiltinFrame):
+    """The frame of `resume`. Above it runs a coroutine, whose outer entries are still `waiting`."""
+    _immutable_fields_ = ["resumer"]
+
+    def __init__(self, w_builtin, resumer):
+        # type: (W_Builtin, W_Thread) -> None
+        BuiltinFrame.__init__(self, w_builtin)
+        self.resumer = resumer
+        self.waiting = None  # type: StackEntry
+
+
+class StackWalk(object):
+    """The entries of one thread, innermost first."""
+
+    def __init__(self, runtime, thread):
+        # type: (Runtime, W_Thread) -> None
+        self.running = thread.status == ACTIVE
+        self.tail_calls = 0
+        self.entry = runtime.top() if self.running else thread.innermost
+        if thread is runtime.thread:
+            self._cross_boundary()
+        elif self.running:
+            while self.entry is not None and not _was_resumed_by(self.entry, thread):
+                self.entry = self.entry.back()
+        elif thread.status == SUSPENDED and thread.w_yielder is not None:
+            self.entry = BuiltinFrame(thread.w_yielder)
+            self.entry.parent = thread.innermost
+
+    def _cross_boundary(self):
+        # type: () -> None
+        entry = self.entry
+        if self.running and isinstance(entry, ThreadBoundary):
+            self.running = False
+            self.entry = entry.waiting
+
+    def next_entry(self):
+        # type: () -> StackEntry
+        entry = self.entry
+        if entry is not None:
+            self.entry = entry.back() if self.running else entry.parent
+            self._cross_boundary()
+        return entry
+
+    def next_level(self):
+        # type: () -> StackEntry
+        """A function's entry, TAIL_CALL, or None at the bottom."""
+        if self.tail_calls > 0:
+            self.tail_calls -= 1
+            return TAIL_CALL
+        while True:
+            entry = self.next_entry()
+            if isinstance(entry, Frame):
+                self.tail_calls = entry.tail_calls
+            if entry is None or entry.function() is not None:
+                return entry
+
+    def skip(self, count):
+        # type: (int) -> int
+        """Returns how many levels there were to skip."""
+        skipped = 0
+        while skipped < count:
+            if self.tail_calls > 0:
+                step = min(self.tail_calls, count - skipped)
+                self.tail_calls -= step
+                skipped += step
+            elif self.next_level() is None:
+                break
+            else:
+                skipped += 1
+        return skipped
+
+
+def _was_resumed_by(entry, thread):
+    # type: (StackEntry, W_Thread) -> bool
+    return isinstance(entry, ThreadBoundary) and entry.resumer is thread
+
+
+@jit.dont_look_inside
+def entry_at(runtime, thread, level):
+    # type: (Runtime, W_Thread, int) -> StackEntry
+    """Level 0 is the innermost function."""
+    walk = StackWalk(runtime, thread)
+    walk.skip(level)
+    return walk.next_level()
+
+
+def function_at(runtime, level):
+    # type: (Runtime, int) -> W_Function
+    entry = entry_at(runtime, runtime.thread, level)
+    return None if entry is None else entry.function()
+
+
+@jit.dont_look_inside
+def keep_for_traceback(runtime):
+    # type: (Runtime) -> None
+    """Links the entries of a coroutine that is about to die, as if it were suspended."""
+    walk = StackWalk(runtime, runtime.thread)
+    entry = runtime.thread.innermost = walk.next_entry()
+    while entry is not None:
+        entry.parent = walk.next_entry()
+        entry = entry.parent

@@ -1,0 +1,42 @@
+"""The state of a coroutine. `coroutines.py` runs it."""
+from typing import TYPE_CHECKING
+
+from interpreter.objects.functions import W_Builtin
+from interpreter.objects.table import W_Table
+from interpreter.objects.values import W_Marker, W_Root
+
+if TYPE_CHECKING:
+    from interpreter.vm.frame import StackEntry
+    from interpreter.vm.hooks import Hook
+
+SUSPENDED = 0
+ACTIVE = 1  # running, or waiting for a coroutine that it has resumed
+DEAD = 2
+
+# The message handler at the bottom of a coroutine: keep the stack for `debug.traceback`.
+KEEP_STACK = W_Marker()
+
+
+class W_Thread(W_Root):
+    def __init__(self, w_globals):
+        # type: (W_Table) -> None
+        self.w_globals = w_globals
+        self.status = SUSPENDED
+        # The innermost entry while suspended, or after death by an error.
+        self.innermost = None  # type: StackEntry
+        # The built-in that last yielded, which is level 0 while the thread is suspended.
+        self.w_yielder = None  # type: W_Builtin
+        self.w_handler = KEEP_STACK  # type: W_Root
+        # Calls under way that a yield cannot cross.
+        self.barriers = 0
+        self.hook = None  # type: Hook
+
+    def become_main(self):
+        # type: () -> None
+        self.status = ACTIVE
+        self.w_handler = None
+        self.barriers = 1
+
+    def type_name(self):
+        # type: () -> str
+        return "thread"

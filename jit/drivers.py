@@ -1,0 +1,62 @@
+"""The JIT drivers, and the positions that make up their green keys."""
+from typing import TYPE_CHECKING
+
+from rpython.rlib import jit
+
+from interpreter.objects import opcodes
+from jit.unrolling import trace_is_long
+
+if TYPE_CHECKING:
+    from interpreter.objects.table import W_Table
+    from interpreter.vm.code import Code
+
+# A position is a pc and these marks. A marked position never is the header of a compiled loop, so
+# the tracer runs through it.
+PC_MASK = opcodes.MAX_OPERAND
+UNROLLED = 1 << 24  # the start of an iteration that is being unrolled
+RESUMED = 1 << 25   # between a coroutine's resumption and its first backward jump
+
+
+def _location(position, code, w_frozen):
+    # type: (int, Code, W_Table) -> str
+    prototype = code.prototype
+    pc = position & PC_MASK
+    return "%s:%d #%d %s" % (
+        prototype.source.short_name, prototype.lines[pc], pc,
+        opcodes.NAMES[opcodes.opcode_of(prototype.instructions[pc])])
+
+
+def _never_inline(position, code, w_frozen):
+    # type: (int, Code, W_Table) -> bool
+    return trace_is_long()
+
+
+# `w_frozen` is None except at the entry of a call that `unrolling.frozen_argument` has specialized.
+lua_driver = jit.JitDriver(
+    name="lua", greens=["position", "code", "w_frozen"], reds=["frame"], virtualizables=["frame"],
+    get_printable_location=_location, can_never_inline=_never_inline, is_recursive=True,
+    check_untranslated=False)
+
+
+def _tail_call_location(state, code):
+    # type: (int, Code) -> str
+    prototype = code.prototype
+    return "%s:%d tail calls" % (prototype.source.short_name, prototype.first_line)
+
+
+tail_call_driver = jit.JitDriver(
+    name="tail calls", greens=["state", "code"], reds=["tail_calls", "w_call"],
+    get_printable_location=_tail_call_location, is_recursive=True, check_untranslated=False)
+
+
+def _sort_location(going_up, code):
+    # type: (bool, Code) -> str
+    if code is None:
+        return "table.sort"
+    return "%s:%d table.sort" % (code.prototype.source.short_name, code.prototype.first_line)
+
+
+sort_driver = jit.JitDriver(
+    name="sort", greens=["going_up", "code"],
+    reds=["up", "down", "low", "high", "sorter", "w_pivot"],
+    get_printable_location=_sort_location, is_recursive=True, check_untranslated=False)

@@ -1,0 +1,55 @@
+"""Promotion with a bound, for places that have no profile of their own.
+
+`jit.promote` makes a bridge for every value that it meets. A guess compares with at most a fixed
+number of values, one in each bridge, and then gives up.
+
+It rests on two tools that the rest of this package uses too. A `not_in_trace` function runs while
+tracing but leaves nothing in the trace, so it can look at a value without a guard. An `elidable`
+function of constants also runs while tracing, and its result becomes a constant. Such a function
+may read state that changes, provided that every answer it can give is correct.
+"""
+from typing import Any, Callable
+
+from rpython.rlib import jit
+
+MAX_GUESSED_SHAPES = 6
+MAX_GUESSED_FUNCTIONS = 10
+
+
+def _guesser(attempts):
+    # type: (int) -> Callable[[Any], Any]
+    class Glimpse(object):
+        value = None  # type: Any
+
+    glimpse = Glimpse()
+
+    @jit.not_in_trace
+    def look_at(value):
+        # type: (Any) -> None
+        glimpse.value = value
+
+    @jit.elidable
+    def glimpsed():
+        # type: () -> Any
+        value = glimpse.value
+        glimpse.value = None
+        return value
+
+    @jit.unroll_safe
+    def guess(value):
+        # type: (Any) -> Any
+        """The value as a constant, or None."""
+        if not jit.we_are_jitted() or jit.isconstant(value):
+            return value
+        for _ in range(attempts):
+            look_at(value)
+            constant = glimpsed()
+            if value is constant:
+                return constant
+        return None
+
+    return guess
+
+
+guess_shape = _guesser(MAX_GUESSED_SHAPES)
+guess_code = _guesser(MAX_GUESSED_FUNCTIONS)

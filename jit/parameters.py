@@ -1,0 +1,62 @@
+"""The JIT's settings. They are those of the process, as RPython's own are."""
+from rpython.rlib import jit
+from rpython.rlib.unroll import unrolling_iterable
+
+# RPython's parameters, where frostlua departs from their defaults.
+TRACER_DEFAULTS = [
+    ("trace_limit", 30000),
+    ("function_threshold", 1619),
+    ("max_unroll_recursion", 3),
+]
+
+MAX_TRIPS = 1000
+
+POLICY_DEFAULTS = [
+    ("frozen_trips", 64),      # the longest loop over frozen data that is unrolled
+    ("plain_trips", 4),        # the longest other loop with constant bounds that is unrolled
+    ("unroll_budget", 2000),   # iterations of one loop that all its traces together may unroll
+    ("inline_length", 12000),  # a trace of more operations neither inlines nor unrolls
+]
+
+_tracer_defaults = unrolling_iterable(TRACER_DEFAULTS)
+_policy_names = unrolling_iterable([name for name, _ in POLICY_DEFAULTS])
+_tracer_names = unrolling_iterable(sorted(name for name in jit.PARAMETERS if name != "enable_opts"))
+
+
+class Policy(object):
+    frozen_trips = plain_trips = unroll_budget = inline_length = 0
+
+    def __init__(self):
+        # type: () -> None
+        self.enabled = True
+        for name, value in POLICY_DEFAULTS:
+            setattr(self, name, value)
+
+
+policy = Policy()
+
+
+def set_defaults():
+    # type: () -> None
+    for name, value in _tracer_defaults:
+        jit.set_param(None, name, value)
+
+
+def set_enabled(enabled):
+    # type: (bool) -> None
+    policy.enabled = enabled
+
+
+@jit.dont_look_inside
+def set_parameter(name, value):
+    # type: (str, int) -> bool
+    """False if there is no such parameter."""
+    for known in _policy_names:
+        if name == known:
+            setattr(policy, known, value)
+            return True
+    for known in _tracer_names:
+        if name == known:
+            jit.set_param(None, known, value)
+            return True
+    return False

@@ -1,0 +1,127 @@
+"""Which loops and calls a trace runs straight through.
+
+A loop over a small constant frozen table is unrolled, so that each item is a constant in its own
+copy of the body. Branches in the copies multiply the paths, so each loop has a budget of traced
+iterations; a loop that exceeds it is compiled as an ordinary loop from then on.
+"""
+from typing import List
+
+from rpython.rlib import jit
+
+from interpreter.objects.table import W_Table
+from interpreter.objects.values import W_Root, known_length
+from jit import frozen
+from jit.assumptions import Assumptions
+from jit.parameters import policy
+from jit.sites import Site
+
+MAX_SPECIALIZED_ARGUMENTS = 4
+
+
+class LoopSite(Site):
+    """Shared by the instructions that open and close a loop."""
+
+    def __init__(self, assumptions):
+        # type: (Assumptions) -> None
+        Site.__init__(self, assumptions)
+        self.iterations_traced = 0
+        self.gave_up = False
+
+    def unrolls(self, remaining, over_frozen):
+        # type: (int, bool) -> bool
+        """Whether to unroll the next of a constant number of iterations. Only while tracing."""
+        return self._decide(remaining, over_frozen, jit.current_trace_length())
+
+    @jit.elidable
+    def _decide(self, remaining, over_frozen, trace_length):
+        # type: (int, bool, int) -> bool
+        limit = policy.frozen_trips if over_frozen else policy.plain_trips
+        return remaining <= limit and self._spend(trace_length)
+
+    @jit.elidable
+    def may_walk_frozen(self):
+        # type: () -> bool
+        return self.assumptions.reads_frozen and not self.gave_up
+
+    def unrolls_walk(self):
+        # type: () -> bool
+        """For a loop of unknown length: whether this iteration took a step through frozen data."""
+        return self._decide_walk(jit.current_trace_length())
+
+    @jit.elidable
+    def _decide_walk(self, trace_length):
+        # type: (int) -> bool
+        if not self.assumptions.took_step:
+            return False
+        self.assumptions.took_step = False
+        if trace_length > policy.inline_length:
+            self.gave_up = True
+        return self._spend(trace_length)
+
+    def _spend(self, trace_length):
+        # type: (int) -> bool
+        if self.gave_up or not 0 <= trace_length <= policy.inline_length:
+            return False
+        self.iterations_traced += 1
+        if self.iterations_traced > policy.unroll_budget:
+            self.gave_up = True
+            self.assumptions.invalidate()
+        return not self.gave_up
+
+
+@jit.not_in_trace
+def note_step(site):
+    # type: (Site) -> None
+    """A load has folded that may give another constant in the next iteration."""
+    site.assumptions.reads_frozen = True
+    site.assumptions.took_step = True
+
+
+@jit.not_in_trace
+def note_field_fold(site):
+    # type: (Site) -> None
+    site.assumptions.reads_frozen = True
+    if len(site.profile().tables.seen) > 1:
+        site.assumptions.took_step = True
+
+
+class _Tracer(object):
+    def __init__(self):
+        # type: () -> None
+        self.is_long = False
+
+
+_tracer = _Tracer()
+
+
+def before_call():
+    # type: () -> None
+    _note_trace_length(jit.current_trace_length())
+
+
+@jit.not_in_trace
+def _note_trace_length(trace_length):
+    # type: (int) -> None
+    _tracer.is_long = trace_length > policy.inline_length
+
+
+def trace_is_long():
+    # type: () -> bool
+    """A long trace calls functions instead of inlining them, and so ends before the limit."""
+    return _tracer.is_long
+
+
+@jit.unroll_safe
+def frozen_argument(arguments):
+    # type: (List[W_Root]) -> W_Table
+    """The first constant frozen table among the arguments, which becomes part of the green key.
+
+    The JIT then sees no recursion in a walk over a frozen tree, and inlines it to any depth.
+    """
+    for i in range(MAX_SPECIALIZED_ARGUMENTS):
+        if jit.isconstant(known_length(arguments)) and i < len(arguments):
+            w_argument = arguments[i]
+            if (jit.isconstant(w_argument) and isinstance(w_argument, W_Table) and
+                    frozen.folds(w_argument)):
+                return w_argument
+    return None

@@ -1,0 +1,34 @@
+"""The translation target. Run with Python 2.7, it is the untranslated interpreter."""
+import sys
+from typing import Any, Callable, List, Tuple
+
+from interpreter.cli.main import main
+from interpreter.vm import c_stack
+from jit import interrupts, parameters
+
+
+def entry_point(argv):
+    # type: (List[str]) -> int
+    c_stack.claim_for_main_thread()
+    parameters.set_defaults()
+    return main(argv)
+
+
+def target(driver, arguments):
+    # type: (Any, List[str]) -> Tuple[Callable[[List[str]], int], None]
+    driver.exe_name = "frostlua"
+    driver.config.translation.suggest(jit_opencoder_model="big")
+    c_stack.size_shadow_stack()
+    if driver.config.translation.jit:
+        interrupts.watch_backend()
+    return entry_point, None
+
+
+def jitpolicy(driver):
+    # type: (Any) -> Any
+    from rpython.jit.codewriter.policy import JitPolicy
+    return JitPolicy()
+
+
+if __name__ == "__main__":
+    sys.exit(entry_point(sys.argv))
