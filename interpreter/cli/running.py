@@ -1,6 +1,8 @@
 """Calls chunks for the command line and the REPL, and reports their errors."""
 from typing import List
 
+from rpython.rlib import jit
+
 from interpreter.objects.coercion import to_text
 from interpreter.objects.errors import LuaError
 from interpreter.objects.functions import W_Function
@@ -45,6 +47,7 @@ def get_global(runtime, name):
     return index(runtime, runtime.w_globals, intern(name))
 
 
+@jit.dont_look_inside
 def add_traceback(runtime, w_error):
     # type: (Runtime, W_Root) -> W_Root
     """Through the global `debug.traceback`, which programs may replace or remove."""

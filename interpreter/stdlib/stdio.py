@@ -3,7 +3,7 @@ import errno
 from typing import Any
 
 from rpython.rlib import jit, rgc
-from rpython.rlib.objectmodel import keepalive_until_here, specialize
+from rpython.rlib.objectmodel import keepalive_until_here, specialize, we_are_translated
 from rpython.rlib.rarithmetic import intmask
 from rpython.rlib.rstring import StringBuilder
 from rpython.rtyper.lltypesystem import lltype, rffi
@@ -89,6 +89,8 @@ def finish_stdout(status):
     # type: (int) -> int
     """The exit status, which is a failure if output was lost and no program was told."""
     flush_stdout()
+    if not we_are_translated():
+        libc.clearerr(libc.stdout())  # Or Python would complain as well.
     code = _process.lost_output_errno
     if code == 0 or code == errno.EPIPE:
         return status
