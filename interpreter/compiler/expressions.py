@@ -300,41 +300,42 @@ class ExpressionCompiler(object):
     def branch(self, node, truth, label):
         # type: (syntax.Expression, bool, Label) -> None
         """Goes to the label if the node has this truth."""
+        self._branch_at(node, truth, label, node.line)
+
+    def _branch_at(self, node, truth, label, line):
+        # type: (syntax.Expression, bool, Label, int) -> None
+        """`line` is that of the last test, which an enclosing `not`, `and` or `or` may put off."""
         code = self.code
         free = code.free
         if isinstance(node, syntax.Comparison):
             self._compare(node, self._prepare_left(node), truth, label)
         elif isinstance(node, syntax.Logical):
-            self._branch_on_logical(node, truth, label)
+            self._branch_on_logical(node, truth, label, line)
         elif isinstance(node, syntax.Unary) and node.opcode == opcodes.NOT:
-            self.branch(node.operand, not truth, label)
+            self._branch_at(node.operand, not truth, label, line)
         elif isinstance(node, syntax.Literal):
             if node.truth() == truth:
-                code.jump(label, node.line)
+                code.jump(label, line)
         else:
-            self._test(self.register(node, node.line), truth, label, node.line)
+            self._test(self.register(node, line), truth, label, line)
         code.free = free
 
     def _test(self, register, truth, label, line):
         # type: (int, bool, Label, int) -> None
         self.code.jump_if(opcodes.TEST, register, 0, FLAG_C if truth else 0, label, line)
 
-    def _branch_on_logical(self, node, truth, label):
-        # type: (syntax.Logical, bool, Label) -> None
-        if truth == node.stops_at:
-            for operand in node.operands:
-                self.branch(operand, truth, label)
-            return
-        stopped = self._branch_on_all_but_last(node)
-        self.branch(node.operands[-1], truth, label)
-        self.code.place(stopped)
+    def _branch_on_logical(self, node, truth, label, line):
+        # type: (syntax.Logical, bool, Label, int) -> None
+        stopped = label if truth == node.stops_at else Label()
+        self._branch_on_all_but_last(node, stopped)
+        self._branch_at(node.operands[-1], truth, label, line)
+        if stopped is not label:
+            self.code.place(stopped)
 
-    def _branch_on_all_but_last(self, node):
-        # type: (syntax.Logical) -> Label
-        stopped = Label()
+    def _branch_on_all_but_last(self, node, stopped):
+        # type: (syntax.Logical, Label) -> None
         for index in range(len(node.operands) - 1):
             self.branch(node.operands[index], node.stops_at, stopped)
-        return stopped
 
     def _compare(self, node, left, truth, label):
         # type: (syntax.Comparison, int, bool, Label) -> None
@@ -371,52 +372,48 @@ class ExpressionCompiler(object):
     def _logical(self, node, target):
         # type: (syntax.Logical, int) -> None
         done = Label()
-        for index in range(len(node.operands) - 1):
-            self._deliver_if(node.operands[index], node.stops_at, target, done)
+        self._deliver_all_but_last(node, target, done)
         self.evaluate(node.operands[-1], target)
         self.code.place(done)
 
-    def _deliver_if(self, node, truth, target, done):
-        # type: (syntax.Expression, bool, int, Label) -> None
+    def _deliver_all_but_last(self, node, target, done):
+        # type: (syntax.Logical, int, Label) -> None
+        for index in range(len(node.operands) - 1):
+            operand = node.operands[index]
+            self._deliver_if(operand, node.stops_at, target, done, operand.line)
+
+    def _deliver_if(self, node, truth, target, done, line):
+        # type: (syntax.Expression, bool, int, Label, int) -> None
         """If the node has this truth, puts its value in the target and goes to `done`."""
         code = self.code
+        otherwise = Label()
         if isinstance(node, syntax.Logical):
             if truth == node.stops_at:
-                for operand in node.operands:
-                    self._deliver_if(operand, truth, target, done)
+                self._deliver_all_but_last(node, target, done)
             else:
-                stopped = self._branch_on_all_but_last(node)
-                self._deliver_if(node.operands[-1], truth, target, done)
-                code.place(stopped)
+                self._branch_on_all_but_last(node, otherwise)
+            self._deliver_if(node.operands[-1], truth, target, done, line)
         elif isinstance(node, syntax.Literal):
             if node.truth() == truth:
                 self.evaluate(node, target)
-                code.jump(done, node.line)
+                code.jump(done, line)
         elif isinstance(node, syntax.Comparison):
-            otherwise = Label()
             self.branch(node, not truth, otherwise)
-            self._load_boolean(target, truth, node.line)
-            code.jump(done, node.line)
-            code.place(otherwise)
+            self._load_boolean(target, truth, node.own_line)
+            code.jump(done, node.own_line)
         elif target == code.free:
             self.evaluate(node, target)
-            self._test(target, truth, done, node.line)
+            self._test(target, truth, done, line)
         else:
-            self._deliver_to_variable_if(node, truth, target, done)
-
-    def _deliver_to_variable_if(self, node, truth, target, done):
-        # type: (syntax.Expression, bool, int, Label) -> None
-        code = self.code
-        free = code.free
-        source = self.register(node, node.line)
-        code.free = free
-        if source == target:
-            self._test(source, truth, done, node.line)
-            return
-        otherwise = Label()
-        self._test(source, not truth, otherwise, node.line)
-        code.move(target, source, node.line)
-        code.jump(done, node.line)
+            free = code.free
+            source = self.register(node, line)
+            code.free = free
+            if source == target:
+                self._test(source, truth, done, line)
+            else:
+                self._test(source, not truth, otherwise, line)
+                code.move(target, source, line)
+                code.jump(done, line)
         code.place(otherwise)
 
 

@@ -6,6 +6,7 @@ hooks cost nothing while unset and miss nothing while set.
 from rpython.rlib import jit
 
 from interpreter.objects import opcodes as op
+from interpreter.objects.prototype import Prototype
 from interpreter.vm import attention
 from interpreter.vm.frame import Frame
 from interpreter.vm.runtime import Runtime
@@ -113,9 +114,18 @@ def before_instruction(runtime, frame, previous_pc):
         if hook.countdown <= 0:
             hook.countdown = hook.count
             fire(runtime, COUNT)
-    if pc <= previous_pc or prototype.lines[pc] != prototype.lines[previous_pc]:
+    if _is_line_event(prototype, pc, previous_pc):
         fire(runtime, LINE, prototype.lines[pc])
     if op.opcode_of(instruction) in (op.RETURN, op.RETURN1):
         fire(runtime, RETURN)
         for _ in range(frame.tail_calls):
             fire(runtime, TAIL_RETURN)
+
+
+def _is_line_event(prototype, pc, previous_pc):
+    # type: (Prototype, int, int) -> bool
+    if pc <= previous_pc or prototype.lines[pc] != prototype.lines[previous_pc]:
+        return True
+    # The reference enters the body of a `for` by a backward jump, also the first time.
+    return pc == previous_pc + 1 and (
+        op.opcode_of(prototype.instructions[previous_pc]) in (op.FORPREP, op.EACHPREP))
