@@ -84,6 +84,7 @@ class TableProfile(object):
                 return
         self.assumptions.reads_frozen = True
         if len(self.seen) < MAX_TABLES:
+            assert w_table is not None
             self.seen.append(weakref.ref(w_table))
         else:
             self.many = True

@@ -97,6 +97,7 @@ class Namespace(object):
 
     def __init__(self, w_table):
         # type: (W_Table) -> None
+        assert w_table is not None
         self.table_reference = weakref.ref(w_table)
         self.version = KeySetVersion()
 

@@ -20,6 +20,7 @@ class W_WeakReference(W_Root):
 
     def __init__(self, w_target):
         # type: (W_Root) -> None
+        assert w_target is not None
         self.reference = weakref.ref(w_target)
 
 

@@ -1,8 +1,263 @@
 """The `debug` library."""
+from typing import List
+
+from rpython.rlib import jit
+
+from interpreter.objects.coercion import to_number, to_text
+from interpreter.objects.errors import BadArgument, LibraryError, LuaError
+from interpreter.objects.functions import LEAF, W_Function, W_LuaFunction
+from interpreter.objects.numbers import W_Int
+from interpreter.objects.strings import intern, wrap_string
+from interpreter.objects.table import W_Table
+from interpreter.objects.values import NO_VALUES, W_Root, W_Values, w_true
+from interpreter.stdlib import libc, stdio
+from interpreter.stdlib.arguments import (
+    Arguments, Function, Given, Int, Table, Text, Value, argument, check_any, check_function,
+    check_int, check_text, optional)
+from interpreter.stdlib.baselib import check_metatable
 from interpreter.stdlib.library import Library
+from interpreter.stdlib.loading import LoadError, load_text
+from interpreter.vm import calls, hooks, introspection, metatables, stack
+from interpreter.vm.introspection import Description, Local
+from interpreter.vm.protection import call_protected
 from interpreter.vm.runtime import Runtime
+from interpreter.vm.thread import W_Thread
 
 library = Library("debug")
+
+HOOK_LETTERS = [("c", hooks.CALL_MASK), ("r", hooks.RETURN_MASK), ("l", hooks.LINE_MASK)]
+
+_check_options = optional(Text, "flnSu")
+_check_count = optional(Int, 0)
+
+
+def _thread(runtime, arguments):
+    # type: (Runtime, List[W_Root]) -> W_Thread
+    w_first = argument(arguments, 1)
+    return w_first if isinstance(w_first, W_Thread) else runtime.thread
+
+
+def _after_thread(arguments):
+    # type: (List[W_Root]) -> int
+    """The position of the first argument after the optional thread."""
+    return 2 if isinstance(argument(arguments, 1), W_Thread) else 1
+
+
+@library.function("getinfo", args=[Arguments])
+@jit.dont_look_inside
+def getinfo(runtime, arguments):
+    # type: (Runtime, List[W_Root]) -> W_Root
+    position = _after_thread(arguments)
+    options = _check_options(arguments, position + 1)
+    w_subject = argument(arguments, position)
+    if isinstance(w_subject, W_Function):
+        description = Description(w_subject)
+    elif to_number(w_subject) is not None:
+        description = introspection.describe_level(
+            runtime, _thread(runtime, arguments), check_int(arguments, position))
+        if description is None:
+            return None
+    else:
+        raise BadArgument(position, "function or level expected")
+    w_info = runtime.new_table()
+    for option in options:
+        if not _add_info(runtime, w_info, description, option):
+            raise BadArgument(position + 1, "invalid option")
+    return w_info
+
+
+def _add_info(runtime, w_info, description, option):
+    # type: (Runtime, W_Table, Description, str) -> bool
+    if option == "S":
+        w_info.set_string(intern("source"), wrap_string(description.source))
+        w_info.set_string(intern("short_src"), wrap_string(description.short_source))
+        w_info.set_string(intern("linedefined"), W_Int(description.first_line))
+        w_info.set_string(intern("lastlinedefined"), W_Int(description.last_line))
+        w_info.set_string(intern("what"), wrap_string(description.what))
+    elif option == "l":
+        w_info.set_string(intern("currentline"), W_Int(description.current_line))
+    elif option == "u":
+        w_info.set_string(intern("nups"), W_Int(description.upvalue_count))
+    elif option == "n":
+        if description.name_kind or description.w_function is None:
+            w_info.set_string(intern("name"), wrap_string(description.name))
+        w_info.set_string(intern("namewhat"), wrap_string(description.name_kind))
+    elif option == "f":
+        w_info.set_string(intern("func"), description.w_function)
+    elif option == "L":
+        w_info.set_string(intern("activelines"), description.active_lines(runtime))
+    else:
+        return False
+    return True
+
+
+def _local(runtime, arguments):
+    # type: (Runtime, List[W_Root]) -> Local
+    position = _after_thread(arguments)
+    level = check_int(arguments, position)
+    entry = stack.entry_at(runtime, _thread(runtime, arguments), level)
+    if entry is None or level < 0:
+        raise BadArgument(position, "level out of range")
+    return introspection.find_local(entry, check_int(arguments, position + 1))
+
+
+@library.function("getlocal", args=[Arguments])
+@jit.dont_look_inside
+def getlocal(runtime, arguments):
+    # type: (Runtime, List[W_Root]) -> W_Root
+    local = _local(runtime, arguments)
+    return None if local is None else W_Values([wrap_string(local.name()), local.read()])
+
+
+@library.function("setlocal", args=[Arguments])
+@jit.dont_look_inside
+def setlocal(runtime, arguments):
+    # type: (Runtime, List[W_Root]) -> W_Root
+    local = _local(runtime, arguments)
+    w_value = check_any(arguments, _after_thread(arguments) + 2)
+    if local is None:
+        return None
+    local.write(w_value)
+    return wrap_string(local.name())
+
+
+@library.function("getupvalue", args=[Function, Int])
+@jit.dont_look_inside
+def getupvalue(w_function, number):
+    # type: (W_Function, int) -> W_Root
+    if not isinstance(w_function, W_LuaFunction):
+        return NO_VALUES
+    variable = introspection.upvalue_variable(w_function, number)
+    if variable is None:
+        return NO_VALUES
+    return W_Values([wrap_string(variable.name), w_function.cells[number - 1].read(variable)])
+
+
+@library.function("setupvalue", args=[Function, Int, Given])
+@jit.dont_look_inside
+def setupvalue(w_function, number, w_value):
+    # type: (W_Function, int, W_Root) -> W_Root
+    if not isinstance(w_function, W_LuaFunction):
+        return NO_VALUES
+    variable = introspection.upvalue_variable(w_function, number)
+    if variable is None:
+        return NO_VALUES
+    w_function.cells[number - 1].write(variable, w_value)
+    return wrap_string(variable.name)
+
+
+class _LuaHook(hooks.Hook):
+    def __init__(self, w_function, mask, count):
+        # type: (W_Function, int, int) -> None
+        hooks.Hook.__init__(self, mask, count)
+        self.w_function = w_function
+
+    def run(self, runtime, event, line):
+        # type: (Runtime, int, int) -> None
+        w_line = W_Int(line) if line >= 0 else None
+        calls.call(runtime, self.w_function, [intern(hooks.EVENT_NAMES[event]), w_line])
+
+
+@library.function("sethook", args=[Arguments])
+@jit.dont_look_inside
+def sethook(runtime, arguments):
+    # type: (Runtime, List[W_Root]) -> W_Root
+    position = _after_thread(arguments)
+    hook = None
+    if argument(arguments, position) is not None:
+        letters = check_text(arguments, position + 1)
+        w_function = check_function(arguments, position)
+        count = _check_count(arguments, position + 2)
+        mask = hooks.COUNT_MASK if count > 0 else 0
+        for letter, bit in HOOK_LETTERS:
+            if letter[0] in letters:
+                mask |= bit
+        if mask != 0:
+            hook = _LuaHook(w_function, mask, count)
+    hooks.set_hook(runtime, _thread(runtime, arguments), hook)
+    return NO_VALUES
+
+
+@library.function("gethook", args=[Arguments])
+@jit.dont_look_inside
+def gethook(runtime, arguments):
+    # type: (Runtime, List[W_Root]) -> W_Root
+    hook = _thread(runtime, arguments).hook
+    if hook is None:
+        return W_Values([None, wrap_string(""), W_Int(0)])
+    w_hook = hook.w_function if isinstance(hook, _LuaHook) else wrap_string("external hook")
+    letters = "".join([letter for letter, bit in HOOK_LETTERS if hook.mask & bit])
+    return W_Values([w_hook, wrap_string(letters), W_Int(hook.count)])
+
+
+@library.function("traceback", args=[Arguments])
+@jit.dont_look_inside
+def traceback(runtime, arguments):
+    # type: (Runtime, List[W_Root]) -> W_Root
+    thread = _thread(runtime, arguments)
+    position = _after_thread(arguments)
+    level = 1 if thread is runtime.thread else 0
+    if to_number(argument(arguments, position + 1)) is not None:
+        level = check_int(arguments, position + 1)
+    heading = ""
+    if position <= len(arguments):
+        message = to_text(arguments[position - 1])
+        if message is None:
+            return arguments[position - 1]
+        heading = message + "\n"
+    return wrap_string(heading + introspection.traceback(runtime, thread, level))
+
+
+@library.function("getfenv", args=[Given], stack_use=LEAF)
+def getfenv(runtime, w_value):
+    # type: (Runtime, W_Root) -> W_Root
+    return introspection.environment_of(runtime, w_value)
+
+
+@library.function("setfenv", args=[Value, Table])
+def setfenv(w_value, w_environment):
+    # type: (W_Root, W_Table) -> W_Root
+    if not introspection.set_environment(w_value, w_environment):
+        raise LibraryError("'setfenv' cannot change environment of given object")
+    return w_value
+
+
+@library.function("getmetatable", args=[Given], stack_use=LEAF)
+def getmetatable(runtime, w_value):
+    # type: (Runtime, W_Root) -> W_Root
+    return metatables.metatable_of(runtime, w_value)
+
+
+@library.function("setmetatable", args=[Value, check_metatable], stack_use=LEAF)
+def setmetatable(runtime, w_value, w_metatable):
+    # type: (Runtime, W_Root, W_Table) -> W_Root
+    metatables.set_metatable(runtime, w_value, w_metatable)
+    return w_true
+
+
+@library.function("getregistry", args=[], stack_use=LEAF)
+def getregistry(runtime):
+    # type: (Runtime) -> W_Root
+    return runtime.w_registry
+
+
+@library.function("debug", args=[])
+def debug(runtime):
+    # type: (Runtime) -> W_Root
+    while True:
+        stdio.write_stderr("lua_debug> ")
+        try:
+            line = stdio.read_line(libc.stdin())
+        except OSError:
+            line = None
+        if line is None or line == "cont":
+            return NO_VALUES
+        try:
+            call_protected(runtime, load_text(runtime, line, "=(debug command)"), [], None)
+        except LoadError as failure:
+            stdio.write_stderr(failure.message + "\n")
+        except LuaError as error:
+            stdio.write_stderr((to_text(error.w_value) or "(error object is not a string)") + "\n")
 
 
 def open_library(runtime):

@@ -19,6 +19,6 @@ VARIANTS = {variant.name: variant for variant in (
     Variant("asserts", ("--opt=2", "--source"), ("-O1", "-g1", "-DRPY_ASSERT", "-DRPY_LL_ASSERT"),
             "build/asserts"),
     # These see the configuration of the JIT build, but stop before the JIT is generated.
-    Variant("annotate", ("--opt=jit", "--annotate")),
-    Variant("rtype", ("--opt=jit", "--rtype")),
+    Variant("annotate", ("--opt=jit", "--annotate", "--keepgoing")),
+    Variant("rtype", ("--opt=jit", "--rtype", "--keepgoing")),
 )}
