@@ -1,6 +1,6 @@
 """Writes to a field of a known shape. Each returns False to leave the write to the general path."""
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import always_inline
+from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects.shapes import ABSENT, Shape
 from interpreter.objects.strings import W_String, intern
@@ -11,7 +11,7 @@ from jit import loads
 NEWINDEX = intern("__newindex")
 
 
-@always_inline
+@try_inline
 def newindex_handler(w_table):
     # type: (W_Table) -> W_Root
     w_metatable = w_table.w_metatable
@@ -30,7 +30,7 @@ def field_in_shape(w_table, shape, w_key, w_value, computed):
     return located_field(w_table, shape, slot, extended, w_value)
 
 
-@always_inline
+@try_inline
 def located_field(w_table, shape, slot, extended, w_value):
     # type: (W_Table, Shape, int, Shape, W_Root) -> bool
     """For a writable shape. Even nil adds the key, so that objects of one class share a shape."""

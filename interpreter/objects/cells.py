@@ -3,7 +3,7 @@
 Until some cell of a variable is overwritten, a constant cell that is not nil has a constant value.
 """
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import always_inline
+from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects.prototype import Variable
 from interpreter.objects.slots import replacement, stored_in_box, unbox
@@ -15,7 +15,7 @@ class W_Cell(W_Root):
         # type: (W_Root) -> None
         self.w_stored = w_value
 
-    @always_inline
+    @try_inline
     def read(self, variable):
         # type: (Variable) -> W_Root
         if jit.we_are_jitted() and not variable.reassigned:
@@ -31,7 +31,7 @@ class W_Cell(W_Root):
         # type: () -> W_Root
         return self.w_stored
 
-    @always_inline
+    @try_inline
     def write(self, variable, w_value):
         # type: (Variable, W_Root) -> None
         w_old = self.w_stored

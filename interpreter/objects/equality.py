@@ -1,12 +1,12 @@
 """Equality without metamethods."""
-from rpython.rlib.objectmodel import always_inline
+from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects.numbers import W_Float, W_Int
 from interpreter.objects.strings import W_String
 from interpreter.objects.values import W_Root
 
 
-@always_inline
+@try_inline
 def raw_equals(w_left, w_right):
     # type: (W_Root, W_Root) -> bool
     """Looks at the right operand first: it is often a constant, which settles most of the tests."""

@@ -7,7 +7,7 @@ from typing import List
 
 from rpython.rlib import jit
 from rpython.rlib.longlong2float import longlong2float
-from rpython.rlib.objectmodel import always_inline
+from rpython.rlib.objectmodel import try_inline
 from rpython.rlib.rarithmetic import intmask, r_int64, r_uint
 
 from interpreter.objects.numbers import W_Float, wrap_int
@@ -34,7 +34,7 @@ def capacity_for(count):
     return capacity
 
 
-@always_inline
+@try_inline
 def is_object_key(w_key):
     # type: (W_Root) -> bool
     return not isinstance(w_key, W_Marker) and not isinstance(w_key, W_String)
@@ -67,7 +67,7 @@ class HashPart(object):
         # type: () -> bool
         return 4 * (self.used + 1) > 3 * len(self.hashes)
 
-    @always_inline
+    @try_inline
     def home(self, key_hash):
         # type: (int) -> int
         # The multiplier depends on the capacity. Otherwise copying one table into another would
@@ -76,19 +76,19 @@ class HashPart(object):
         mixed = r_uint(key_hash) * multiplier
         return intmask(((mixed ^ (mixed >> 32)) * GOLDEN_RATIO) >> self.shift)
 
-    @always_inline
+    @try_inline
     def stored_key(self, place):
         # type: (int) -> W_Root
         assert place >= 0
         return self.pairs[2 * place]
 
-    @always_inline
+    @try_inline
     def stored_value(self, place):
         # type: (int) -> W_Root
         assert place >= 0
         return self.pairs[2 * place + 1]
 
-    @always_inline
+    @try_inline
     def probe(self, key_hash, w_key):
         # type: (int, W_Root) -> int
         """The place of a key, whose pair may have been removed; or -1."""

@@ -6,7 +6,7 @@ import math
 from typing import List
 
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import always_inline
+from rpython.rlib.objectmodel import try_inline
 from rpython.rlib.rarithmetic import ovfcheck, r_uint
 
 from interpreter.objects.values import W_Root
@@ -54,7 +54,7 @@ class W_Float(W_Number):
         return self.value
 
 
-@always_inline
+@try_inline
 def fits_int(value):
     # type: (int) -> bool
     if jit.we_are_jitted():
@@ -67,7 +67,7 @@ def fits_int(value):
     return r_uint(value) + r_uint(INT_LIMIT) < r_uint(2 * INT_LIMIT)
 
 
-@always_inline
+@try_inline
 def wrap_int(value):
     # type: (int) -> W_Number
     """Any machine integer. Use W_Int directly for one that is known to be small."""
@@ -76,7 +76,7 @@ def wrap_int(value):
     return W_Float(float(value))
 
 
-@always_inline
+@try_inline
 def in_int_range(value):
     # type: (float) -> bool
     return abs(value) < FLOAT_INT_LIMIT
@@ -92,7 +92,7 @@ def wrap_number(value):
     return W_Float(value)
 
 
-@always_inline
+@try_inline
 def floor_to_int(value):
     # type: (float) -> int
     """For a value in_int_range; without a branch or a call."""

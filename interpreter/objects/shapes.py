@@ -14,7 +14,7 @@ import weakref
 from typing import TYPE_CHECKING, Dict, List
 
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import always_inline
+from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects.strings import W_String, intern
 
@@ -46,7 +46,7 @@ class KeyIndex(object):
         self.probe_keys = [None] * capacity  # type: List[W_String]
         self.probe_slots = [0] * capacity
 
-    @always_inline
+    @try_inline
     def find(self, w_key):
         # type: (W_String) -> int
         mask = len(self.probe_keys) - 1

@@ -6,7 +6,7 @@ allocates nothing. Such a box never leaves its holder: `read_slot` copies the nu
 from typing import List
 
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import always_inline
+from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects.numbers import W_Float, W_Int
 from interpreter.objects.values import W_Marker, W_Root
@@ -31,7 +31,7 @@ class W_FloatBox(W_Indirect):
         self.value = value
 
 
-@always_inline
+@try_inline
 def unbox(w_stored):
     # type: (W_Root) -> W_Root
     if isinstance(w_stored, W_IntBox):
@@ -41,7 +41,7 @@ def unbox(w_stored):
     return w_stored
 
 
-@always_inline
+@try_inline
 def read_slot(w_stored):
     # type: (W_Root) -> W_Root
     if isinstance(w_stored, W_Indirect):
@@ -51,7 +51,7 @@ def read_slot(w_stored):
     return w_stored
 
 
-@always_inline
+@try_inline
 def stored_in_box(w_old, w_new):
     # type: (W_Root, W_Root) -> bool
     """Writes w_new into the box w_old, if that is possible."""
@@ -68,7 +68,7 @@ def stored_in_box(w_old, w_new):
     return False
 
 
-@always_inline
+@try_inline
 def replacement(w_old, w_new):
     # type: (W_Root, W_Root) -> W_Root
     """What to store when `stored_in_box` has failed."""

@@ -1,6 +1,6 @@
 """Strings. They are not interned in general, so compare them with `equals`."""
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import always_inline, compute_hash
+from rpython.rlib.objectmodel import compute_hash, try_inline
 from rpython.rlib.rarithmetic import intmask, r_uint
 from rpython.rlib.rstring import StringBuilder
 from rpython.rlib.rweakref import RWeakValueDictionary
@@ -32,7 +32,7 @@ class W_String(W_Root):
         # type: (str) -> W_String
         raise NotImplementedError
 
-    @always_inline
+    @try_inline
     def hash(self):
         # type: () -> int
         """Positive, and well mixed in its low bits."""
@@ -40,7 +40,7 @@ class W_String(W_Root):
             return _compute_hash(self)
         return jit.conditional_call_elidable(self.cached_hash, _compute_hash, self)
 
-    @always_inline
+    @try_inline
     def equals(self, w_other):
         # type: (W_String) -> bool
         if self is w_other:
@@ -51,7 +51,7 @@ class W_String(W_Root):
             return False
         return self.text() == w_other.text()
 
-    @always_inline
+    @try_inline
     def _hash_if_known(self):
         # type: () -> int
         return _compute_hash(self) if jit.isconstant(self) else self.cached_hash

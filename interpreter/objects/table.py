@@ -9,7 +9,7 @@ from typing import List
 
 from rpython.rlib import jit
 from rpython.rlib.longlong2float import float2longlong
-from rpython.rlib.objectmodel import always_inline
+from rpython.rlib.objectmodel import try_inline
 from rpython.rlib.rarithmetic import intmask, r_uint
 
 from interpreter.objects import table_growth
@@ -28,13 +28,13 @@ from interpreter.objects.values import W_Root, next_serial
 INT_KEY_LIMIT = float(2 ** 62)
 
 
-@always_inline
+@try_inline
 def is_int_key(value):
     # type: (float) -> bool
     return abs(value) < INT_KEY_LIMIT and float(int(value)) == value
 
 
-@always_inline
+@try_inline
 def float_hash(value):
     # type: (float) -> int
     return intmask(float2longlong(value))
@@ -51,7 +51,7 @@ def check_key(w_key):
 class W_Table(TableArray):
     _attrs_ = ["hash_part", "w_metatable"]
 
-    @always_inline
+    @try_inline
     def __init__(self, shape):
         # type: (Shape) -> None
         self.reset_fields(shape)
@@ -79,7 +79,7 @@ class W_Table(TableArray):
         # type: () -> int
         return self.flags & LEVEL_MASK
 
-    @always_inline
+    @try_inline
     def is_frozen(self):
         # type: () -> bool
         return bool(self.flags & READ_ONLY)
@@ -107,13 +107,13 @@ class W_Table(TableArray):
             return "attempt to modify a readonly table"
         return "attempt to modify an immutable object"
 
-    @always_inline
+    @try_inline
     def check_writable(self):
         # type: () -> None
         if self.flags & READ_ONLY:
             raise Fault(self.write_refusal())
 
-    @always_inline
+    @try_inline
     def begin_write(self):
         # type: () -> int
         """The gate: refuses a protected table, and unshares a lazy copy. Returns the mode."""
@@ -140,7 +140,7 @@ class W_Table(TableArray):
             return None
         return self.hash_part.get(w_key.identity(), w_key)
 
-    @always_inline
+    @try_inline
     def has_item(self, key):
         # type: (int) -> bool
         return r_uint(key - 1) < r_uint(self.size)
@@ -167,7 +167,7 @@ class W_Table(TableArray):
             return self.hash_part.get(w_key.hash(), w_key)
         return self.hash_part.get_stored(w_key.hash(), w_key)
 
-    @always_inline
+    @try_inline
     def get_located(self, slot, w_key):
         # type: (int, W_String) -> W_Root
         """`slot` is what the shape's `find` says of w_key."""
@@ -175,13 +175,13 @@ class W_Table(TableArray):
             return read_slot(self.load_slot(slot))
         return None if slot == ABSENT else self.get_hashed(w_key.hash(), w_key)
 
-    @always_inline
+    @try_inline
     def get_hashed(self, key_hash, w_key):
         # type: (int, W_Root) -> W_Root
         part = self.hash_part
         return None if part is None else part.get(key_hash, w_key)
 
-    @always_inline
+    @try_inline
     def length(self):
         # type: () -> int
         size = self.size

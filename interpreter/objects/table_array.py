@@ -8,7 +8,7 @@ from typing import Any, Callable, List
 
 from rpython.rlib import jit, rerased
 from rpython.rlib.debug import make_sure_not_resized
-from rpython.rlib.objectmodel import always_inline
+from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects.numbers import W_Float, W_Int, W_Number
 from interpreter.objects.table_fields import TableFields
@@ -40,7 +40,7 @@ _resized_ints = _resizer(0)
 _resized_floats = _resizer(0.0)
 
 
-@always_inline
+@try_inline
 def kind_to_hold(kind, w_value):
     # type: (int, W_Root) -> int
     """The narrowest kind that holds both the items of `kind` and this value."""
@@ -56,19 +56,19 @@ class TableArray(TableFields):
     _attrs_ = ["flags", "size", "storage"]
     flags = 0
 
-    @always_inline
+    @try_inline
     def reset_array(self, flags):
         # type: (int) -> None
         self.flags = flags & ~KIND_MASK
         self.size = 0
         self.storage = erase_objects(NO_ITEMS)
 
-    @always_inline
+    @try_inline
     def mode(self):
         # type: () -> int
         return jit.promote(self.flags & MODE_MASK)
 
-    @always_inline
+    @try_inline
     def capacity(self, kind):
         # type: (int) -> int
         if kind == INTS:
@@ -77,7 +77,7 @@ class TableArray(TableFields):
             return len(unerase_floats(self.storage))
         return len(unerase_objects(self.storage))
 
-    @always_inline
+    @try_inline
     def item(self, kind, index):
         # type: (int, int) -> W_Root
         """For 0 <= index < size."""
@@ -88,7 +88,7 @@ class TableArray(TableFields):
             return W_Float(unerase_floats(self.storage)[index])
         return unerase_objects(self.storage)[index]
 
-    @always_inline
+    @try_inline
     def put_item(self, kind, index, w_value):
         # type: (int, int, W_Root) -> None
         """For an index below the capacity, and a value that `kind` can hold."""
@@ -105,7 +105,7 @@ class TableArray(TableFields):
         else:
             unerase_objects(self.storage)[index] = w_value
 
-    @always_inline
+    @try_inline
     def overwrite_item(self, kind, index, w_value):
         # type: (int, int, W_Root) -> None
         """For 0 <= index < size."""

@@ -5,7 +5,7 @@ shape, so a trace never has to read it.
 """
 from typing import List
 
-from rpython.rlib.objectmodel import always_inline
+from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects.shapes import Shape
 from interpreter.objects.slots import W_Binding, replacement, stored_in_box, unbox
@@ -23,7 +23,7 @@ def overflow_length(slot_count):
 class TableFields(W_Root):
     _attrs_ = ["shape", "w_slot0", "w_slot1", "w_slot2", "w_slot3", "overflow"]
 
-    @always_inline
+    @try_inline
     def reset_fields(self, shape):
         # type: (Shape) -> None
         self.shape = shape
@@ -40,7 +40,7 @@ class TableFields(W_Root):
         if shape.size > INLINE_SLOTS:
             self.overflow = [None] * overflow_length(shape.size)
 
-    @always_inline
+    @try_inline
     def load_slot(self, slot):
         # type: (int) -> W_Root
         """What is stored, which may be a W_Indirect."""
@@ -52,7 +52,7 @@ class TableFields(W_Root):
         assert index >= 0
         return self.overflow[index]
 
-    @always_inline
+    @try_inline
     def store_slot(self, slot, w_stored):
         # type: (int, W_Root) -> None
         if slot >= INLINE_SLOTS:
@@ -68,7 +68,7 @@ class TableFields(W_Root):
         else:
             self.w_slot3 = w_stored
 
-    @always_inline
+    @try_inline
     def overwrite_record_slot(self, slot, w_old, w_value):
         # type: (int, W_Root, W_Root) -> None
         if not stored_in_box(w_old, w_value):

@@ -10,7 +10,7 @@ A position names a pair. Read each pair that is found, since a weak table holds 
 from typing import Tuple
 
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import always_inline
+from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects.errors import Fault
 from interpreter.objects.hash_part import FLOAT_KEY, INT_KEY
@@ -55,7 +55,7 @@ def _search(w_table, position):
     return END if place < 0 else HASH_PART + place
 
 
-@always_inline
+@try_inline
 def pair_at(w_table, position):
     # type: (W_Table, int) -> Tuple[W_Root, W_Root]
     return key_at(w_table, position), value_at(w_table, position)

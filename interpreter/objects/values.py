@@ -7,7 +7,7 @@ from typing import List
 
 from rpython.rlib import jit
 from rpython.rlib.debug import make_sure_not_resized
-from rpython.rlib.objectmodel import always_inline, compute_identity_hash
+from rpython.rlib.objectmodel import compute_identity_hash, try_inline
 
 
 class W_Root(object):
@@ -70,13 +70,13 @@ class W_Marker(W_Root):
     _attrs_ = []  # type: List[str]
 
 
-@always_inline
+@try_inline
 def wrap_bool(flag):
     # type: (bool) -> W_Root
     return w_true if flag else w_false
 
 
-@always_inline
+@try_inline
 def is_true(w_value):
     # type: (W_Root) -> bool
     return w_value is not None and w_value is not w_false
@@ -114,7 +114,7 @@ def unpack(w_results):
     return w_results.items if isinstance(w_results, W_Values) else [w_results]
 
 
-@always_inline
+@try_inline
 def first(w_results):
     # type: (W_Root) -> W_Root
     if isinstance(w_results, W_Values):
@@ -127,7 +127,7 @@ def is_short_constant(count):
     return jit.isconstant(count) and count <= MAX_UNROLLED_VALUES
 
 
-@always_inline
+@try_inline
 def known_count(count):
     # type: (int) -> int
     """The same number, as a constant in a trace when it is small."""
@@ -136,7 +136,7 @@ def known_count(count):
     return count
 
 
-@always_inline
+@try_inline
 def known_length(items):
     # type: (List[W_Root]) -> int
     return known_count(len(items))

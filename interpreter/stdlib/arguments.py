@@ -7,7 +7,7 @@ checks itself.
 import sys
 from typing import Any, Callable, List
 
-from rpython.rlib.objectmodel import always_inline
+from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects.coercion import to_number, to_text
 from interpreter.objects.errors import BadArgument
@@ -20,7 +20,7 @@ from interpreter.objects.values import W_Root, type_name, values_from
 WORD_LIMIT = float(2 ** 63)
 
 
-@always_inline
+@try_inline
 def argument(arguments, position):
     # type: (List[W_Root], int) -> W_Root
     """nil if it was not given."""

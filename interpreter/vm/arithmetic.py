@@ -3,7 +3,7 @@ import math
 from typing import Callable
 
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import always_inline, we_are_translated
+from rpython.rlib.objectmodel import try_inline, we_are_translated
 from rpython.rlib.rarithmetic import ovfcheck
 
 from interpreter.objects import libm
@@ -25,7 +25,7 @@ def _operator(name, on_ints, on_floats):
     # type: (str, Callable[[int, int], W_Number], Callable[[float, float], float]) -> Callable
     w_name = intern("__" + name)
 
-    @always_inline
+    @try_inline
     def operate(code, w_left, w_right):
         # type: (Code, W_Root, W_Root) -> W_Root
         if isinstance(w_left, W_Int):
@@ -65,7 +65,7 @@ def _call_metamethod(runtime, w_name, w_left, w_right):
     raise OperandError("perform arithmetic on", w_right, SECOND_OPERAND)
 
 
-@always_inline
+@try_inline
 def _multiply_ints(left, right):
     # type: (int, int) -> W_Number
     try:
@@ -78,13 +78,13 @@ def _multiply_ints(left, right):
     return wrap_int(product)
 
 
-@always_inline
+@try_inline
 def _is_positive_constant(value):
     # type: (int) -> bool
     return jit.isconstant(value) and value > 0
 
 
-@always_inline
+@try_inline
 def divide_floats(left, right):
     # type: (float, float) -> float
     if not we_are_translated() and right == 0.0:
@@ -92,7 +92,7 @@ def divide_floats(left, right):
     return left / right
 
 
-@always_inline
+@try_inline
 def _modulo_ints(left, right):
     # type: (int, int) -> W_Number
     if right == 0:

@@ -7,7 +7,7 @@ import signal
 from typing import Any
 
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import always_inline, we_are_translated
+from rpython.rlib.objectmodel import try_inline, we_are_translated
 from rpython.rtyper.lltypesystem import lltype
 
 from interpreter.objects.errors import LuaError
@@ -26,19 +26,19 @@ class _UntranslatedFlags(object):
 _untranslated_flags = _UntranslatedFlags()
 
 
-@always_inline
+@try_inline
 def flags():
     # type: () -> Any
     return _native_flags if we_are_translated() else _untranslated_flags
 
 
-@always_inline
+@try_inline
 def is_raised():
     # type: () -> bool
     return flags().raised != 0
 
 
-@always_inline
+@try_inline
 def raise_flag():
     # type: () -> None
     flags().raised = 1

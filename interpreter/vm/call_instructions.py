@@ -2,7 +2,7 @@
 from typing import List
 
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import always_inline
+from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects import opcodes as op
 from interpreter.objects.functions import W_Function, W_LuaFunction
@@ -32,7 +32,7 @@ def collect(frame, start, count, last_is_open):
     return values
 
 
-@always_inline
+@try_inline
 def _arguments(frame, instruction):
     # type: (Frame, int) -> List[W_Root]
     return collect(
@@ -51,7 +51,7 @@ def spread(frame, start, count, w_results):
         frame.clear(start + 1, start + count)
 
 
-@always_inline
+@try_inline
 def store_results(frame, instruction, w_results):
     # type: (Frame, int, W_Root) -> None
     if instruction & op.FLAG_C:
@@ -60,7 +60,7 @@ def store_results(frame, instruction, w_results):
         spread(frame, op.a_of(instruction), op.c_of(instruction), w_results)
 
 
-@always_inline
+@try_inline
 def call(frame, code, instruction):
     # type: (Frame, Code, int) -> None
     a = op.a_of(instruction)
@@ -78,7 +78,8 @@ def call(frame, code, instruction):
         store_results(frame, instruction, w_results)
 
 
-@always_inline
+@jit.unroll_safe
+@try_inline
 def _new_frame(frame, instruction, w_callee, wants):
     # type: (Frame, int, W_LuaFunction, int) -> Frame
     """The interpreter's short cut: the arguments go from register to register."""

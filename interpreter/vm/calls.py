@@ -2,7 +2,7 @@
 from typing import List
 
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import always_inline
+from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects.errors import FIRST_OPERAND, UNNAMED_OPERAND, LuaError, OperandError
 from interpreter.objects.functions import FRAMED, LEAF, W_Builtin, W_Function, W_LuaFunction
@@ -186,7 +186,7 @@ class W_TailCall(W_Root):
         self.arguments = arguments
 
 
-@always_inline
+@try_inline
 def tail_call(w_function, arguments, state, tail_calls):
     # type: (W_LuaFunction, List[W_Root], int, int) -> W_Root
     """`state` and `tail_calls` are those of the frame that is replaced."""

@@ -5,7 +5,7 @@ A function with a single closure, and a local with a single cell, are constants 
 from typing import List
 
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import always_inline
+from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects.cells import W_Cell
 from interpreter.objects.functions import W_LuaFunction
@@ -19,7 +19,7 @@ from jit.assumptions import MANY
 NO_CELLS = []  # type: List[W_Cell]
 
 
-@always_inline
+@try_inline
 def _known(w_function, code):
     # type: (W_LuaFunction, Code) -> W_LuaFunction
     if jit.we_are_jitted() and code.assumptions.closures.count == 1:
@@ -27,7 +27,7 @@ def _known(w_function, code):
     return w_function
 
 
-@always_inline
+@try_inline
 def environment(w_function, code):
     # type: (W_LuaFunction, Code) -> W_Table
     if jit.we_are_jitted():
@@ -37,20 +37,20 @@ def environment(w_function, code):
     return w_function.w_environment
 
 
-@always_inline
+@try_inline
 def read_upvalue(w_function, code, index):
     # type: (W_LuaFunction, Code, int) -> W_Root
     w_cell = _known(w_function, code).cells[index]
     return w_cell.read(code.prototype.upvalues[index].variable)
 
 
-@always_inline
+@try_inline
 def write_upvalue(w_function, code, index, w_value):
     # type: (W_LuaFunction, Code, int, W_Root) -> None
     _known(w_function, code).cells[index].write(code.prototype.upvalues[index].variable, w_value)
 
 
-@always_inline
+@try_inline
 def new_cell(code, index, w_value):
     # type: (Code, int, W_Root) -> W_Cell
     _count_cell(code, code.prototype.variables[index])
@@ -72,7 +72,7 @@ def _has_one_cell(variable):
     return variable.cells_made == 1
 
 
-@always_inline
+@try_inline
 def _known_cell(w_cell, variable):
     # type: (W_Root, Variable) -> W_Cell
     if jit.we_are_jitted() and _has_one_cell(variable) and not jit.isvirtual(w_cell):
@@ -81,7 +81,7 @@ def _known_cell(w_cell, variable):
     return w_cell
 
 
-@always_inline
+@try_inline
 def read_local(code, index, w_cell):
     # type: (Code, int, W_Root) -> W_Root
     variable = code.prototype.variables[index]

@@ -1,5 +1,5 @@
 """`==`, `<` and `<=`, with their metamethods."""
-from rpython.rlib.objectmodel import always_inline
+from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects.equality import raw_equals
 from interpreter.objects.errors import Fault
@@ -14,7 +14,7 @@ from interpreter.vm.runtime import Runtime
 from jit import loads
 
 
-@always_inline
+@try_inline
 def equals(runtime, w_left, w_right):
     # type: (Runtime, W_Root, W_Root) -> bool
     if isinstance(w_right, W_Table) or isinstance(w_right, W_Userdata):
@@ -44,7 +44,7 @@ def _ask(runtime, w_handler, w_left, w_right):
     return is_true(calls.call_metamethod(runtime, w_handler, w_left, w_right))
 
 
-@always_inline
+@try_inline
 def less_than(runtime, w_left, w_right):
     # type: (Runtime, W_Root, W_Root) -> bool
     if isinstance(w_left, W_Int) and isinstance(w_right, W_Int):
@@ -54,7 +54,7 @@ def less_than(runtime, w_left, w_right):
     return _others_less_than(runtime, w_left, w_right)
 
 
-@always_inline
+@try_inline
 def less_equal(runtime, w_left, w_right):
     # type: (Runtime, W_Root, W_Root) -> bool
     if isinstance(w_left, W_Int) and isinstance(w_right, W_Int):

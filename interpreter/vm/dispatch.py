@@ -1,6 +1,6 @@
 """The instruction loop. While tracing it runs one instruction at a time."""
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import always_inline
+from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects import opcodes as op
 from interpreter.objects.values import W_Root, is_true, wrap_bool
@@ -13,21 +13,21 @@ from interpreter.vm.steps import BACKWARD, RETURNED
 from jit.drivers import PC_MASK
 
 
-@always_inline
+@try_inline
 def _operand_b(frame, code, instruction):
     # type: (Frame, Code, int) -> W_Root
     b = op.b_of(instruction)
     return code.constants[b] if instruction & op.FLAG_B else frame.get(b)
 
 
-@always_inline
+@try_inline
 def _operand_c(frame, code, instruction):
     # type: (Frame, Code, int) -> W_Root
     c = op.c_of(instruction)
     return code.constants[c] if instruction & op.FLAG_C else frame.get(c)
 
 
-@always_inline
+@try_inline
 def branch(instruction, pc, outcome):
     # type: (int, int, bool) -> int
     if outcome:

@@ -1,6 +1,6 @@
 """Runs one frame: the portal of the JIT, and the place where errors pass the frame."""
 from rpython.rlib import jit, rstackovf
-from rpython.rlib.objectmodel import always_inline
+from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects.errors import LuaError, OutOfMemory
 from interpreter.objects.table import W_Table
@@ -14,7 +14,7 @@ from jit import unrolling
 from jit.drivers import PC_MASK, RESUMED, UNROLLED, lua_driver
 
 
-@always_inline
+@try_inline
 def execute(frame, code, position, w_frozen):
     # type: (Frame, Code, int, W_Table) -> W_Root
     if jit.we_are_jitted():

@@ -1,6 +1,6 @@
 """Reads and writes by a constant name: inline caches in the interpreter, guards in traces."""
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import always_inline
+from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects import table_growth
 from interpreter.objects.functions import W_LuaFunction
@@ -14,7 +14,7 @@ from jit import loads, stores
 from jit.sites import FieldSite
 
 
-@always_inline
+@try_inline
 def get_field(code, pc, w_object):
     # type: (Code, int, W_Root) -> W_Root
     site = code.field_site(pc)
@@ -47,7 +47,7 @@ def _inherited(runtime, site, w_table):
     return indexing.index_through(runtime, w_handler, w_table, site.w_key)
 
 
-@always_inline
+@try_inline
 def set_field(code, pc, w_object, w_value):
     # type: (Code, int, W_Root, W_Root) -> None
     site = code.field_site(pc)

@@ -6,7 +6,7 @@ linked through `parent`, and are continued one at a time by `resume` and `recove
 from typing import TYPE_CHECKING, List
 
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import always_inline
+from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects.errors import LuaError
 from interpreter.objects.functions import W_Builtin, W_Function, W_LuaFunction
@@ -77,7 +77,7 @@ class Frame(StackEntry):
     _virtualizable_ = ["pc", "registers[*]"]
     _immutable_fields_ = ["w_function", "tail_calls"]
 
-    @always_inline
+    @try_inline
     def __init__(self, w_function, code, state, tail_calls):
         # type: (W_LuaFunction, Code, int, int) -> None
         self = jit.hint(self, access_directly=True, fresh_virtualizable=True)
@@ -91,13 +91,13 @@ class Frame(StackEntry):
         # type: () -> W_Function
         return self.w_function
 
-    @always_inline
+    @try_inline
     def get(self, register):
         # type: (int) -> W_Root
         assert register >= 0
         return self.registers[register]
 
-    @always_inline
+    @try_inline
     def set(self, register, w_value):
         # type: (int, W_Root) -> None
         assert register >= 0

@@ -1,6 +1,6 @@
 """`t[k]`, `t[k] = v` and `#t`, with their metamethods."""
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import always_inline
+from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects.errors import FIRST_OPERAND, UNNAMED_OPERAND, Fault, OperandError
 from interpreter.objects.functions import W_Function
@@ -18,7 +18,7 @@ from jit.guessing import guess_shape
 MAX_CHAIN = 100
 
 
-@always_inline
+@try_inline
 def index_at_site(code, pc, w_object, w_key):
     # type: (Code, int, W_Root, W_Root) -> W_Root
     if not isinstance(w_object, W_Table):
@@ -76,7 +76,7 @@ def index_through(runtime, w_handler, w_object, w_key):
     raise Fault("loop in gettable")
 
 
-@always_inline
+@try_inline
 def set_index_inline(code, w_object, w_key, w_value):
     # type: (Code, W_Root, W_Root, W_Root) -> None
     if isinstance(w_object, W_Table):
@@ -114,7 +114,7 @@ def set_index(runtime, w_object, w_key, w_value, computed=True):
     raise Fault("loop in settable")
 
 
-@always_inline
+@try_inline
 def length_at_site(code, pc, w_object):
     # type: (Code, int, W_Root) -> W_Root
     if not isinstance(w_object, W_Table):

@@ -2,7 +2,7 @@
 from typing import List
 
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import always_inline
+from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects import opcodes as op, traversal
 from interpreter.objects.functions import W_Builtin
@@ -51,13 +51,13 @@ def open_loop(frame, code, pc, instruction):
     return after_opening(frame, code, pc, instruction, _advance(frame, code, instruction))
 
 
-@always_inline
+@try_inline
 def close_loop(frame, code, pc, instruction):
     # type: (Frame, Code, int, int) -> int
     return after_closing(frame, code, pc, instruction, _advance(frame, code, instruction))
 
 
-@always_inline
+@try_inline
 def after_opening(frame, code, pc, instruction, goes_on):
     # type: (Frame, Code, int, int, bool) -> int
     if not goes_on:
@@ -67,7 +67,7 @@ def after_opening(frame, code, pc, instruction, goes_on):
     return pc + 1
 
 
-@always_inline
+@try_inline
 def after_closing(frame, code, pc, instruction, goes_on):
     # type: (Frame, Code, int, int, bool) -> int
     if not goes_on:
@@ -125,7 +125,7 @@ def accept_results(frame, instruction, w_results):
     return frame.get(a + 3) is not None
 
 
-@always_inline
+@try_inline
 def _advance_traversal(frame, instruction, w_table, position):
     # type: (Frame, int, W_Table, int) -> bool
     if jit.isconstant(position) and frozen.folds(w_table):
@@ -142,7 +142,7 @@ def _advance_traversal(frame, instruction, w_table, position):
     return True
 
 
-@always_inline
+@try_inline
 def _set_variables(frame, instruction, w_control, w_key, w_value):
     # type: (Frame, int, W_Root, W_Root, W_Root) -> None
     a, count = op.a_of(instruction), op.b_of(instruction)

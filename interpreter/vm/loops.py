@@ -2,7 +2,7 @@
 from typing import List
 
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import always_inline
+from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects import opcodes as op
 from interpreter.objects.coercion import to_number
@@ -17,7 +17,7 @@ from interpreter.vm.steps import BACKWARD
 from jit.drivers import UNROLLED
 
 
-@always_inline
+@try_inline
 def jump_back(frame, code, instruction, first_dead):
     # type: (Frame, Code, int, int) -> int
     if jit.we_are_jitted():
@@ -27,7 +27,7 @@ def jump_back(frame, code, instruction, first_dead):
     return op.c_of(instruction) | BACKWARD
 
 
-@always_inline
+@try_inline
 def open_while(code, pc):
     # type: (Code, int) -> int
     if jit.we_are_jitted() and code.loop_site(pc).may_walk_frozen():
@@ -35,7 +35,7 @@ def open_while(code, pc):
     return pc + 1
 
 
-@always_inline
+@try_inline
 def close_while(frame, code, pc, instruction):
     # type: (Frame, Code, int, int) -> int
     if jit.we_are_jitted():
@@ -138,7 +138,7 @@ def open_numeric(frame, code, pc, instruction):
     return pc + 1
 
 
-@always_inline
+@try_inline
 def _set_controls(frame, a, w_start, w_limit, w_step):
     # type: (Frame, int, W_Number, W_Number, W_Number) -> None
     frame.set(a, w_start)
@@ -147,7 +147,7 @@ def _set_controls(frame, a, w_start, w_limit, w_step):
     frame.set(a + 3, w_start)
 
 
-@always_inline
+@try_inline
 def _unrolls(code, pc, counter, limit, step):
     # type: (Code, int, int, int, int) -> bool
     if (jit.we_are_jitted() and jit.isconstant(counter) and jit.isconstant(limit) and
@@ -157,7 +157,7 @@ def _unrolls(code, pc, counter, limit, step):
     return False
 
 
-@always_inline
+@try_inline
 def close_numeric(frame, code, pc, instruction):
     # type: (Frame, Code, int, int) -> int
     a = op.a_of(instruction)
