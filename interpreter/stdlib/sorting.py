@@ -83,8 +83,9 @@ def _partition(sorter, code, w_pivot, low, high):
             w_pivot=w_pivot)
         if going_up:
             up += 1
-            going_up = sorter.less(sorter.w_table.get_int(up), w_pivot)
-            if going_up and up > high:
+            if not sorter.less(sorter.w_table.get_int(up), w_pivot):
+                going_up = False
+            elif up > high:
                 raise LibraryError("invalid order function for sorting")
         else:
             down -= 1

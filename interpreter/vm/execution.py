@@ -1,5 +1,6 @@
 """Runs one frame: the portal of the JIT, and the place where errors pass the frame."""
 from rpython.rlib import jit, rstackovf
+from rpython.rlib.nonconst import NonConstant
 from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects.errors import LuaError, OutOfMemory
@@ -36,7 +37,8 @@ def _portal(position, code, w_frozen, frame):
         lua_driver.jit_merge_point(position=position, code=code, w_frozen=w_frozen, frame=frame)
         if jit.we_are_jitted() and w_frozen is not None:
             _specialize_arguments(frame, code, w_frozen)
-        w_frozen = None
+        # A plain None would have no type, which a green variable needs.
+        w_frozen = None if NonConstant(True) else w_frozen
         step = _run_catching(frame, code, position & PC_MASK)
         if step == RETURNED:
             return frame.get(0)
