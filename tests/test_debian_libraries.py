@@ -58,10 +58,9 @@ def without_times(text):
 
 
 @pytest.mark.parametrize("library", PROGRAMS)
-def test_same_output_as_reference(native, reference, library):
+def test_same_output_as_reference(lua, reference, library):
     expected = reference.run_source(PROGRAMS[library])
     assert expected.stdout and "stack traceback" not in expected.stderr
-    for lua in native, native.with_options("-joff"):
-        actual = lua.run_source(PROGRAMS[library])
-        assert without_times(actual.stdout) == without_times(expected.stdout)
-        assert (actual.stderr, actual.status) == (expected.stderr, expected.status)
+    actual = lua.run_source(PROGRAMS[library])
+    assert without_times(actual.stdout) == without_times(expected.stdout)
+    assert (actual.stderr, actual.status) == (expected.stderr, expected.status)

@@ -5,7 +5,7 @@ from typing import List
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import we_are_translated
 
-from interpreter.cli import options
+from interpreter.cli import jit_options, options
 from interpreter.cli.options import CommandLine, UsageError
 from interpreter.cli.repl import interact
 from interpreter.cli.running import Failure, describe_error, get_global, report, run
@@ -14,15 +14,16 @@ from interpreter.objects.functions import FRAMED, W_Builtin
 from interpreter.objects.strings import intern, wrap_string
 from interpreter.objects.values import W_Root, is_true, wrap_bool
 from interpreter.stdlib import libc, stdio
+from interpreter.stdlib.jitlib import VERSION
 from interpreter.stdlib.libraries import open_all
 from interpreter.stdlib.loading import LoadError, load_file, load_text
 from interpreter.vm.indexing import set_index
 from interpreter.vm.protection import call_protected
 from interpreter.vm.runtime import Runtime
-from jit.parameters import set_enabled
+from jit import tuning
 
 # Tools read the language version from the start of this line.
-BANNER = "Lua 5.1 (frostlua 0.1.0)"
+BANNER = "Lua 5.1 (%s)" % VERSION
 SUCCESS = 0
 FAILURE = 1
 
@@ -42,13 +43,19 @@ def main(argv):
     if command_line.shows_help:
         stdio.write_stdout(options.usage(command_line.program))
         return stdio.finish_stdout(SUCCESS)
+    if "help" in command_line.jit_settings:
+        stdio.write_stdout(tuning.HELP)
+        return stdio.finish_stdout(SUCCESS)
+    try:
+        jit_options.apply(command_line)
+    except UsageError as error:
+        report(command_line.program, error.message)
+        return FAILURE
     return stdio.finish_stdout(_run_in_new_runtime(command_line))
 
 
 def _run_in_new_runtime(command_line):
     # type: (CommandLine) -> int
-    if not command_line.jit_enabled:
-        set_enabled(False)
     runtime = Runtime()
     runtime.snapshot_metatables = command_line.snapshot_metatables
     open_all(runtime)

@@ -34,6 +34,9 @@ class CommandLine(object):
         self.shows_version = False
         self.shows_help = False
         self.jit_enabled = True
+        self.jit_verbose = False
+        self.jit_dump_path = None  # type: str  # empty for standard error
+        self.jit_settings = []  # type: List[str]
         self.snapshot_metatables = False
 
 
@@ -41,19 +44,24 @@ Recorder = Callable[[CommandLine, str], None]
 
 
 class Option(object):
-    """A value follows a short option directly, a long one after `=`, or either as the next word."""
+    """A value follows a short option directly, a long one after `=`, or either as the next word.
+
+    A value that may be left out, as in `-jdump[=file]`, can only follow `=`.
+    """
 
     def __init__(self, name, value_name, description, record):
         # type: (str, str, str, Recorder) -> None
-        self.name = name
+        self.synopsis = "%s %s" % (name, value_name)
+        self.name, _, optional_value = name.partition("[=")
         self.value_name = value_name
+        self.takes_value = bool(value_name or optional_value)
         self.description = description
         self.record = record
-        self.value_prefix = name + "=" if name.startswith("--") else name
+        self.value_prefix = self.name + "=" if name.startswith("--") or optional_value else name
 
     def matches(self, word):
         # type: (str) -> bool
-        return word == self.name or (bool(self.value_name) and word.startswith(self.value_prefix))
+        return word == self.name or (self.takes_value and word.startswith(self.value_prefix))
 
 
 OPTIONS = []  # type: List[Option]
@@ -107,6 +115,24 @@ def _jit_on(command_line, value):
     command_line.jit_enabled = True
 
 
+@option("-jv", "report each loop, bridge, abort and invalidation of the JIT")
+def _jit_verbose(command_line, value):
+    # type: (CommandLine, str) -> None
+    command_line.jit_verbose = True
+
+
+@option("-jdump[=file]", "like -jv, with the compiled operations and the outcome of each load")
+def _jit_dump(command_line, value):
+    # type: (CommandLine, str) -> None
+    command_line.jit_dump_path = value
+
+
+@option("-O name=value", "set a parameter of the JIT; '-O help' lists them")
+def _jit_setting(command_line, value):
+    # type: (CommandLine, str) -> None
+    command_line.jit_settings.append(value)
+
+
 @option("--snapshot-metatables", "make setmetatable store a snapshot of the metatable")
 def _snapshot_metatables(command_line, value):
     # type: (CommandLine, str) -> None
@@ -121,7 +147,7 @@ def _help(command_line, value):
 
 def _describe_options():
     # type: () -> str
-    rows = [("%s %s" % (each.name, each.value_name), each.description) for each in OPTIONS]
+    rows = [(each.synopsis, each.description) for each in OPTIONS]
     rows += [("--", "stop handling options"), ("-", "execute stdin and stop handling options")]
     width = max(len(synopsis) for synopsis, _ in rows)
     return "".join("  %s %s\n" % (synopsis.ljust(width), text) for synopsis, text in rows)
