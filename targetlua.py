@@ -5,12 +5,14 @@ from typing import Any, Callable, List, Tuple
 from interpreter.cli.main import main
 from interpreter.vm import c_stack
 from jit import interrupts, parameters
+from jit.reporting import events
 
 
 def entry_point(argv):
     # type: (List[str]) -> int
     c_stack.claim_for_main_thread()
     parameters.set_defaults()
+    events.start()
     return main(argv)
 
 
@@ -20,6 +22,7 @@ def target(driver, arguments):
     driver.config.translation.suggest(jit_opencoder_model="big")
     c_stack.size_shadow_stack()
     if driver.config.translation.jit:
+        parameters.policy.has_jit = True
         interrupts.watch_backend()
     return entry_point, None
 

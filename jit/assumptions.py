@@ -3,6 +3,8 @@ from typing import TYPE_CHECKING
 
 from rpython.rlib import jit
 
+from jit.reporting.journal import journal
+
 if TYPE_CHECKING:
     from interpreter.objects.table import W_Table
 
@@ -36,9 +38,14 @@ class Assumptions(object):
         # type: () -> None
         jit.promote(self.closures)
 
-    def invalidate(self):
-        # type: () -> None
-        self.closures = ClosureFacts(self.closures.count, self.closures.w_environment)
+    def invalidate(self, cause):
+        # type: (str) -> None
+        self._replace(self.closures.count, self.closures.w_environment, cause)
+
+    def _replace(self, count, w_environment, cause):
+        # type: (int, W_Table, str) -> None
+        journal.cause = cause
+        self.closures = ClosureFacts(count, w_environment)
 
     def note_closure(self, w_environment):
         # type: (W_Table) -> None
@@ -50,8 +57,8 @@ class Assumptions(object):
     def _count_closure(self, w_environment):
         # type: (W_Table) -> None
         facts = self.closures
-        self.closures = ClosureFacts(
-            facts.count + 1, w_environment if facts.count == 0 else facts.w_environment)
+        self._replace(facts.count + 1, w_environment if facts.count == 0 else facts.w_environment,
+                      "a function got a second closure")
 
     def note_environment(self, w_environment):
         # type: (W_Table) -> None
@@ -62,7 +69,7 @@ class Assumptions(object):
     @jit.dont_look_inside
     def _forget_environment(self):
         # type: () -> None
-        self.closures = ClosureFacts(self.closures.count, None)
+        self._replace(self.closures.count, None, "a function got another environment")
 
 
 _NO_CLOSURES = ClosureFacts(0, None)

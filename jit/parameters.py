@@ -11,16 +11,15 @@ TRACER_DEFAULTS = [
 
 MAX_TRIPS = 1000
 
+# Names, defaults and descriptions. `-O` sets each to any count up to `tuning.MAX_COUNT`.
 POLICY_DEFAULTS = [
-    ("frozen_trips", 64),      # the longest loop over frozen data that is unrolled
-    ("plain_trips", 4),        # the longest other loop with constant bounds that is unrolled
-    ("unroll_budget", 2000),   # iterations of one loop that all its traces together may unroll
-    ("inline_length", 12000),  # a trace of more operations neither inlines nor unrolls
+    ("frozen_trips", 64, "the longest loop over frozen data that is unrolled"),
+    ("plain_trips", 4, "the longest other loop with constant bounds that is unrolled"),
+    ("unroll_budget", 2000, "iterations of one loop that all its traces together may unroll"),
+    ("inline_length", 12000, "a trace of more operations neither inlines nor unrolls"),
 ]
 
 _tracer_defaults = unrolling_iterable(TRACER_DEFAULTS)
-_policy_names = unrolling_iterable([name for name, _ in POLICY_DEFAULTS])
-_tracer_names = unrolling_iterable(sorted(name for name in jit.PARAMETERS if name != "enable_opts"))
 
 
 class Policy(object):
@@ -29,7 +28,8 @@ class Policy(object):
     def __init__(self):
         # type: () -> None
         self.enabled = True
-        for name, value in POLICY_DEFAULTS:
+        self.has_jit = False  # until the translator builds one
+        for name, value, _ in POLICY_DEFAULTS:
             setattr(self, name, value)
 
 
@@ -45,18 +45,3 @@ def set_defaults():
 def set_enabled(enabled):
     # type: (bool) -> None
     policy.enabled = enabled
-
-
-@jit.dont_look_inside
-def set_parameter(name, value):
-    # type: (str, int) -> bool
-    """False if there is no such parameter."""
-    for known in _policy_names:
-        if name == known:
-            setattr(policy, known, value)
-            return True
-    for known in _tracer_names:
-        if name == known:
-            jit.set_param(None, known, value)
-            return True
-    return False

@@ -77,7 +77,7 @@ class TableProfile(object):
         if not frozen.can_fold(w_table):
             if self.seen and not self.mixed:
                 self.mixed = True
-                self._changed()
+                self._changed("a load of frozen tables met one that does not fold")
             return
         for reference in self.seen:
             if reference() is w_table:
@@ -88,13 +88,13 @@ class TableProfile(object):
             self.seen.append(weakref.ref(w_table))
         else:
             self.many = True
-        self._changed()
+        self._changed("a load has seen many tables" if self.many else "a load met a frozen table")
 
-    def _changed(self):
-        # type: () -> None
+    def _changed(self, cause):
+        # type: (str) -> None
         if self.traced:
             self.traced = False
-            self.assumptions.invalidate()
+            self.assumptions.invalidate(cause)
 
 
 class Profile(object):
@@ -140,7 +140,7 @@ class Profile(object):
             self.shapes.append(shape)
         else:
             self.many_shapes = True
-            self._changed()
+            self._changed("a load or store has seen many shapes")
 
     def known_key(self, w_key):
         # type: (W_String) -> W_String
@@ -166,12 +166,12 @@ class Profile(object):
             self.keys.append(w_key)
         else:
             self.many_keys = True
-            self._changed()
+            self._changed("a load has seen many keys")
 
-    def _changed(self):
-        # type: () -> None
+    def _changed(self, cause):
+        # type: (str) -> None
         if self.traced:
-            self.assumptions.invalidate()
+            self.assumptions.invalidate(cause)
 
 
 class Site(object):

@@ -65,7 +65,7 @@ class LoopSite(Site):
         self.iterations_traced += 1
         if self.iterations_traced > policy.unroll_budget:
             self.gave_up = True
-            self.assumptions.invalidate()
+            self.assumptions.invalidate("a loop used up its budget for unrolling")
         return not self.gave_up
 
 

@@ -2,8 +2,8 @@
 from rpython.rlib import jit
 
 from interpreter.stdlib import (
-    baselib, bitlib, coroutinelib, debuglib, dump, environments, iolib, iterators, loading, mathlib,
-    oslib, packagelib, stringlib, tablelib, ujitlib)
+    baselib, bitlib, coroutinelib, debuglib, dump, environments, iolib, iterators, jitlib, loading,
+    mathlib, oslib, packagelib, stringlib, tablelib, ujitlib)
 from interpreter.vm.runtime import Runtime
 
 
@@ -29,4 +29,5 @@ def open_all(runtime):
     mathlib.open_library(runtime)
     debuglib.open_library(runtime)
     bitlib.open_library(runtime)
+    jitlib.open_library(runtime)
     ujitlib.open_library(runtime)

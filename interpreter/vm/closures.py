@@ -63,7 +63,7 @@ def _count_cell(code, variable):
     if variable.cells_made < MANY:
         variable.cells_made += 1
         if variable.cells_made == MANY:
-            code.assumptions.invalidate()
+            code.assumptions.invalidate("a captured local was made a second time")
 
 
 @jit.elidable

@@ -11,6 +11,7 @@ from interpreter.vm import indexing, metatables
 from interpreter.vm.code import Code
 from interpreter.vm.runtime import Runtime
 from jit import loads, stores
+from jit.reporting import outcomes
 from jit.sites import FieldSite
 
 
@@ -23,11 +24,14 @@ def get_field(code, pc, w_object):
     if jit.we_are_jitted():
         w_object = site.speculate(w_object)
         w_value = loads.field_at_site(site, w_object)
+        outcomes.note_load(code, pc, w_object, site.w_key, jit.isconstant(w_value))
     else:
         slot = site.slot if w_object.shape is site.shape else site.locate(w_object)
         w_value = w_object.get_located(slot, site.w_key)
     if w_value is None:
-        return _inherited(code.runtime, site, w_object)
+        w_value = _inherited(code.runtime, site, w_object)
+        if jit.we_are_jitted():
+            outcomes.note_inherited(code, pc, w_object, site.w_key, w_value)
     return w_value
 
 

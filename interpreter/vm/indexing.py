@@ -14,6 +14,7 @@ from interpreter.vm.code import Code
 from interpreter.vm.runtime import Runtime
 from jit import loads, stores
 from jit.guessing import guess_shape
+from jit.reporting import outcomes
 
 MAX_CHAIN = 100
 
@@ -27,6 +28,7 @@ def index_at_site(code, pc, w_object, w_key):
         site = code.sites[pc]
         w_object = site.speculate(w_object)
         w_value = loads.item_at_site(site, w_object, w_key)
+        outcomes.note_item(code, pc, w_object, w_key, w_value)
     else:
         if isinstance(w_key, W_Int) and w_object.has_item(w_key.value):
             w_value = w_object.item(w_object.flags & KIND_MASK, w_key.value - 1)
@@ -35,7 +37,9 @@ def index_at_site(code, pc, w_object, w_key):
         if w_object.is_frozen():
             loads.sample_frozen_item(code.sites[pc], w_object, w_key, w_value)
     if w_value is None:
-        return inherited(code.runtime, w_object, w_key)
+        w_value = inherited(code.runtime, w_object, w_key)
+        if jit.we_are_jitted():
+            outcomes.note_inherited(code, pc, w_object, w_key, w_value)
     return w_value
 
 
@@ -121,7 +125,10 @@ def length_at_site(code, pc, w_object):
         return _length_of_other(code.runtime, w_object)
     site = code.sites[pc]
     w_object = site.speculate(w_object)
-    return W_Int(loads.length_at_site(site, w_object))
+    length = loads.length_at_site(site, w_object)
+    if jit.we_are_jitted():
+        outcomes.note_load(code, pc, w_object, None, jit.isconstant(length))
+    return W_Int(length)
 
 
 def _length_of_other(runtime, w_object):

@@ -17,6 +17,7 @@ from interpreter.vm.loops import jump_back
 from jit import frozen, loads
 from jit.drivers import UNROLLED
 from jit.parameters import MAX_TRIPS
+from jit.reporting import outcomes
 
 
 class W_Next(W_Builtin):
@@ -48,13 +49,13 @@ def open_loop(frame, code, pc, instruction):
             if isinstance(w_iterator, W_Next) and frame.get(a + 2) is None:
                 frame.set(a, TRAVERSING)
                 frame.set(a + 2, W_Int(0))
-    return after_opening(frame, code, pc, instruction, _advance(frame, code, instruction))
+    return after_opening(frame, code, pc, instruction, _advance(frame, code, pc, instruction))
 
 
 @try_inline
 def close_loop(frame, code, pc, instruction):
     # type: (Frame, Code, int, int) -> int
-    return after_closing(frame, code, pc, instruction, _advance(frame, code, instruction))
+    return after_closing(frame, code, pc, instruction, _advance(frame, code, pc, instruction))
 
 
 @try_inline
@@ -96,17 +97,21 @@ def _unrolls(frame, code, pc, a):
             code.loop_site(pc).unrolls(size, False))
 
 
-def _advance(frame, code, instruction):
-    # type: (Frame, Code, int) -> bool
+def _advance(frame, code, pc, instruction):
+    # type: (Frame, Code, int, int) -> bool
     """Sets the loop's variables; False at its end."""
     a = op.a_of(instruction)
     w_iterator, w_table, w_control = frame.get(a), frame.get(a + 1), frame.get(a + 2)
     if isinstance(w_iterator, W_Marker):
         assert isinstance(w_table, W_Table) and isinstance(w_control, W_Int)
+        if jit.we_are_jitted():
+            outcomes.note_load(code, pc, w_table, None, jit.isconstant(w_control.value))
         return _advance_traversal(frame, instruction, w_table, w_control.value)
     if (isinstance(w_iterator, W_NextItem) and isinstance(w_table, W_Table) and
             isinstance(w_control, W_Int)):
         w_value = loads.int_item(w_table, w_control.value + 1)
+        if jit.we_are_jitted():
+            outcomes.note_load(code, pc, w_table, None, jit.isconstant(w_control.value))
         if w_value is None:
             return False
         w_key = W_Int(w_control.value + 1)

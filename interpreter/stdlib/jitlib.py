@@ -1,0 +1,98 @@
+"""`require "jit"`. It is not a global, since libraries take that as a promise of LuaJIT's FFI."""
+from typing import List
+
+from rpython.rlib import jit
+
+from interpreter.objects.errors import BadArgument, LibraryError
+from interpreter.objects.functions import W_Function
+from interpreter.objects.numbers import W_Float, W_Int
+from interpreter.objects.strings import intern
+from interpreter.objects.values import NO_VALUES, W_Root, w_true, wrap_bool
+from interpreter.stdlib.arguments import Arguments, Value, check_text
+from interpreter.stdlib.library import Library
+from interpreter.vm.runtime import Runtime
+from jit import tuning
+from jit.parameters import policy, set_enabled
+from jit.reporting.journal import totals
+
+VERSION = "frostlua 0.1.0"
+
+library = Library("jit")
+opt_library = Library("jit.opt")
+
+
+def _names_function(w_scope):
+    # type: (W_Root) -> bool
+    """LuaJIT takes a function, or true for the caller. Here only the whole JIT has a switch."""
+    if w_scope is not None and w_scope is not w_true and not isinstance(w_scope, W_Function):
+        raise BadArgument(1, "function or true expected")
+    return w_scope is not None
+
+
+@library.function("on", args=[Value])
+@jit.dont_look_inside
+def on(w_scope):
+    # type: (W_Root) -> W_Root
+    if not _names_function(w_scope):
+        set_enabled(True)
+    return NO_VALUES
+
+
+@library.function("off", args=[Value])
+@jit.dont_look_inside
+def off(runtime, w_scope):
+    # type: (Runtime, W_Root) -> W_Root
+    if not _names_function(w_scope):
+        set_enabled(False)
+        runtime.invalidate_traces()
+    return NO_VALUES
+
+
+@library.function("flush", args=[])
+@jit.dont_look_inside
+def flush(runtime):
+    # type: (Runtime) -> W_Root
+    runtime.invalidate_traces()
+    return NO_VALUES
+
+
+@library.function("status", args=[])
+def status():
+    # type: () -> W_Root
+    return wrap_bool(policy.has_jit and policy.enabled)
+
+
+@library.function("stats", args=[])
+@jit.dont_look_inside
+def stats(runtime):
+    # type: (Runtime) -> W_Root
+    w_stats = runtime.new_table()
+    w_stats.set_string(intern("loops"), W_Int(totals.loops))
+    w_stats.set_string(intern("entries"), W_Int(totals.entries))
+    w_stats.set_string(intern("bridges"), W_Int(totals.bridges))
+    w_stats.set_string(intern("aborts"), W_Int(totals.aborts))
+    w_stats.set_string(intern("invalidations"), W_Int(totals.invalidations))
+    w_stats.set_string(intern("compile_time"), W_Float(totals.seconds))
+    return w_stats
+
+
+@opt_library.function("start", args=[Arguments])
+@jit.dont_look_inside
+def start(arguments):
+    # type: (List[W_Root]) -> W_Root
+    try:
+        for i in range(len(arguments)):
+            tuning.apply(check_text(arguments, i + 1))
+    except tuning.BadSetting as error:
+        raise LibraryError(error.message)
+    return NO_VALUES
+
+
+def open_library(runtime):
+    # type: (Runtime) -> None
+    w_jit = library.new_table(runtime)
+    w_opt = opt_library.new_table(runtime)
+    w_jit.set_string(intern("version"), intern(VERSION))
+    w_jit.set_string(intern("opt"), w_opt)
+    runtime.w_loaded.set_string(intern("jit"), w_jit)
+    runtime.w_loaded.set_string(intern("jit.opt"), w_opt)

@@ -1,0 +1,59 @@
+"""The constants of compiled code: Lua values, and the VM's own objects in Lua's terms."""
+from rpython.rlib.rgc import try_cast_gcref_to_instance
+
+from interpreter.objects.cells import W_Cell
+from interpreter.objects.functions import W_Function, W_Userdata
+from interpreter.objects.numbers import W_Number
+from interpreter.objects.shapes import Shape
+from interpreter.objects.slots import W_Binding
+from interpreter.objects.strings import W_String
+from interpreter.objects.table import W_Table
+from interpreter.objects.values import W_Boolean, W_Root
+from interpreter.vm.code import Code
+from interpreter.vm.runtime import Runtime
+from interpreter.vm.thread import W_Thread
+from jit.reporting import text
+from jit.reporting.callbacks import REFERENCE, Reference, callback
+
+
+@callback([REFERENCE], str)
+def describe_constant(reference):
+    # type: (Reference) -> str
+    if not reference:
+        return "nil"
+    w_value = try_cast_gcref_to_instance(W_Root, reference)
+    if w_value is not None:
+        return _describe_root(w_value)
+    shape = try_cast_gcref_to_instance(Shape, reference)
+    if shape is not None:
+        return _describe_shape(shape)
+    code = try_cast_gcref_to_instance(Code, reference)
+    if code is not None:
+        prototype = code.prototype
+        return "code<%s:%d>" % (text.escaped(prototype.source.short_name), prototype.first_line)
+    if try_cast_gcref_to_instance(Runtime, reference) is not None:
+        return "<runtime>"
+    return "<internal>"
+
+
+def _describe_root(w_value):
+    # type: (W_Root) -> str
+    if isinstance(w_value, W_Cell):
+        return "<upvalue>"
+    if isinstance(w_value, W_Binding):
+        return "<field>"
+    if (isinstance(w_value, W_Table) or isinstance(w_value, W_String) or
+            isinstance(w_value, W_Number) or isinstance(w_value, W_Boolean) or
+            isinstance(w_value, W_Function) or isinstance(w_value, W_Userdata) or
+            isinstance(w_value, W_Thread)):
+        return text.describe(w_value)
+    return "<internal>"
+
+
+def _describe_shape(shape):
+    # type: (Shape) -> str
+    count = 0 if shape.is_dictionary() else shape.key_count()
+    keys = [text.escaped(shape.key_at(slot).text()) for slot in range(min(count, text.MAX_PAIRS))]
+    if count > text.MAX_PAIRS or shape.is_dictionary():
+        keys.append("...")
+    return "%sshape<%s>" % ("frozen " if shape.read_only else "", ", ".join(keys))

@@ -1,0 +1,97 @@
+"""Writes out the operations of a compiled trace. This is part of the JIT: see `callbacks.py`."""
+from typing import Any, List
+
+from rpython.jit.metainterp.history import ConstPtr, JitCellToken
+from rpython.jit.metainterp.resoperation import ResOperation, rop
+from rpython.rlib.objectmodel import compute_unique_id
+from rpython.rtyper.annlowlevel import llstr
+from rpython.rtyper.lltypesystem import llmemory, lltype
+
+from jit.reporting import events
+from jit.reporting.constants import describe_constant
+
+Operation = Any
+
+
+def with_loads(operations, loads):
+    # type: (List[Operation], List[str]) -> List[Operation]
+    """A copy, with a `jit_debug` for each load. `loads` has an item for each traced merge point.
+
+    The optimizer keeps every merge point, and each stretch from a label is a tail of the trace.
+    """
+    merged = []
+    step = len(loads)
+    for i in range(len(operations) - 1, -1, -1):
+        operation = operations[i]
+        merged.append(operation)
+        if operation.getopnum() == rop.LABEL:
+            step = len(loads)
+        elif operation.getopnum() == rop.DEBUG_MERGE_POINT and step > 0:
+            step -= 1
+            lines = loads[step].split("\n")
+            lines.reverse()
+            for line in lines:
+                if line:
+                    text = lltype.cast_opaque_ptr(llmemory.GCREF, llstr(line))
+                    merged.append(ResOperation(rop.JIT_DEBUG, [ConstPtr(text)]))
+    merged.reverse()
+    return merged
+
+
+def report(logger, operations):
+    # type: (Any, List[Operation]) -> None
+    printer = logger._make_log_operations(None)
+    count = 0
+    for operation in operations:
+        number = operation.getopnum()
+        if number == rop.DEBUG_MERGE_POINT:
+            _report_merge_point(logger.metainterp_sd, operation)
+        elif number == rop.JIT_DEBUG:
+            events.add_line(operation.getarg(0)._get_str())
+        elif number != rop.ENTER_PORTAL_FRAME and number != rop.LEAVE_PORTAL_FRAME:
+            events.add_line(_describe(printer, operation))
+            count += 1
+    events.end_trace(count)
+
+
+def _report_merge_point(static_data, operation):
+    # type: (Any, Operation) -> None
+    driver = static_data.jitdrivers_sd[operation.getarg(0).getint()]
+    greens = operation.getarglist()[3:]
+    position = 0
+    code = lltype.nullptr(llmemory.GCREF.TO)
+    if driver.jitdriver.name == "lua":
+        position = greens[0].getint()
+        code = greens[1].getref_base()
+    events.enter_instruction(
+        operation.getarg(1).getint(), driver.warmstate.get_location_str(greens), position, code)
+
+
+def _describe(printer, operation):
+    # type: (Any, Operation) -> str
+    arguments = []
+    for i in range(operation.numargs()):
+        argument = operation.getarg(i)
+        if isinstance(argument, ConstPtr):
+            arguments.append(describe_constant(argument.getref_base()))
+        else:
+            arguments.append(printer.repr_of_arg(argument))
+    line = "%s(%s)%s" % (operation.getopname(), ", ".join(arguments), _comment(operation))
+    return line if operation.type == "v" else "%s = %s" % (printer.repr_of_arg(operation), line)
+
+
+def _comment(operation):
+    # type: (Operation) -> str
+    descriptor = operation.getdescr()
+    number = operation.getopnum()
+    if descriptor is None or number == rop.FINISH:
+        return ""
+    if operation.is_guard():
+        return " -- exit " + events.name_exit(compute_unique_id(descriptor), operation.getopname())
+    if number == rop.LABEL:
+        return " -- " + events.name_label(compute_unique_id(descriptor))
+    if number == rop.JUMP:
+        return " -- " + events.find_label(compute_unique_id(descriptor))
+    if isinstance(descriptor, JitCellToken):
+        return " -- " + events.find_trace(descriptor.number)
+    return events.name_descriptor(descriptor.repr_of_descr())

@@ -1,0 +1,173 @@
+"""Whether each traced load folded, and if not, why. The VM calls these only while jitted.
+
+An outcome rests on what the tracer holds to be constant. It goes to the journal, not into the
+trace, where even a `jit_debug` would count towards the limits on inlining and unrolling.
+"""
+from typing import TYPE_CHECKING
+
+from rpython.rlib import jit
+
+from interpreter.objects import naming, opcodes as op
+from interpreter.objects.numbers import W_Int
+from interpreter.objects.prototype import Prototype
+from interpreter.objects.strings import W_String, intern
+from interpreter.objects.table import W_Table
+from interpreter.objects.values import W_Root
+from jit import frozen
+from jit.reporting import text
+from jit.reporting.journal import journal, totals
+from jit.unrolling import LoopSite
+
+if TYPE_CHECKING:
+    from interpreter.vm.code import Code
+
+# `tools/tracing/outcomes.py` explains each of these to the user.
+FOLDED = "folded"
+WATCHED = "watched"
+FRESH = "fresh"
+MUTABLE = "mutable"
+WEAK = "weak"
+MANY_TABLES = "many-tables"
+TABLE_VARIES = "table-varies"
+KEY_VARIES = "key-varies"
+NOT_UNROLLED = "not-unrolled"
+MUTABLE_METATABLE = "mutable-metatable"
+
+INDEX = intern("__index")
+MAX_CHAIN = 100
+
+
+def note_load(code, pc, w_table, w_key, is_known):
+    # type: (Code, int, W_Table, W_Root, bool) -> None
+    """`is_known`: the result is a constant. `w_key` is None for a length or an iteration."""
+    _record(code, pc, w_table, w_key, jit.isconstant(w_table), jit.isvirtual(w_table), is_known,
+            jit.current_trace_length())
+
+
+def note_item(code, pc, w_table, w_key, w_value):
+    # type: (Code, int, W_Table, W_Root, W_Root) -> None
+    note_load(code, pc, w_table, w_key, _is_known(w_key, w_value))
+
+
+def note_inherited(code, pc, w_table, w_key, w_value):
+    # type: (Code, int, W_Table, W_Root, W_Root) -> None
+    """For the search of `__index` tables, after the table itself lacked the key."""
+    _record_inherited(code, pc, w_table, w_key, jit.isconstant(w_key), jit.isconstant(w_value),
+                      jit.current_trace_length())
+
+
+def _is_known(w_key, w_value):
+    # type: (W_Root, W_Root) -> bool
+    """A search that fails also ends in a constant, nil, so then the key must be one."""
+    if not jit.isconstant(w_value):
+        return False
+    if w_value is not None or jit.isconstant(w_key):
+        return True
+    return jit.isvirtual(w_key) and isinstance(w_key, W_Int) and jit.isconstant(w_key.value)
+
+
+@jit.not_in_trace
+def _record(code, pc, w_table, w_key, is_constant, is_virtual, is_known, trace_length):
+    # type: (Code, int, W_Table, W_Root, bool, bool, bool, int) -> None
+    if not totals.is_reporting or trace_length < 0:  # there is no length after a guard has failed
+        return
+    site = code.sites[pc]
+    if w_table.is_weak():
+        outcome = WEAK
+    elif is_constant and is_known and frozen.can_fold(w_table):
+        outcome = FOLDED
+    elif is_known and w_table.shape.namespace is not None and isinstance(w_key, W_String):
+        outcome = WATCHED
+    elif is_virtual:
+        outcome = FRESH
+    elif not frozen.can_fold(w_table):
+        outcome = MUTABLE
+    elif not is_constant and site.profile().tables.many:
+        outcome = MANY_TABLES
+    elif isinstance(site, LoopSite):
+        outcome = NOT_UNROLLED
+    else:
+        outcome = KEY_VARIES if is_constant else TABLE_VARIES
+    _add(code.prototype, pc, outcome, "")
+
+
+@jit.not_in_trace
+def _record_inherited(code, pc, w_table, w_key, key_is_constant, is_known, trace_length):
+    # type: (Code, int, W_Table, W_Root, bool, bool, int) -> None
+    if not totals.is_reporting or trace_length < 0 or w_table.w_metatable is None:
+        return
+    outcome = FOLDED
+    for _ in range(MAX_CHAIN):
+        w_metatable = w_table.w_metatable
+        if w_metatable is None:
+            break
+        outcome = _after_passing(w_metatable, outcome)
+        w_handler = w_metatable.get_string(INDEX)
+        if not isinstance(w_handler, W_Table):
+            # What a function returns says nothing about the search that led to it.
+            is_known = is_known or w_handler is not None
+            break
+        w_table = w_handler
+        outcome = _after_passing(w_table, outcome)
+        is_found = w_table.get(w_key) is not None
+        is_known = is_known and (is_found or key_is_constant)
+        if is_found:
+            break
+    if (outcome == FOLDED or outcome == WATCHED) and not is_known:
+        if not key_is_constant:
+            outcome = KEY_VARIES
+        elif outcome == WATCHED:
+            outcome = MUTABLE_METATABLE
+        else:
+            outcome = MANY_TABLES if code.sites[pc].profile().metatables.many else TABLE_VARIES
+    _add(code.prototype, pc, outcome, " via __index")
+
+
+def _after_passing(w_table, outcome):
+    # type: (W_Table, str) -> str
+    """The best outcome that is left for a search that reads this table."""
+    if w_table.is_weak():
+        return WEAK
+    if frozen.can_fold(w_table):
+        return outcome
+    if w_table.shape.namespace is None:
+        return MUTABLE_METATABLE
+    return WATCHED if outcome == FOLDED else outcome
+
+
+def _add(prototype, pc, outcome, suffix):
+    # type: (Prototype, int, str, str) -> None
+    journal.loads.append(text.escaped("load %s (%s:%d #%d) %s%s" % (
+        outcome, prototype.source.short_name, prototype.lines[pc], pc,
+        _expression(prototype, pc), suffix)))
+
+
+def _expression(prototype, pc):
+    # type: (Prototype, int) -> str
+    instruction = prototype.instructions[pc]
+    opcode, c = op.opcode_of(instruction), op.c_of(instruction)
+    if opcode == op.EACHPREP or opcode == op.EACHLOOP:
+        return "next item"
+    if opcode == op.GETGLOBAL:
+        return _field_name(prototype, c)
+    table = _register_name(prototype, pc, op.b_of(instruction))
+    if opcode == op.LENGTH:
+        return "#" + table
+    if opcode != op.GETINDEX:
+        return "%s%s%s" % (table, ":" if opcode == op.METHOD else ".", _field_name(prototype, c))
+    if instruction & op.FLAG_C:
+        return "%s[%s]" % (table, text.describe(prototype.constants[c]))
+    return "%s[%s]" % (table, _register_name(prototype, pc, c))
+
+
+def _field_name(prototype, index):
+    # type: (Prototype, int) -> str
+    w_name = prototype.constants[index]
+    assert isinstance(w_name, W_String)
+    return w_name.text()
+
+
+def _register_name(prototype, pc, register):
+    # type: (Prototype, int, int) -> str
+    _, name = naming.describe_register(prototype, pc, register)
+    return name if name else "?"
