@@ -1,0 +1,113 @@
+"""Measures, collects and limits the heap, which all runtimes of a process share."""
+from typing import Any, Callable, List
+
+from rpython.rlib import jit, rgc
+from rpython.rlib.objectmodel import specialize, we_are_translated
+
+from interpreter.memory.ledger import APPLY_LIMIT, MEASURE, RATION, ledger
+
+
+@jit.dont_look_inside
+def _measure():
+    # type: () -> None
+    if we_are_translated():
+        rgc.collect(MEASURE)
+    else:
+        from interpreter.memory import untranslated
+        untranslated.measure()
+
+
+def bytes_in_use():
+    # type: () -> int
+    _measure()
+    return ledger().old_bytes + ledger().young_bytes
+
+
+def old_bytes():
+    # type: () -> int
+    """What a full collection has to look at."""
+    _measure()
+    return ledger().old_bytes
+
+
+def bytes_ever_allocated():
+    # type: () -> int
+    return bytes_in_use() + ledger().reclaimed
+
+
+@jit.dont_look_inside
+def collect():
+    # type: () -> None
+    if we_are_translated():
+        rgc.collect()
+    else:
+        from interpreter.memory import untranslated
+        untranslated.collect()
+
+
+def watch():
+    # type: () -> None
+    """From now on, garbage is found within a bounded amount of allocation."""
+    ledger().watched = 1
+
+
+def take_steps(count):
+    # type: (int) -> bool
+    """Whether a collection is due. A compiled loop that waits for one may allocate nothing."""
+    patience = ledger().patience - count
+    ledger().patience = patience
+    return patience < 0
+
+
+def limit():
+    # type: () -> int
+    return ledger().limit
+
+
+@jit.dont_look_inside
+def set_limit(byte_count):
+    # type: (int) -> None
+    """0 for none."""
+    ledger().limit = byte_count
+    if we_are_translated():
+        rgc.collect(APPLY_LIMIT)
+
+
+def stays_over_limit():
+    # type: () -> bool
+    """After a collection. If so, only a little more can be allocated before the next verdict."""
+    collect()
+    if limit() == 0 or old_bytes() <= limit():
+        return False
+    if we_are_translated():
+        rgc.collect(RATION)
+    return True
+
+
+@specialize.arg(0)
+def visit_all(visit, context):
+    # type: (Callable[[Any, Any], None], Any) -> None
+    """Calls `visit(context, gcref)` for all that is reachable. It may only take notes."""
+    if not we_are_translated():
+        from interpreter.memory import untranslated
+        for item in untranslated.reachable():
+            visit(context, rgc.cast_instance_to_gcref(item))
+        return
+    # An error on the way would leave objects marked.
+    former_limit = limit()
+    set_limit(0)
+    visited = []  # type: List[Any]
+    try:
+        pending = [reference for reference in rgc.get_rpy_roots() if reference]
+        while pending:
+            reference = pending.pop()
+            if not rgc.get_gcflag_extra(reference):
+                visited.append(reference)
+                rgc.toggle_gcflag_extra(reference)
+                pending.extend(rgc.get_rpy_referents(reference))
+    finally:
+        for reference in visited:
+            rgc.toggle_gcflag_extra(reference)
+        set_limit(former_limit)
+    for reference in visited:
+        visit(context, reference)

@@ -1,0 +1,32 @@
+"""The words that the collector and the interpreter both read. They belong to the process."""
+from typing import Any
+
+from rpython.rlib.objectmodel import we_are_translated
+from rpython.rtyper.lltypesystem import lltype
+
+_FIELDS = [
+    "old_bytes",    # in use outside the nursery, when last measured
+    "young_bytes",  # in use in the nursery, when last measured
+    "reclaimed",    # bytes freed so far
+    "cycles",       # how often the collector has decided what is dead
+    "watched",      # whether a program could notice that garbage is not being collected
+    "unexamined",   # bytes allocated in the nursery since the last cycle
+    "patience",     # steps that a program may still take before a cycle is due
+    "limit",        # of `old_bytes`, or 0
+]
+# Requests to the collector, which are passed where `rgc.collect` takes a generation.
+MEASURE = -10
+APPLY_LIMIT = -11
+RATION = -12
+
+MIN_PATIENCE = 1 << 24
+
+_native = lltype.malloc(lltype.Struct("ledger", *[(name, lltype.Signed) for name in _FIELDS]),
+                        flavor="raw", immortal=True, zero=True)
+_native.patience = MIN_PATIENCE
+_untranslated = type("Ledger", (object,), dict.fromkeys(_FIELDS, 0))()
+
+
+def ledger():
+    # type: () -> Any
+    return _native if we_are_translated() else _untranslated

@@ -1,0 +1,61 @@
+"""Stands in for the collector under Python, whose own cannot revive objects. Not RPython."""
+import gc
+import sys
+import types
+from typing import Any, Dict, List
+
+from interpreter.memory import doomed
+from interpreter.memory.ledger import ledger
+from interpreter.objects import weak_part
+
+PATIENCE = 20000
+_NOT_DATA = (types.ModuleType, types.FunctionType, types.FrameType, types.CodeType, type)
+
+enrolled = []  # type: List[Any]
+
+
+def _roots():
+    # type: () -> List[Any]
+    roots = [doomed.waiting, weak_part.registry]  # type: List[Any]
+    frame = sys._getframe()
+    while frame is not None:
+        # Python keeps the operands of past instructions in the locals of the instruction loop.
+        if frame.f_code.co_name != "run_instructions" and frame.f_globals is not globals():
+            roots.extend(frame.f_locals.values())
+        frame = frame.f_back
+    return roots
+
+
+def _mark(pending, marked):
+    # type: (List[Any], Dict[int, Any]) -> Dict[int, Any]
+    while pending:
+        item = pending.pop()
+        if id(item) not in marked and not isinstance(item, _NOT_DATA):
+            marked[id(item)] = item
+            pending.extend(gc.get_referents(item))
+    return marked
+
+
+def reachable():
+    # type: () -> List[Any]
+    return _mark(_roots(), {}).values()
+
+
+def measure():
+    # type: () -> None
+    ledger().old_bytes = sum(sys.getsizeof(item, 0) for item in reachable())
+
+
+def collect():
+    # type: () -> None
+    marked = _mark(_roots(), {})
+    dead = [w_object for w_object in enrolled if id(w_object) not in marked]
+    enrolled[:] = [w_object for w_object in enrolled if id(w_object) in marked]
+    for w_object in dead:
+        doomed.add(w_object)
+    for item in _mark(dead, marked).values():
+        if isinstance(item, weak_part.W_WeakReference) and id(item.reference()) not in marked:
+            setattr(item, "reference", lambda: None)
+    gc.collect()
+    ledger().cycles += 1
+    ledger().patience = PATIENCE
