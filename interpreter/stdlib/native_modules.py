@@ -1,6 +1,6 @@
 """The one way from `require` and `package.loadlib` to functions in shared libraries."""
 from interpreter.objects.functions import W_Function
-from interpreter.vm.runtime import Runtime, RuntimeState
+from interpreter.vm.runtime import Runtime
 
 # Where loading failed, in the words of `package.loadlib`.
 NOT_ENABLED = "absent"
@@ -24,18 +24,22 @@ class NativeLoader(object):
                               NOT_ENABLED)
 
 
-class NativeModules(RuntimeState):
-    def __init__(self, runtime):
-        # type: (Runtime) -> None
+class _Installed(object):
+    def __init__(self):
+        # type: () -> None
         self.loader = NativeLoader()
 
 
-def install_loader(runtime, loader):
-    # type: (Runtime, NativeLoader) -> None
-    runtime.state(NativeModules).loader = loader
+_installed = _Installed()
+
+
+def install_loader(loader):
+    # type: (NativeLoader) -> None
+    """At translation time."""
+    _installed.loader = loader
 
 
 def load_c_function(runtime, path, symbol):
     # type: (Runtime, str, str) -> W_Function
     """Raises NativeLoadError."""
-    return runtime.state(NativeModules).loader.load(runtime, path, symbol)
+    return _installed.loader.load(runtime, path, symbol)

@@ -19,7 +19,7 @@ from interpreter.vm.thread import ACTIVE, DEAD, SUSPENDED, W_Thread
 MAX_TRACED_RETURNS = 4
 
 
-class _Start(StackEntry):
+class Start(StackEntry):
     _immutable_fields_ = ["w_body"]
 
     def __init__(self, w_body):
@@ -34,13 +34,15 @@ class _Start(StackEntry):
 def new_thread(runtime, w_body):
     # type: (Runtime, W_Root) -> W_Thread
     thread = W_Thread(runtime.w_globals)
+    if runtime.has_had_hooks:
+        hooks.inherit(thread, runtime.thread)
     set_body(thread, w_body)
     return thread
 
 
 def set_body(thread, w_body):
     # type: (W_Thread, W_Root) -> None
-    thread.innermost = _Start(w_body)
+    thread.innermost = Start(w_body)
     thread.status = SUSPENDED
 
 

@@ -24,10 +24,33 @@ class Hook(object):
         self.mask = mask
         self.count = count
         self.countdown = count
+        # After a yield in the hook, which has already seen the instruction that runs next.
+        self.skips_instruction = False
+
+    def for_new_thread(self):
+        # type: () -> Hook
+        return None
 
     def run(self, runtime, event, line):
         # type: (Runtime, int, int) -> None
         raise NotImplementedError
+
+
+class Requests(object):
+    """Hooks that were asked for where none could be set, as in a signal handler."""
+
+    def grant(self):
+        # type: () -> None
+        pass
+
+
+class _InstalledRequests(object):
+    def __init__(self):
+        # type: () -> None
+        self.current = Requests()
+
+
+requests = _InstalledRequests()
 
 
 class _Process(object):
@@ -54,6 +77,13 @@ def set_hook(runtime, thread, hook):
             runtime.has_had_hooks = True
         _leave_compiled_code(runtime)
     follow_thread(runtime)
+
+
+@jit.dont_look_inside
+def inherit(thread, creator):
+    # type: (W_Thread, W_Thread) -> None
+    if creator.hook is not None:
+        thread.hook = creator.hook.for_new_thread()
 
 
 def _leave_compiled_code(runtime):
@@ -103,6 +133,9 @@ def before_instruction(runtime, frame, previous_pc):
     # type: (Runtime, Frame, int) -> None
     hook = runtime.thread.hook
     if _process.in_hook:
+        return
+    if hook.skips_instruction:
+        hook.skips_instruction = False
         return
     prototype = frame.w_function.code.prototype
     pc = frame.pc

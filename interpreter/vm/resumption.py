@@ -3,13 +3,16 @@ from rpython.rlib import jit
 
 from interpreter.objects import opcodes as op
 from interpreter.objects.errors import LuaError
-from interpreter.objects.values import W_Root, first, is_true
+from interpreter.objects.values import W_Marker, W_Root, first, is_true
 from interpreter.vm import call_instructions, calls, iteration, unwinding
 from interpreter.vm.code import Code
 from interpreter.vm.dispatch import branch
 from interpreter.vm.frame import WANTS_ALL, Frame
 from jit.drivers import PC_MASK, RESUMED
 from jit.guessing import guess_code
+
+# In place of results, for a frame that a hook has suspended before its instruction began.
+START_INSTRUCTION = W_Marker()
 
 
 def resume_frame(frame, w_results):
@@ -47,6 +50,8 @@ def fail_frame(frame, error):
 
 def _finish_instruction(frame, code, pc, w_results):
     # type: (Frame, Code, int, W_Root) -> int
+    if code.runtime.has_had_hooks and w_results is START_INSTRUCTION:
+        return pc
     instruction = code.instructions[pc]
     opcode = op.opcode_of(instruction)
     if opcode == op.CALL or opcode == op.TAILCALL:

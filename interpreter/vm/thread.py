@@ -6,6 +6,7 @@ from interpreter.objects.table import W_Table
 from interpreter.objects.values import W_Marker, W_Root
 
 if TYPE_CHECKING:
+    from interpreter.capi.stacks import Stack
     from interpreter.vm.frame import StackEntry
     from interpreter.vm.hooks import Hook
 
@@ -30,6 +31,7 @@ class W_Thread(W_Root):
         # Calls under way that a yield cannot cross.
         self.barriers = 0
         self.hook = None  # type: Hook
+        self.c_api_stack = None  # type: Stack
 
     def become_main(self):
         # type: () -> None
