@@ -9,7 +9,7 @@ from rpython.rlib import jit
 from interpreter.objects import traversal
 from interpreter.objects.strings import W_String
 from interpreter.objects.table import W_Table
-from interpreter.objects.table_flags import READ_ONLY, WEAK
+from interpreter.objects.table_flags import READ_ONLY, VALUE_KEYS, WEAK
 from interpreter.objects.values import W_Root
 
 MAX_DIRECTORY_KEYS = 64
@@ -32,6 +32,19 @@ def folds(w_table):
     # type: (W_Table) -> bool
     """True only while tracing."""
     return jit.we_are_jitted() and jit.isconstant(w_table) and _can_fold(w_table)
+
+
+@jit.elidable
+def _is_settled_key(w_table, w_key):
+    # type: (W_Table, W_Root) -> bool
+    return not (w_table.flags & VALUE_KEYS and isinstance(w_key, W_Table) and
+                not w_key.is_immutable())
+
+
+def folds_key(w_table, w_key):
+    # type: (W_Table, W_Root) -> bool
+    """In a value map, the same table may be a different key each time."""
+    return jit.isconstant(w_key) and folds(w_table) and _is_settled_key(w_table, w_key)
 
 
 @jit.elidable

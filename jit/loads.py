@@ -93,7 +93,7 @@ def item(w_table, w_key):
         if jit.isconstant(w_key):
             if isinstance(w_key, W_String):
                 return field(w_table, w_key)
-            if frozen.folds(w_table):
+            if frozen.folds_key(w_table, w_key):
                 return frozen.get(w_table, w_key)
     return w_table.get(w_key)
 
@@ -128,7 +128,7 @@ def metatable(w_table):
 
 def _frozen_item(site, w_table, w_key):
     # type: (Site, W_Table, W_Root) -> W_Root
-    if jit.isconstant(w_key):
+    if frozen.folds_key(w_table, w_key):
         unrolling.note_step(site)
         return frozen.get(w_table, w_key)
     if isinstance(w_key, W_Int):

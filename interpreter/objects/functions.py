@@ -27,6 +27,11 @@ class W_Function(W_Root):
         """Those of a built-in are not counted, since no program can reach them."""
         return 0
 
+    def uses_environment(self):
+        # type: () -> bool
+        """What `ujit.usesfenv` says."""
+        return False
+
 
 class W_LuaFunction(W_Function):
     _immutable_fields_ = ["code", "cells[*]"]
@@ -46,6 +51,10 @@ class W_LuaFunction(W_Function):
     def upvalue_count(self):
         # type: () -> int
         return len(self.cells)
+
+    def uses_environment(self):
+        # type: () -> bool
+        return len(self.cells) > 0 or self.code.prototype.names_a_global()
 
 
 # How a built-in function stands on the Lua stack while it runs.

@@ -3,7 +3,7 @@
 A key is a pair (hash, w_key). Numbers are not boxed: their hash is the number itself, and w_key
 is a marker. A removed pair keeps its place until the next resize, so that `next` finds it.
 """
-from typing import List
+from typing import TYPE_CHECKING, List
 
 from rpython.rlib import jit
 from rpython.rlib.longlong2float import longlong2float
@@ -14,6 +14,9 @@ from interpreter.objects.numbers import W_Float, wrap_int
 from interpreter.objects.slots import replacement, stored_in_box, unbox
 from interpreter.objects.strings import GOLDEN_RATIO, W_String
 from interpreter.objects.values import W_Marker, W_Root
+
+if TYPE_CHECKING:
+    from interpreter.objects.table import W_Table
 
 INT_KEY = W_Marker()
 FLOAT_KEY = W_Marker()
@@ -117,6 +120,20 @@ class HashPart(object):
     def get(self, key_hash, w_key):
         # type: (int, W_Root) -> W_Root
         return unbox(self.get_stored(key_hash, w_key))
+
+    def get_by_object(self, w_key):
+        # type: (W_Root) -> W_Root
+        return self.get(w_key.identity(), w_key)
+
+    def find_by_content(self, w_key):
+        # type: (W_Table) -> int
+        """Only in a table with VALUE_KEYS."""
+        raise NotImplementedError
+
+    def set_by_content(self, w_table, w_key, w_value):
+        # type: (W_Table, W_Table, W_Root) -> None
+        """Only in a table with VALUE_KEYS."""
+        raise NotImplementedError
 
     def get_stored(self, key_hash, w_key):
         # type: (int, W_Root) -> W_Root

@@ -3,17 +3,37 @@ from typing import List
 
 from rpython.rlib import jit
 
+from interpreter.objects import traversal
 from interpreter.objects.errors import LibraryError
 from interpreter.objects.functions import W_Function
 from interpreter.objects.graph_walk import GraphWalk
 from interpreter.objects.table import W_Table
 from interpreter.objects.table_flags import FROZEN, IMMUTABLE, SEALED
+from interpreter.objects.tstate import W_TState
 from interpreter.objects.values import W_Root
+
+THREAD_REFUSAL = 'attempt to make immutable an object of unsupported type "thread"'
 
 
 def is_thread(w_value):
     # type: (W_Root) -> bool
     return w_value is not None and w_value.type_name() == "thread"
+
+
+def _is_marked_immutable(w_value):
+    # type: (W_Root) -> bool
+    return w_value.is_immutable() if isinstance(w_value, W_Table) else not is_thread(w_value)
+
+
+def holds_only_immutables(w_table):
+    # type: (W_Table) -> bool
+    position = traversal.first_object_position(w_table)
+    while position != traversal.END:
+        w_key, w_value = traversal.pair_at(w_table, position)
+        if not _is_marked_immutable(w_key) or not _is_marked_immutable(w_value):
+            return False
+        position = traversal.next_position(w_table, position + 1)
+    return _is_marked_immutable(w_table.w_metatable)
 
 
 def freeze(w_table):
@@ -29,7 +49,45 @@ class ImmutableWalk(GraphWalk):
     def meet(self, w_value):
         # type: (W_Root) -> None
         if is_thread(w_value):
-            raise LibraryError('attempt to make immutable an object of unsupported type "thread"')
+            raise LibraryError(THREAD_REFUSAL)
+
+
+class _StateWalk(GraphWalk):
+    """Looks for anything in a tstate that is not immutable."""
+
+    def __init__(self):
+        # type: () -> None
+        GraphWalk.__init__(self)
+        self.is_immutable = True
+
+    def enters(self, w_table):
+        # type: (W_Table) -> bool
+        if w_table.is_immutable():
+            return False
+        if not isinstance(w_table, W_TState):
+            self.is_immutable = False
+        return self.is_immutable
+
+    def meet(self, w_value):
+        # type: (W_Root) -> None
+        if is_thread(w_value):
+            self.is_immutable = False
+
+
+def is_immutable(w_table):
+    # type: (W_Table) -> bool
+    """A tstate becomes immutable with the last of its contents, so its flag may lag behind."""
+    return w_table.is_immutable() or (isinstance(w_table, W_TState) and _settle(w_table))
+
+
+@jit.dont_look_inside
+def _settle(w_state):
+    # type: (W_Table) -> bool
+    walk = _StateWalk()
+    states = walk.run(w_state)
+    if walk.is_immutable:
+        raise_levels(states, IMMUTABLE)
+    return walk.is_immutable
 
 
 class _SealingWalk(GraphWalk):

@@ -1,6 +1,7 @@
 """What the compiler makes of one function. A prototype belongs to no runtime."""
 from typing import List
 
+from interpreter.objects import opcodes
 from interpreter.objects.values import W_Root
 
 
@@ -88,3 +89,15 @@ class Prototype(object):
         self.first_line = first_line
         self.last_line = last_line
         self.ordinal = ordinal
+
+    def names_a_global(self):
+        # type: () -> bool
+        """Inner functions count, since they inherit the environment."""
+        for instruction in self.instructions:
+            opcode = opcodes.opcode_of(instruction)
+            if opcode == opcodes.GETGLOBAL or opcode == opcodes.SETGLOBAL:
+                return True
+        for child in self.children:
+            if child.names_a_global():
+                return True
+        return False

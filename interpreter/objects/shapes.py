@@ -17,6 +17,7 @@ from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects.strings import W_String, intern
+from interpreter.objects.weak_set import WeakSet
 
 if TYPE_CHECKING:
     from interpreter.objects.table import W_Table
@@ -207,8 +208,8 @@ class Shape(object):
 
 
 class ShapeTree(object):
-    """All the shapes of one runtime."""
-    _immutable_fields_ = ["empty", "dictionary", "with_n"]
+    """All the shapes of one runtime, and its interned snapshots."""
+    _immutable_fields_ = ["empty", "dictionary", "with_n", "snapshots"]
 
     def __init__(self):
         # type: () -> None
@@ -217,3 +218,4 @@ class ShapeTree(object):
         self.empty = Shape(self, KeyIndex(), 0, None, False)
         self.dictionary = Shape(self, None, 0, None, False)
         self.with_n = self.empty.extended(intern("n"), False)
+        self.snapshots = WeakSet()

@@ -22,7 +22,7 @@ from interpreter.objects.strings import W_String
 from interpreter.objects.table_array import FIRST_CAPACITY, TableArray, kind_to_hold
 from interpreter.objects.table_flags import (
     FROZEN, HASHED_INTS, IDENTITY_SHIFT, IMMUTABLE, KIND_MASK, LEVEL_MASK, READ_ONLY, SHARED,
-    UNDECIDED, WEAK)
+    UNDECIDED, VALUE_KEYS, WEAK)
 from interpreter.objects.values import W_Root, next_serial
 
 INT_KEY_LIMIT = float(2 ** 62)
@@ -138,7 +138,7 @@ class W_Table(TableArray):
             return self.get_hashed(float_hash(w_key.value), FLOAT_KEY)
         if w_key is None or self.hash_part is None:
             return None
-        return self.hash_part.get(w_key.identity(), w_key)
+        return self.hash_part.get_by_object(w_key)
 
     @try_inline
     def has_item(self, key):
@@ -216,10 +216,12 @@ class W_Table(TableArray):
         elif isinstance(w_key, W_Float) and is_int_key(w_key.value):
             self.set_int(int(w_key.value), w_value)
         else:
-            self.begin_write()
+            mode = self.begin_write()
             check_key(w_key)
             if isinstance(w_key, W_Float):
                 table_growth.set_hashed(self, float_hash(w_key.value), FLOAT_KEY, w_value)
+            elif mode & VALUE_KEYS and isinstance(w_key, W_Table):
+                self.hash_part.set_by_content(self, w_key, w_value)
             else:
                 table_growth.set_hashed(self, w_key.identity(), w_key, w_value)
 

@@ -4,10 +4,17 @@ from rpython.rlib import jit
 from interpreter.objects import table_growth
 from interpreter.objects.slots import read_slot
 from interpreter.objects.table import W_Table
-from interpreter.objects.table_flags import HASHED_INTS, KIND_MASK, MODE_MASK, OBJECTS, SHARED, WEAK
+from interpreter.objects.table_flags import (
+    HASHED_INTS, KIND_MASK, MODE_MASK, OBJECTS, SHARED, VALUE_KEYS, WEAK)
 
 # A table with more array items and hash places than this is copied lazily.
 MAX_EAGER_COPY = 32
+
+
+def is_large(w_table):
+    # type: (W_Table) -> bool
+    places = 0 if w_table.hash_part is None else w_table.hash_part.capacity()
+    return w_table.capacity(w_table.flags & KIND_MASK) + places > MAX_EAGER_COPY
 
 
 @jit.dont_look_inside
@@ -15,24 +22,45 @@ def clone(w_source):
     # type: (W_Table) -> W_Table
     """A mutable table with the same pairs and metatable."""
     w_copy = W_Table(w_source.shape.tree.empty)
+    copy_into(w_copy, w_source)
+    return w_copy
+
+
+def copy_into(w_copy, w_source):
+    # type: (W_Table, W_Table) -> None
+    """For a new, empty `w_copy`."""
+    if w_source.shape.namespace is None:
+        w_copy.copy_record_from(w_source)
+        _copy_parts(w_copy, w_source)
+    elif is_large(w_source):
+        # A record could spill into the hash part, and so force the copy.
+        table_growth.make_namespace(w_copy)
+        _copy_bindings(w_copy, w_source)
+        _copy_parts(w_copy, w_source)
+    else:
+        _copy_parts(w_copy, w_source)
+        _copy_bindings(w_copy, w_source)
     w_copy.w_metatable = w_source.w_metatable
-    w_copy.flags = w_source.flags & (KIND_MASK | HASHED_INTS | WEAK)
+
+
+def _copy_parts(w_copy, w_source):
+    # type: (W_Table, W_Table) -> None
+    w_copy.flags = w_source.flags & (KIND_MASK | HASHED_INTS | WEAK | VALUE_KEYS)
     w_copy.size = w_source.size
     w_copy.storage = w_source.storage
-    w_copy.hash_part = part = w_source.hash_part
-    places = 0 if part is None else part.capacity()
-    if w_source.capacity(w_source.flags & KIND_MASK) + places > MAX_EAGER_COPY:
+    w_copy.hash_part = w_source.hash_part
+    if is_large(w_source):
         w_source.flags |= SHARED
         w_copy.flags |= SHARED
     else:
         table_growth.unshare(w_copy)
+
+
+def _copy_bindings(w_copy, w_source):
+    # type: (W_Table, W_Table) -> None
     shape = w_source.shape
-    if shape.namespace is None:
-        w_copy.copy_record_from(w_source)
-    else:
-        for slot in range(shape.key_count()):
-            w_copy.set_string(shape.key_at(slot), read_slot(w_source.load_slot(slot)), True)
-    return w_copy
+    for slot in range(shape.key_count()):
+        w_copy.set_string(shape.key_at(slot), read_slot(w_source.load_slot(slot)), True)
 
 
 @jit.dont_look_inside

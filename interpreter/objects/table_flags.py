@@ -12,8 +12,10 @@ SHARED = 1 << 3       # another table may have the same array and hash parts
 HASHED_INTS = 1 << 4  # the hash part may have positive integer keys
 WEAK = 1 << 5         # all pairs are in a weak hash part
 
+VALUE_KEYS = 1 << 15  # the hash part compares table keys by content
+
 # The bits that a trace guards on before it touches the array part.
-MODE_MASK = (1 << 6) - 1
+MODE_MASK = (1 << 6) - 1 | VALUE_KEYS
 
 MUTABLE = 0
 FROZEN = 1 << 6

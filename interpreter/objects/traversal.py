@@ -18,7 +18,7 @@ from interpreter.objects.numbers import W_Float, W_Int
 from interpreter.objects.slots import W_Binding, read_slot
 from interpreter.objects.strings import W_String
 from interpreter.objects.table import W_Table, float_hash, is_int_key
-from interpreter.objects.table_flags import KIND_MASK, OBJECTS
+from interpreter.objects.table_flags import KIND_MASK, OBJECTS, VALUE_KEYS
 from interpreter.objects.values import W_Root
 
 END = -1
@@ -33,6 +33,12 @@ def next_position(w_table, position):
         if w_table.mode() & KIND_MASK != OBJECTS or w_table.item(OBJECTS, position) is not None:
             return position
     return _search(w_table, position)
+
+
+def first_object_position(w_table):
+    # type: (W_Table) -> int
+    """The first pair, passing over an array part of unboxed numbers."""
+    return next_position(w_table, 0 if w_table.flags & KIND_MASK == OBJECTS else FIELDS)
 
 
 def _search(w_table, position):
@@ -92,7 +98,10 @@ def position_after(w_table, w_key):
         return 0
     if isinstance(w_key, W_Int) and w_table.has_item(w_key.value):
         return w_key.value
-    position = _position_of(w_table, w_key)
+    if isinstance(w_key, W_Table) and w_table.flags & VALUE_KEYS:
+        position = _position_of_place(w_table.hash_part.find_by_content(w_key))
+    else:
+        position = _position_of(w_table, w_key)
     if position == END:
         raise Fault("invalid key to 'next'")
     return position + 1
@@ -123,5 +132,23 @@ def _position_of_int(w_table, key):
 
 def _hashed_position(w_table, key_hash, w_key):
     # type: (W_Table, int, W_Root) -> int
-    place = -1 if w_table.hash_part is None else w_table.hash_part.find(key_hash, w_key)
+    part = w_table.hash_part
+    return END if part is None else _position_of_place(part.find(key_hash, w_key))
+
+
+def _position_of_place(place):
+    # type: (int) -> int
     return END if place < 0 else HASH_PART + place
+
+
+def count_pairs(w_table):
+    # type: (W_Table) -> int
+    count = w_table.size if w_table.flags & KIND_MASK != OBJECTS else 0
+    position = next_position(w_table, count)
+    while position != END and position < HASH_PART:
+        count += 1
+        position = next_position(w_table, position + 1)
+    if position == END:
+        return count
+    pair_at(w_table, position)  # so that a weak table lets go of it
+    return count + w_table.hash_part.count()

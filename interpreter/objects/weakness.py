@@ -1,11 +1,11 @@
 """Turning a table into a weak one, and back."""
 from rpython.rlib import jit
 
-from interpreter.objects import table_growth, traversal
+from interpreter.objects import table_growth, traversal, value_map
 from interpreter.objects.hash_part import MIN_CAPACITY
 from interpreter.objects.strings import W_String
 from interpreter.objects.table import W_Table
-from interpreter.objects.table_flags import HASHED_INTS, SHARED, WEAK
+from interpreter.objects.table_flags import HASHED_INTS, SHARED, VALUE_KEYS, WEAK
 from interpreter.objects.values import W_Root
 from interpreter.objects.weak_part import WEAK_KEYS, WEAK_VALUES, WeakPart
 
@@ -32,8 +32,11 @@ def apply_mode(w_table, w_mode):
     if weakness == weakness_of(w_table):
         return
     w_moved = W_Table(w_table.shape.tree.dictionary)
-    if weakness != 0:
+    if w_table.flags & VALUE_KEYS:
+        value_map.use_value_keys(w_moved, weakness)
+    elif weakness != 0:
         w_moved.hash_part = WeakPart(MIN_CAPACITY, weakness)
+    if weakness != 0:
         w_moved.flags |= WEAK
     position = traversal.next_position(w_table, 0)
     while position != traversal.END:

@@ -1,6 +1,4 @@
 """`next`, `pairs` and `ipairs`. A `for` loop recognises their iterators, and does not call them."""
-from rpython.rlib import jit
-
 from interpreter.objects import traversal
 from interpreter.objects.functions import LEAF
 from interpreter.objects.numbers import W_Int
@@ -18,7 +16,7 @@ library = Library("_G")
 
 def next_(w_table, w_key):
     # type: (W_Table, W_Root) -> W_Root
-    if jit.isconstant(w_key) and frozen.folds(w_table):
+    if frozen.folds_key(w_table, w_key):
         position = frozen.next_position(w_table, frozen.position_after(w_table, w_key))
         if position == traversal.END:
             return None

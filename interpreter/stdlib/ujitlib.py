@@ -2,12 +2,12 @@
 from typing import List
 
 from interpreter.objects import immutability
-from interpreter.objects.functions import LEAF
+from interpreter.objects.functions import LEAF, W_Function
 from interpreter.objects.strings import intern
 from interpreter.objects.table import W_Table
 from interpreter.objects.values import W_Root, wrap_bool
-from interpreter.stdlib import ujit_mathlib, ujit_stringlib
-from interpreter.stdlib.arguments import Value
+from interpreter.stdlib import ujit_mathlib, ujit_stringlib, ujit_tablelib
+from interpreter.stdlib.arguments import Function, Value
 from interpreter.stdlib.library import Library
 from interpreter.vm.runtime import Runtime, RuntimeState
 from jit import freezing
@@ -39,8 +39,14 @@ def seal(runtime, w_value):
 def isimmutable(w_value):
     # type: (W_Root) -> W_Root
     if isinstance(w_value, W_Table):
-        return wrap_bool(freezing.is_immutable_table(w_value))
+        return wrap_bool(freezing.is_immutable_table(w_value) or immutability.is_immutable(w_value))
     return wrap_bool(not immutability.is_thread(w_value))
+
+
+@library.function("usesfenv", args=[Function])
+def usesfenv(w_function):
+    # type: (W_Function) -> W_Root
+    return wrap_bool(w_function.uses_environment())
 
 
 def open_library(runtime):
@@ -48,6 +54,7 @@ def open_library(runtime):
     w_ujit = library.open(runtime)
     _add_module(runtime, w_ujit, "math", ujit_mathlib.new_table(runtime))
     _add_module(runtime, w_ujit, "string", ujit_stringlib.new_table(runtime))
+    _add_module(runtime, w_ujit, "table", ujit_tablelib.library.new_table(runtime))
 
 
 def _add_module(runtime, w_ujit, name, w_module):

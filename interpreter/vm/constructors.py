@@ -3,7 +3,7 @@ from typing import List
 
 from rpython.rlib import jit
 
-from interpreter.objects import opcodes as op
+from interpreter.objects import opcodes as op, snapshots
 from interpreter.objects.shapes import Shape
 from interpreter.objects.strings import W_String
 from interpreter.objects.table import W_Table
@@ -12,7 +12,6 @@ from interpreter.objects.values import W_Root, known_length
 from interpreter.vm.call_instructions import collect
 from interpreter.vm.code import Code
 from interpreter.vm.frame import Frame
-from interpreter.vm.runtime import Runtime
 
 
 @jit.unroll_safe
@@ -84,6 +83,7 @@ def _extend_list(w_table, offset, items):
             w_table.set_int(offset + i + 1, None)
 
 
-def snapshot(runtime, w_table):
-    # type: (Runtime, W_Root) -> W_Root
-    raise NotImplementedError
+def snapshot(w_table):
+    # type: (W_Root) -> W_Root
+    assert isinstance(w_table, W_Table)
+    return snapshots.snapshot(w_table)

@@ -104,7 +104,7 @@ def run_instructions(frame, code, pc):
         elif opcode == op.SETLIST:
             constructors.set_list(frame, instruction)
         elif opcode == op.SNAPSHOT:
-            frame.set(a, constructors.snapshot(code.runtime, frame.get(a)))
+            frame.set(a, constructors.snapshot(frame.get(a)))
 
         elif opcode == op.ADD:
             frame.set(a, arithmetic.add(

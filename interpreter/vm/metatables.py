@@ -1,7 +1,7 @@
 """Finding and setting metatables."""
 from rpython.rlib import jit
 
-from interpreter.objects import table_growth, weakness
+from interpreter.objects import snapshots, table_growth, weakness
 from interpreter.objects.functions import W_Userdata
 from interpreter.objects.strings import W_String, intern
 from interpreter.objects.table import W_Table
@@ -72,6 +72,8 @@ def _set_table_metatable(runtime, w_table, w_metatable):
     w_table.check_writable()
     w_mode = None  # type: W_Root
     if w_metatable is not None:
+        if runtime.snapshot_metatables:
+            w_metatable = snapshots.snapshot(w_metatable)
         _count_use(w_metatable)
         w_mode = loads.field(w_metatable, MODE)
     if w_mode is not None or w_table.is_weak():
