@@ -26,6 +26,7 @@ class _Process(object):
         self.block = lltype.nullptr(libc.TEXT.TO)
         self.line = lltype.malloc(rffi.CCHARPP.TO, 1, flavor="raw", zero=True, immortal=True)
         self.line_size = lltype.malloc(rffi.SIZE_TP.TO, 1, flavor="raw", zero=True, immortal=True)
+        self.number = lltype.malloc(rffi.DOUBLEP.TO, 1, flavor="raw", zero=True, immortal=True)
 
 
 _process = _Process()
@@ -181,8 +182,7 @@ class NoNumber(Exception):
 def read_number(stream):
     # type: (Stream) -> float
     """With fscanf, since programs depend on just how much it takes from the stream."""
-    with lltype.scoped_alloc(rffi.DOUBLEP.TO, 1) as number:
-        if libc.fscanf_double(stream, "%lf", number) != 1:
-            _check_read(stream)
-            raise NoNumber
-        return number[0]
+    if libc.fscanf_double(stream, "%lf", _process.number) != 1:
+        _check_read(stream)
+        raise NoNumber
+    return _process.number[0]
