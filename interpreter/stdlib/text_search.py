@@ -9,6 +9,8 @@ from rpython.rtyper.lltypesystem.rstr import STR
 from rpython.translator.tool.cbuild import ExternalCompilationInfo
 
 NOT_FOUND = -1
+# memmem has to build a table first, which pays only where the first character is common.
+MAX_FALSE_STARTS = 6
 
 _headers = ExternalCompilationInfo(includes=["string.h"])
 _memchr = rffi.llexternal(
@@ -32,16 +34,45 @@ def _characters(text):
 def find_text(text, wanted, start):
     # type: (str, str, int) -> int
     """The first index of `wanted` from `start` on, where 0 <= start <= len(text)."""
+    if not wanted:
+        return start
+    for _ in range(MAX_FALSE_STARTS):
+        start = _find_character(text, wanted[0], start)
+        if start == NOT_FOUND or len(wanted) > len(text) - start:
+            return NOT_FOUND
+        matched = 1
+        while matched < len(wanted) and text[start + matched] == wanted[matched]:
+            matched += 1
+        if matched == len(wanted):
+            return start
+        start += 1
+    return _find_with_table(text, wanted, start)
+
+
+def _find_character(text, character, start):
+    # type: (str, str, int) -> int
+    if not we_are_translated():
+        return text.find(character, start)
+    origin = _characters(text)
+    found = _memchr(rffi.ptradd(origin, start), rffi.cast(rffi.INT, ord(character)),
+                    rffi.cast(rffi.SIZE_T, len(text) - start))
+    keepalive_until_here(text)
+    return _index_of(found, origin)
+
+
+def _find_with_table(text, wanted, start):
+    # type: (str, str, int) -> int
     if not we_are_translated():
         return text.find(wanted, start)
-    size = rffi.cast(rffi.SIZE_T, len(text) - start)
     origin = _characters(text)
-    if len(wanted) == 1:
-        found = _memchr(rffi.ptradd(origin, start), rffi.cast(rffi.INT, ord(wanted[0])), size)
-    else:
-        found = _memmem(rffi.ptradd(origin, start), size,
-                        _characters(wanted), rffi.cast(rffi.SIZE_T, len(wanted)))
+    found = _memmem(rffi.ptradd(origin, start), rffi.cast(rffi.SIZE_T, len(text) - start),
+                    _characters(wanted), rffi.cast(rffi.SIZE_T, len(wanted)))
     keepalive_until_here(text, wanted)
+    return _index_of(found, origin)
+
+
+def _index_of(found, origin):
+    # type: (Any, Any) -> int
     if not found:
         return NOT_FOUND
     return rffi.cast(lltype.Signed, found) - rffi.cast(lltype.Signed, origin)

@@ -1,9 +1,10 @@
 """LuaVela's `ujit.math`."""
 import math
 
-from rpython.rlib.rfloat import INFINITY, NAN
+from rpython.rlib.rfloat import INFINITY
 
 from interpreter.objects.numbers import W_Float
+from interpreter.objects.numerals import parse_number
 from interpreter.objects.strings import intern
 from interpreter.objects.table import W_Table
 from interpreter.objects.values import W_Root, wrap_bool
@@ -17,7 +18,8 @@ library = Library("ujit.math")
 def new_table(runtime):
     # type: (Runtime) -> W_Table
     w_library = library.new_table(runtime)
-    w_library.set_string(intern("nan"), W_Float(NAN))
+    # A NaN constant would get its sign, and so its printed form, from the C compiler.
+    w_library.set_string(intern("nan"), W_Float(parse_number("nan")))
     return w_library
 
 

@@ -1,30 +1,59 @@
-"""Sets of bytes, in the "C" locale. A set is a string of 256 flags."""
+"""Sets of bytes, in the "C" locale.
+
+A set is 256 bits, so that a pattern built at run time compiles quickly. It never changes.
+"""
 import string
 from typing import List
 
 from rpython.rlib.objectmodel import always_inline
 
-ABSENT = "\0"
-PRESENT = "\1"
+CharacterSet = List[int]
+
+WORD_COUNT = 8
+FULL_WORD = 0xffffffff
+
+
+@always_inline
+def contains(members, character):
+    # type: (CharacterSet, str) -> bool
+    code = ord(character)
+    return (members[code >> 5] >> (code & 31)) & 1 != 0
+
+
+def _add(members, code):
+    # type: (CharacterSet, int) -> None
+    members[code >> 5] |= 1 << (code & 31)
+
+
+def _add_all(members, others):
+    # type: (CharacterSet, CharacterSet) -> None
+    for index in range(WORD_COUNT):
+        members[index] |= others[index]
 
 
 def _set_of(characters):
-    # type: (str) -> str
-    return "".join([PRESENT if chr(code) in characters else ABSENT for code in range(256)])
+    # type: (str) -> CharacterSet
+    members = [0] * WORD_COUNT
+    for character in characters:
+        _add(members, ord(character))
+    return members
 
 
-def complement(members):
-    # type: (str) -> str
-    return "".join([chr(ord(flag) ^ 1) for flag in members])
+def _complement(members):
+    # type: (CharacterSet) -> CharacterSet
+    others = members[:]
+    for index in range(WORD_COUNT):
+        others[index] ^= FULL_WORD
+    return others
 
 
-NOTHING = ABSENT * 256
-EVERYTHING = PRESENT * 256
+NOTHING = _set_of("")
+EVERYTHING = _complement(NOTHING)
 _SINGLETONS = [_set_of(chr(_code)) for _code in range(256)]
 
 
 def _escapes():
-    # type: () -> List[str]
+    # type: () -> List[CharacterSet]
     classes = {
         "a": string.ascii_letters,
         "c": "".join(map(chr, range(32))) + "\x7f",
@@ -40,66 +69,54 @@ def _escapes():
     escapes = _SINGLETONS[:]
     for letter, characters in classes.items():
         escapes[ord(letter)] = _set_of(characters)
-        escapes[ord(letter.upper())] = complement(_set_of(characters))
+        escapes[ord(letter.upper())] = _complement(_set_of(characters))
     return escapes
 
 
 _ESCAPES = _escapes()
 
 
-@always_inline
-def contains(members, character):
-    # type: (str, str) -> bool
-    return members[ord(character)] != ABSENT
-
-
 def singleton(character):
-    # type: (str) -> str
+    # type: (str) -> CharacterSet
     return _SINGLETONS[ord(character)]
 
 
 def escaped(character):
-    # type: (str) -> str
+    # type: (str) -> CharacterSet
     """What `%` and the character stand for."""
     return _ESCAPES[ord(character)]
 
 
 def union(left, right):
-    # type: (str, str) -> str
-    if left is EVERYTHING or right is NOTHING:
-        return left
-    if right is EVERYTHING or left is NOTHING:
-        return right
-    return "".join([chr(ord(left[code]) | ord(right[code])) for code in range(256)])
+    # type: (CharacterSet, CharacterSet) -> CharacterSet
+    members = left[:]
+    _add_all(members, right)
+    return members
 
 
 def are_disjoint(left, right):
-    # type: (str, str) -> bool
-    for code in range(256):
-        if ord(left[code]) & ord(right[code]):
+    # type: (CharacterSet, CharacterSet) -> bool
+    for index in range(WORD_COUNT):
+        if left[index] & right[index]:
             return False
     return True
 
 
 def bracketed(source, start, end):
-    # type: (str, int, int) -> str
+    # type: (str, int, int) -> CharacterSet
     """The set that source[start:end] describes, where source[end] is the closing bracket."""
     negated = source[start] == "^"
-    mark = ABSENT if negated else PRESENT
-    flags = [PRESENT if negated else ABSENT] * 256
+    members = [0] * WORD_COUNT
     position = start + int(negated)
     while position < end:
         if source[position] == "%":
-            members = escaped(source[position + 1])
-            for code in range(256):
-                if members[code] != ABSENT:
-                    flags[code] = mark
+            _add_all(members, escaped(source[position + 1]))
             position += 2
         elif source[position + 1] == "-" and position + 2 < end:
             for code in range(ord(source[position]), ord(source[position + 2]) + 1):
-                flags[code] = mark
+                _add(members, code)
             position += 3
         else:
-            flags[ord(source[position])] = mark
+            _add(members, ord(source[position]))
             position += 1
-    return "".join(flags)
+    return _complement(members) if negated else members

@@ -4,7 +4,7 @@ from typing import List
 from rpython.rlib import jit
 
 from interpreter.stdlib.patterns.character_sets import (
-    EVERYTHING, NOTHING, are_disjoint, singleton, union)
+    EVERYTHING, NOTHING, CharacterSet, are_disjoint, singleton, union)
 from interpreter.stdlib.patterns.parser import Parser
 from interpreter.stdlib.patterns.pattern import (
     BACK_REFERENCE, BALANCED, END_OF_TEXT, FRONTIER, GREEDY, LAZY, LITERAL, MARK, ONE, OPTIONAL,
@@ -44,7 +44,7 @@ def is_plain(source):
 
 
 def _link_forwards(items):
-    # type: (List[Item]) -> str
+    # type: (List[Item]) -> CharacterSet
     """Returns the characters at which the first item can match."""
     following = None  # type: Item
     starters = EVERYTHING
@@ -58,7 +58,7 @@ def _link_forwards(items):
 
 
 def _starters(item):
-    # type: (Item) -> str
+    # type: (Item) -> CharacterSet
     kind = item.kind
     if kind == LITERAL or kind == BALANCED:
         return singleton(item.text[0])

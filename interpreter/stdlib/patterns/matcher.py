@@ -4,7 +4,7 @@ from rpython.rlib.objectmodel import always_inline
 from rpython.rlib.rarithmetic import r_uint
 
 from interpreter.objects.errors import LibraryError
-from interpreter.stdlib.patterns.character_sets import EVERYTHING, contains
+from interpreter.stdlib.patterns.character_sets import EVERYTHING, CharacterSet, contains
 from interpreter.stdlib.patterns.pattern import (
     BACK_REFERENCE, BALANCED, END_OF_TEXT, FRONTIER, GREEDY, LAZY, LITERAL, MARK, ONE, OPTIONAL,
     POSITION, SUCCESS, Item, Pattern)
@@ -46,7 +46,7 @@ def _at(text, position):
 
 @always_inline
 def _is_at(members, text, position):
-    # type: (str, str, int) -> bool
+    # type: (CharacterSet, str, int) -> bool
     return position < len(text) and contains(members, _at(text, position))
 
 
@@ -63,7 +63,7 @@ def _next_candidate(pattern, text, start):
 
 @always_inline
 def _end_of_run(members, text, position):
-    # type: (str, str, int) -> int
+    # type: (CharacterSet, str, int) -> int
     if members is EVERYTHING:
         return len(text)
     while _is_at(members, text, position):
@@ -176,7 +176,7 @@ def _after_balanced(opener, closer, text, start):
 
 
 def _is_frontier(members, text, position):
-    # type: (str, str, int) -> bool
+    # type: (CharacterSet, str, int) -> bool
     before = text[position - 1] if position > 0 else "\0"
     after = text[position] if position < len(text) else "\0"
     return contains(members, after) and not contains(members, before)

@@ -131,7 +131,7 @@ class Parser(object):
         self.position += 1
 
     def _parse_set(self):
-        # type: () -> str
+        # type: () -> character_sets.CharacterSet
         character = self._peek(0)
         if character == "[":
             return self._parse_brackets()
@@ -146,7 +146,7 @@ class Parser(object):
         return character_sets.singleton(character)
 
     def _parse_brackets(self):
-        # type: () -> str
+        # type: () -> character_sets.CharacterSet
         start = self.position + 1
         self.position += 2 if self._peek(1) == "^" else 1
         while True:

@@ -6,7 +6,7 @@ no stack and allocates nothing. In return, read the captures before anything els
 """
 from typing import List
 
-from interpreter.stdlib.patterns.character_sets import EVERYTHING
+from interpreter.stdlib.patterns.character_sets import EVERYTHING, CharacterSet
 
 # Kinds of item
 LITERAL = 0         # `text`
@@ -29,7 +29,7 @@ POSITION = -2
 
 class Item(object):
     def __init__(self, kind, members=None, text=None, minimum=0, slot=0):
-        # type: (int, str, str, int, int) -> None
+        # type: (int, CharacterSet, str, int, int) -> None
         self.kind = kind
         self.members = members
         self.text = text
@@ -62,7 +62,7 @@ class Pattern(object):
         self.prefix = None  # type: str
         self.starters = EVERYTHING
         # If an attempt fails in a run of these characters, so does any later one in that run.
-        self.leading_run = None  # type: str
+        self.leading_run = None  # type: CharacterSet
 
     def resume_position(self):
         # type: () -> int

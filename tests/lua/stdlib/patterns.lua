@@ -35,6 +35,8 @@ results(match("aa", "()%1"))(nil)
 -- Plain searches, starting positions and zero bytes
 results(find("a.b", ".", 1, true))(2, 2)
 results(find("abab", "ab", -2))(3, 4)
+results(find(("a"):rep(20) .. "b", "aab"))(19, 21)
+results(find(("a"):rep(20), "aab"), find("xa", "ab"))(nil, nil)
 results(find("abc", "", 10))(4, 3)
 results(find("abc", "^b", 2))(2, 2)
 results(find("k=v", "(.)=()"))(1, 2, "k", 3)

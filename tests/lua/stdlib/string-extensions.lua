@@ -25,6 +25,7 @@ local m = ujit.math
 local function classify(x)
   return m.isnan(x), m.isinf(x), m.ispinf(x), m.isninf(x), m.isfinite(x)
 end
+assert(tostring(m.nan) == "nan")
 results(classify(m.nan))(true, false, false, false, false)
 results(classify(math.huge))(false, true, true, false, false)
 results(classify(-math.huge))(false, true, false, true, false)
