@@ -1,0 +1,1 @@
+require "support.compound_keys"("record", require "support.count_cells")

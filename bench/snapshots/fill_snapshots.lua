@@ -1,0 +1,1 @@
+require "support.compound_keys"("snapshot", require "support.flood_fill")

@@ -1,0 +1,1 @@
+require "support.compound_keys"("valuemap", require "support.flood_fill")

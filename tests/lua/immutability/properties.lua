@@ -1,0 +1,2 @@
+local check_seeds = require "immutability_laws"
+check_seeds(1, 3)
