@@ -6,6 +6,9 @@ from rpython.tool.sourcetools import func_with_new_name
 
 MAX_ENTRIES = 512
 MAX_CACHED_LENGTH = 512
+# A full cache admits nothing for this many misses, and then starts afresh. Most texts that are used
+# once therefore die young, which is far cheaper for the collector.
+MISSES_WHILE_FULL = 16 * MAX_ENTRIES
 
 Compiled = TypeVar("Compiled")
 
@@ -17,15 +20,22 @@ def cached(compile_text):
     All runtimes share the cache, so a result must hold no Lua value.
     """
     entries = {}  # type: Dict[str, Compiled]
+    misses = [0]
 
     def lookup(text):
         # type: (str) -> Compiled
         if len(text) > MAX_CACHED_LENGTH:
             return compile_text(text)
         compiled = entries.get(text, None)
-        if compiled is None:
-            if len(entries) == MAX_ENTRIES:
-                entries.clear()
-            compiled = entries[text] = compile_text(text)
+        if compiled is not None:
+            return compiled
+        compiled = compile_text(text)
+        if len(entries) < MAX_ENTRIES:
+            entries[text] = compiled
+        elif misses[0] < MISSES_WHILE_FULL:
+            misses[0] += 1
+        else:
+            misses[0] = 0
+            entries.clear()
         return compiled
     return jit.elidable(func_with_new_name(lookup, "cached_" + compile_text.__name__))
