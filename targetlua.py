@@ -4,7 +4,7 @@ from typing import Any, Callable, List, Tuple
 
 from interpreter.cli.main import main
 from interpreter.vm import c_stack
-from jit import interrupts, parameters
+from jit import interrupts, lean_calls, parameters
 from jit.reporting import events
 
 
@@ -23,6 +23,7 @@ def target(driver, arguments):
     c_stack.size_shadow_stack()
     if driver.config.translation.jit:
         parameters.policy.has_jit = True
+        lean_calls.patch_toolchain()
         interrupts.watch_backend()
     return entry_point, None
 

@@ -103,10 +103,11 @@ def value_at(w_table, position):
 
 
 @jit.elidable
-def count_up_to(w_table, limit):
-    # type: (W_Table, int) -> int
+def count_from(w_table, position, limit):
+    # type: (W_Table, int, int) -> int
+    """The number of pairs at or after a position, or `limit` if that is less."""
     count = 0
-    position = traversal.next_position(w_table, 0)
+    position = traversal.next_position(w_table, position)
     while position != traversal.END and count < limit:
         count += 1
         position = traversal.next_position(w_table, position + 1)
@@ -138,7 +139,7 @@ class Directory(object):
 def directory(w_table):
     # type: (W_Table) -> Directory
     """None for a table with too many keys, or with no string keys."""
-    if count_up_to(w_table, MAX_DIRECTORY_KEYS + 1) > MAX_DIRECTORY_KEYS:
+    if count_from(w_table, 0, MAX_DIRECTORY_KEYS + 1) > MAX_DIRECTORY_KEYS:
         return None
     keys = []  # type: List[W_String]
     position = traversal.next_position(w_table, 0)

@@ -16,6 +16,7 @@ POLICY_DEFAULTS = [
     ("frozen_trips", 64, "the longest loop over frozen data that is unrolled"),
     ("plain_trips", 4, "the longest other loop with constant bounds that is unrolled"),
     ("unroll_budget", 2000, "iterations of one loop that all its traces together may unroll"),
+    ("branch_budget", 2000, "how much of one unrolled loop its bridges may repeat"),
     ("inline_length", 12000, "a trace of more operations neither inlines nor unrolls"),
 ]
 
@@ -23,7 +24,7 @@ _tracer_defaults = unrolling_iterable(TRACER_DEFAULTS)
 
 
 class Policy(object):
-    frozen_trips = plain_trips = unroll_budget = inline_length = 0
+    frozen_trips = plain_trips = unroll_budget = branch_budget = inline_length = 0
 
     def __init__(self):
         # type: () -> None

@@ -16,6 +16,7 @@ from jit.parameters import policy
 from jit.sites import Site
 
 MAX_SPECIALIZED_ARGUMENTS = 4
+LONG_BRIDGE = 24
 
 
 class LoopSite(Site):
@@ -25,18 +26,25 @@ class LoopSite(Site):
         # type: (Assumptions) -> None
         Site.__init__(self, assumptions)
         self.iterations_traced = 0
+        self.branching = 0
+        self.expected = 0
         self.gave_up = False
 
-    def unrolls(self, remaining, over_frozen):
-        # type: (int, bool) -> bool
+    def unrolls(self, remaining, over_frozen, is_first):
+        # type: (int, bool, bool) -> bool
         """Whether to unroll the next of a constant number of iterations. Only while tracing."""
-        return self._decide(remaining, over_frozen, jit.current_trace_length())
+        return self._decide(remaining, over_frozen, is_first, jit.current_trace_length())
 
     @jit.elidable
-    def _decide(self, remaining, over_frozen, trace_length):
-        # type: (int, bool, int) -> bool
-        limit = policy.frozen_trips if over_frozen else policy.plain_trips
-        return remaining <= limit and self._spend(trace_length)
+    def _decide(self, remaining, over_frozen, is_first, trace_length):
+        # type: (int, bool, bool, int) -> bool
+        if remaining > (policy.frozen_trips if over_frozen else policy.plain_trips):
+            return False
+        if not is_first and remaining != self.expected:
+            # A bridge starts here. The more iterations it repeats, the more bridges it will need.
+            self.branching += remaining * min(remaining, LONG_BRIDGE)
+        self.expected = remaining - 1
+        return self._spend(trace_length)
 
     @jit.elidable
     def may_walk_frozen(self):
@@ -63,7 +71,7 @@ class LoopSite(Site):
         if self.gave_up or not 0 <= trace_length <= policy.inline_length:
             return False
         self.iterations_traced += 1
-        if self.iterations_traced > policy.unroll_budget:
+        if self.iterations_traced > policy.unroll_budget or self.branching > policy.branch_budget:
             self.gave_up = True
             self.assumptions.invalidate("a loop used up its budget for unrolling")
         return not self.gave_up

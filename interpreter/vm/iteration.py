@@ -90,11 +90,15 @@ def _unrolls(frame, code, pc, a):
         return False
     if not jit.isconstant(w_control.value):
         return False
+    site = code.loop_site(pc)
+    is_first = op.opcode_of(code.instructions[pc]) == op.EACHPREP
+    if w_iterator is TRAVERSING:
+        return frozen.folds(w_table) and site.unrolls(
+            1 + frozen.count_from(w_table, w_control.value, MAX_TRIPS), True, is_first)
     if frozen.folds(w_table):
-        return code.loop_site(pc).unrolls(frozen.count_up_to(w_table, MAX_TRIPS + 1), True)
+        return site.unrolls(1 + frozen.length(w_table) - w_control.value, True, is_first)
     size = w_table.size
-    return (w_iterator is not TRAVERSING and jit.isconstant(size) and
-            code.loop_site(pc).unrolls(size, False))
+    return jit.isconstant(size) and site.unrolls(1 + size - w_control.value, False, is_first)
 
 
 def _advance(frame, code, pc, instruction):

@@ -153,7 +153,8 @@ def _unrolls(code, pc, counter, limit, step):
     if (jit.we_are_jitted() and jit.isconstant(counter) and jit.isconstant(limit) and
             jit.isconstant(step) and step != 0):
         site = code.loop_site(pc)
-        return site.unrolls((limit - counter) // step + 1, site.may_walk_frozen())
+        return site.unrolls((limit - counter) // step + 1, site.may_walk_frozen(),
+                            op.opcode_of(code.instructions[pc]) == op.FORPREP)
     return False
 
 
