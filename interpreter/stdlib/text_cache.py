@@ -19,23 +19,29 @@ def cached(compile_text):
 
     All runtimes share the cache, so a result must hold no Lua value.
     """
-    entries = {}  # type: Dict[str, Compiled]
-    misses = [0]
+    # An instance, because the translator would take the length of a bare dictionary for a constant.
+    class Cache(object):
+        def __init__(self):
+            # type: () -> None
+            self.entries = {}  # type: Dict[str, Compiled]
+            self.misses = 0
+
+    cache = Cache()
 
     def lookup(text):
         # type: (str) -> Compiled
         if len(text) > MAX_CACHED_LENGTH:
             return compile_text(text)
-        compiled = entries.get(text, None)
+        compiled = cache.entries.get(text, None)
         if compiled is not None:
             return compiled
         compiled = compile_text(text)
-        if len(entries) < MAX_ENTRIES:
-            entries[text] = compiled
-        elif misses[0] < MISSES_WHILE_FULL:
-            misses[0] += 1
+        if len(cache.entries) < MAX_ENTRIES:
+            cache.entries[text] = compiled
+        elif cache.misses < MISSES_WHILE_FULL:
+            cache.misses += 1
         else:
-            misses[0] = 0
-            entries.clear()
+            cache.misses = 0
+            cache.entries.clear()
         return compiled
     return jit.elidable(func_with_new_name(lookup, "cached_" + compile_text.__name__))
