@@ -1,0 +1,130 @@
+"""Calls from C, and errors."""
+from typing import List
+
+from rpython.rlib.objectmodel import specialize
+from rpython.rtyper.lltypesystem import rffi
+
+from interpreter.capi.c_functions import W_CFunction
+from interpreter.capi.c_strings import Characters
+from interpreter.capi.entries import entry
+from interpreter.capi.stacks import Stack
+from interpreter.objects.coercion import to_text
+from interpreter.objects.errors import BadArgument, LibraryError, LuaError, OutOfMemory
+from interpreter.objects.light_userdata import wrap_pointer
+from interpreter.objects.strings import wrap_string
+from interpreter.objects.values import W_Root, w_true
+from interpreter.vm import calls, hooks
+from interpreter.vm.frame import Frame
+from interpreter.vm.protection import call_protected
+from interpreter.vm.runtime import Runtime
+from interpreter.vm.stack import ThreadBoundary, entry_at
+from interpreter.vm.thread import ACTIVE
+from interpreter.vm.unwinding import position_prefix
+
+OK, YIELDED, RUNTIME_ERROR, SYNTAX_ERROR, MEMORY_ERROR, HANDLER_ERROR = range(6)
+
+
+def report(stack, error):
+    # type: (Stack, LuaError) -> int
+    """Pushes the value of a finished error, and returns its status."""
+    stack.push(error.w_value)
+    if isinstance(error, OutOfMemory):
+        return MEMORY_ERROR
+    return HANDLER_ERROR if error.handler_failed else RUNTIME_ERROR
+
+
+@specialize.arg(3)
+def _call(runtime, w_callee, arguments, protected, w_handler):
+    # type: (Runtime, W_Root, List[W_Root], bool, W_Root) -> W_Root
+    if protected:
+        return call_protected(runtime, w_callee, arguments, w_handler)
+    return calls.call(runtime, w_callee, arguments)
+
+
+@specialize.arg(3)
+def _call_in_thread(stack, w_callee, arguments, protected, w_handler):
+    # type: (Stack, W_Root, List[W_Root], bool, W_Root) -> W_Root
+    """C may call on any thread, such as the main one from inside a coroutine."""
+    runtime, thread = stack.runtime, stack.thread
+    if thread is runtime.thread and thread.status == ACTIVE:
+        return _call(runtime, w_callee, arguments, protected, w_handler)
+    boundary = ThreadBoundary(None, runtime.thread)
+    status, w_outer_handler = thread.status, thread.w_handler
+    boundary.push(runtime)
+    runtime.thread = thread
+    thread.status, thread.w_handler = ACTIVE, None
+    thread.barriers += 1
+    hooks.follow_thread(runtime)
+    try:
+        return _call(runtime, w_callee, arguments, protected, w_handler)
+    finally:
+        thread.barriers -= 1
+        thread.status, thread.w_handler = status, w_outer_handler
+        runtime.thread = boundary.resumer
+        boundary.pop(runtime)
+        hooks.follow_thread(runtime)
+
+
+@entry("void", ["int", "int"])
+def lua_call(stack, argument_count, result_count):
+    # type: (Stack, int, int) -> None
+    arguments = stack.pop_list(argument_count)
+    stack.push_results(_call_in_thread(stack, stack.pop(), arguments, False, None), result_count)
+
+
+def _call_for_status(stack, w_callee, arguments, result_count, w_handler):
+    # type: (Stack, W_Root, List[W_Root], int, W_Root) -> int
+    try:
+        w_results = _call_in_thread(stack, w_callee, arguments, True, w_handler)
+    except LuaError as error:
+        return report(stack, error)
+    stack.push_results(w_results, result_count)
+    return OK
+
+
+@entry("int", ["int", "int", "int"])
+def lua_pcall(stack, argument_count, result_count, handler_index):
+    # type: (Stack, int, int, int) -> int
+    w_handler = None  # type: W_Root
+    if handler_index != 0:
+        w_handler = stack.at(handler_index)
+        if w_handler is None:
+            w_handler = w_true  # It must fail as any other that is not a function does.
+    arguments = stack.pop_list(argument_count)
+    return _call_for_status(stack, stack.pop(), arguments, result_count, w_handler)
+
+
+@entry("int", ["lua_CFunction", "void *"])
+def lua_cpcall(stack, function, context):
+    # type: (Stack, int, int) -> int
+    w_function = W_CFunction(function, [], stack.environment())
+    return _call_for_status(stack, w_function, [wrap_pointer(context)], 0, None)
+
+
+@entry("int", [])
+def lua_error(stack):
+    # type: (Stack) -> int
+    raise LuaError(stack.pop())
+
+
+@entry("int", [])
+def frostlua_raise_at_caller(stack):
+    # type: (Stack) -> int
+    """The message gets its position on the way out, which forces no frame out of compiled code."""
+    raise LibraryError(to_text(stack.pop()))
+
+
+@entry("int", ["int", "const char *"])
+def luaL_argerror(stack, position, reason):
+    # type: (Stack, int, Characters) -> int
+    raise BadArgument(position, rffi.charp2str(reason) if reason else "(null)")
+
+
+@entry("void", ["int"])
+def luaL_where(stack, level):
+    # type: (Stack, int) -> None
+    frame = entry_at(stack.runtime, stack.thread, level)
+    prefix = ""
+    if isinstance(frame, Frame) and level >= 0:
+        prefix = position_prefix(frame.w_function.code.prototype, frame.pc)
+    stack.push(wrap_string(prefix))

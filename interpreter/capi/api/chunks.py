@@ -1,0 +1,85 @@
+"""Loading and dumping functions."""
+from rpython.rlib.rstring import StringBuilder
+from rpython.rtyper.lltypesystem import lltype, rffi
+
+from interpreter.capi import shim
+from interpreter.capi.api.calling import OK, report
+from interpreter.capi.c_strings import Characters, string_from
+from interpreter.capi.entries import entry, take_error
+from interpreter.capi.stacks import Stack
+from interpreter.objects.errors import LuaError, OutOfMemory
+from interpreter.objects.functions import W_LuaFunction
+from interpreter.objects.strings import wrap_string
+from interpreter.stdlib import libc
+from interpreter.stdlib.dump import string_dump
+from interpreter.stdlib.loading import ANY_MODE, LoadError, load_file, load_text
+from interpreter.vm import unwinding
+
+
+def _load(stack, text, name):
+    # type: (Stack, str, str) -> int
+    """Without text, `name` is a path, or None for standard input."""
+    w_globals = stack.thread.w_globals
+    try:
+        if text is None:
+            stack.push(load_file(stack.runtime, name, ANY_MODE, w_globals))
+        else:
+            name = "?" if name is None else name
+            stack.push(load_text(stack.runtime, text, name, ANY_MODE, w_globals))
+    except LoadError as error:
+        stack.push(wrap_string(error.message))
+        return error.status
+    except MemoryError:
+        return report(stack, OutOfMemory())
+    return OK
+
+
+@entry("int", ["const char *", "size_t", "const char *"])
+def luaL_loadbuffer(stack, characters, size, name):
+    # type: (Stack, Characters, int, Characters) -> int
+    return _load(stack, string_from(characters, size).text(), libc.optional_text(name))
+
+
+@entry("int", ["const char *"])
+def luaL_loadfile(stack, path):
+    # type: (Stack, Characters) -> int
+    return _load(stack, None, libc.optional_text(path))
+
+
+@entry("int", ["lua_Reader", "void *", "const char *"])
+def lua_load(stack, reader, context, name):
+    # type: (Stack, int, int, Characters) -> int
+    chunk_name = libc.optional_text(name)
+    top = stack.top
+    try:
+        text = _read_all(stack, reader, context)
+    except LuaError as error:
+        unwinding.finish(stack.runtime, error)
+        stack.set_top(top)
+        return report(stack, error)
+    except MemoryError:
+        return report(stack, OutOfMemory())
+    return _load(stack, text, chunk_name)
+
+
+def _read_all(stack, reader, context):
+    # type: (Stack, int, int) -> str
+    text = StringBuilder()
+    with lltype.scoped_alloc(rffi.SIGNEDP.TO, 1, zero=True) as size:
+        while True:
+            piece = shim.call_reader(reader, stack.handle(), context, size)
+            if piece == shim.FAILED:
+                raise take_error()
+            if piece == 0 or size[0] <= 0:
+                return text.build()
+            text.append_charpsize(rffi.cast(rffi.CCHARP, piece), size[0])
+
+
+@entry("int", [])
+def frostlua_push_dump(stack):
+    # type: (Stack) -> int
+    w_function = stack.at(-1)
+    if not isinstance(w_function, W_LuaFunction):
+        return 0
+    stack.push(string_dump(w_function))
+    return 1

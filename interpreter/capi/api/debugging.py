@@ -1,0 +1,183 @@
+"""Levels of the stack, variables and hooks."""
+from rpython.rlib.rarithmetic import intmask
+from rpython.rtyper.lltypesystem import lltype, rffi
+
+from interpreter.capi.c_functions import W_CFunction
+from interpreter.capi.c_hooks import HOOKED_CALL, LOST_CALL, CHook, set_c_hook
+from interpreter.capi.c_strings import NO_CHARACTERS, Characters, characters_of
+from interpreter.capi.entries import entry
+from interpreter.capi.stacks import Stack
+from interpreter.objects.errors import Fault
+from interpreter.objects.functions import W_Function, W_LuaFunction
+from interpreter.vm import introspection
+from interpreter.vm.introspection import Description, Local
+from interpreter.vm.stack import StackWalk, entry_at
+
+SHORT_SOURCE_SIZE = 60
+ALL_LEVELS = 1 << 62
+
+# lua_Debug. `height` counts levels from the bottom, so it stays right while calls come and go.
+RECORD = lltype.Ptr(lltype.Struct(
+    "debug_record", ("event", rffi.INT), ("name", rffi.CCHARP), ("name_kind", rffi.CCHARP),
+    ("what", rffi.CCHARP), ("source", rffi.CCHARP), ("current_line", rffi.INT),
+    ("upvalue_count", rffi.INT), ("first_line", rffi.INT), ("last_line", rffi.INT),
+    ("short_source", lltype.FixedSizeArray(lltype.Char, SHORT_SOURCE_SIZE)), ("height", rffi.INT)))
+
+
+def _depth(stack):
+    # type: (Stack) -> int
+    return StackWalk(stack.runtime, stack.thread).skip(ALL_LEVELS)
+
+
+def _level_in(stack, record_address):
+    # type: (Stack, int) -> int
+    """Negative if there is no such level."""
+    height = intmask(rffi.cast(RECORD, record_address).height)
+    if height == HOOKED_CALL:
+        return 0
+    return -1 if height == LOST_CALL else _depth(stack) - height
+
+
+@entry("int", ["int", "lua_Debug *"])
+def lua_getstack(stack, level, record_address):
+    # type: (Stack, int, int) -> int
+    height = LOST_CALL if level < 0 else _depth(stack) - level
+    if level >= 0 and height <= 0:
+        return 0
+    rffi.setintfield(rffi.cast(RECORD, record_address), "height", height)
+    return 1
+
+
+@entry("int", ["const char *", "lua_Debug *"])
+def lua_getinfo(stack, characters, record_address):
+    # type: (Stack, Characters, int) -> int
+    options = rffi.charp2str(characters)
+    if options.startswith(">"):
+        options = options[1:]
+        w_function = stack.pop()
+        if not isinstance(w_function, W_Function):
+            raise Fault("function expected in a C API call")
+        description = Description(w_function)
+    else:
+        description = introspection.describe_level(
+            stack.runtime, stack.thread, _level_in(stack, record_address))
+        if description is None:
+            description = Description(None)
+    all_known = True
+    for option in options:
+        if not _fill(record_address, description, option):
+            all_known = False
+    if "f" in options:
+        stack.push(description.w_function)
+    if "L" in options:
+        stack.push(description.active_lines(stack.runtime))
+    return int(all_known)
+
+
+def _fill(record_address, description, option):
+    # type: (int, Description, str) -> bool
+    """The strings belong to the function's prototype, and last as long as it does."""
+    record = rffi.cast(RECORD, record_address)
+    if option == "S":
+        record.source = characters_of(description.source)
+        record.what = characters_of(description.what)
+        rffi.setintfield(record, "first_line", description.first_line)
+        rffi.setintfield(record, "last_line", description.last_line)
+        short_source = description.short_source[:SHORT_SOURCE_SIZE - 1] + "\0"
+        for i in range(len(short_source)):
+            record.short_source[i] = short_source[i]
+    elif option == "l":
+        rffi.setintfield(record, "current_line", description.current_line)
+    elif option == "u":
+        rffi.setintfield(record, "upvalue_count", description.upvalue_count)
+    elif option == "n":
+        has_name = description.name_kind != "" or description.w_function is None
+        record.name = characters_of(description.name) if has_name else NO_CHARACTERS
+        record.name_kind = characters_of(description.name_kind)
+    else:
+        return option == "f" or option == "L"
+    return True
+
+
+def _local(stack, record_address, number):
+    # type: (Stack, int, int) -> Local
+    level = _level_in(stack, record_address)
+    if level < 0:
+        return None
+    return introspection.find_local(entry_at(stack.runtime, stack.thread, level), number)
+
+
+@entry("const char *", ["const lua_Debug *", "int"])
+def lua_getlocal(stack, record_address, number):
+    # type: (Stack, int, int) -> Characters
+    local = _local(stack, record_address, number)
+    if local is None:
+        return NO_CHARACTERS
+    stack.push(local.read())
+    return characters_of(local.name())
+
+
+@entry("const char *", ["const lua_Debug *", "int"])
+def lua_setlocal(stack, record_address, number):
+    # type: (Stack, int, int) -> Characters
+    w_value = stack.pop()
+    local = _local(stack, record_address, number)
+    if local is None:
+        return NO_CHARACTERS
+    local.write(w_value)
+    return characters_of(local.name())
+
+
+@entry("const char *", ["int", "int"])
+def lua_getupvalue(stack, index, number):
+    # type: (Stack, int, int) -> Characters
+    w_function = stack.at(index)
+    if isinstance(w_function, W_CFunction) and 1 <= number <= len(w_function.upvalues):
+        stack.push(w_function.upvalues[number - 1])
+        return characters_of("")
+    if isinstance(w_function, W_LuaFunction):
+        variable = introspection.upvalue_variable(w_function, number)
+        if variable is not None:
+            stack.push(w_function.cells[number - 1].read(variable))
+            return characters_of(variable.name)
+    return NO_CHARACTERS
+
+
+@entry("const char *", ["int", "int"])
+def lua_setupvalue(stack, index, number):
+    # type: (Stack, int, int) -> Characters
+    w_function = stack.at(index)
+    if isinstance(w_function, W_CFunction) and 1 <= number <= len(w_function.upvalues):
+        w_function.upvalues[number - 1] = stack.pop()
+        return characters_of("")
+    if isinstance(w_function, W_LuaFunction):
+        variable = introspection.upvalue_variable(w_function, number)
+        if variable is not None:
+            w_function.cells[number - 1].write(variable, stack.pop())
+            return characters_of(variable.name)
+    return NO_CHARACTERS
+
+
+@entry("void", ["lua_Hook", "int", "int"])
+def frostlua_set_hook(stack, function, mask, count):
+    # type: (Stack, int, int, int) -> None
+    set_c_hook(stack, function, mask, count)
+
+
+@entry("lua_Hook", [])
+def lua_gethook(stack):
+    # type: (Stack) -> int
+    hook = stack.thread.hook
+    return hook.code_address if isinstance(hook, CHook) else 0
+
+
+@entry("int", [])
+def lua_gethookmask(stack):
+    # type: (Stack) -> int
+    return 0 if stack.thread.hook is None else stack.thread.hook.mask
+
+
+@entry("int", [])
+def lua_gethookcount(stack):
+    # type: (Stack) -> int
+    return 0 if stack.thread.hook is None else stack.thread.hook.count

@@ -1,0 +1,40 @@
+"""The functions of lualib.h."""
+from typing import Any, Callable
+
+from interpreter.capi.entries import entry
+from interpreter.capi.stacks import Stack
+from interpreter.objects.strings import intern
+from interpreter.stdlib import (
+    bitlib, debuglib, iolib, libraries, mathlib, oslib, packagelib, tablelib, ujitlib)
+from interpreter.vm.runtime import Runtime
+
+
+@entry("void", [])
+def luaL_openlibs(stack):
+    # type: (Stack) -> None
+    libraries.open_all(stack.runtime)
+
+
+@entry("int", [])
+def luaopen_base(stack):
+    # type: (Stack) -> int
+    libraries.open_base(stack.runtime)
+    stack.push(stack.runtime.w_globals)
+    stack.push(stack.runtime.w_loaded.get_string(intern("coroutine")))
+    return 2
+
+
+def _declare_opener(name, open_library):
+    # type: (str, Callable[[Runtime], Any]) -> None
+    def opener(stack):
+        # type: (Stack) -> int
+        open_library(stack.runtime)
+        stack.push(stack.runtime.w_loaded.get_string(intern(name)))
+        return 1
+    opener.__name__ = "luaopen_" + name
+    entry("int", [])(opener)
+
+
+_declare_opener("string", libraries.open_string)
+for _module in [bitlib, debuglib, iolib, mathlib, oslib, packagelib, tablelib, ujitlib]:
+    _declare_opener(_module.library.name, _module.open_library)  # type: ignore

@@ -1,0 +1,160 @@
+"""The types of values on the stack, and their forms in C."""
+import sys
+from typing import Any
+
+from rpython.rlib.objectmodel import try_inline
+
+from interpreter.capi.blocks import block_address
+from interpreter.capi.c_functions import W_CFunction
+from interpreter.capi.c_strings import NO_CHARACTERS, Characters, characters_of, name_from
+from interpreter.capi.entries import entry
+from interpreter.capi.stacks import Stack, stack_of
+from interpreter.objects.coercion import to_number, to_text
+from interpreter.objects.errors import BadArgument
+from interpreter.objects.functions import W_Builtin, W_Function, W_Userdata
+from interpreter.objects.light_userdata import W_LightUserdata
+from interpreter.objects.numbers import W_Float, W_Int, W_Number
+from interpreter.objects.strings import W_String, wrap_string
+from interpreter.objects.table import W_Table
+from interpreter.objects.values import W_Boolean, is_true, type_name
+from interpreter.stdlib.arguments import WORD_LIMIT
+from interpreter.vm import indexing
+from interpreter.vm.thread import W_Thread
+
+NONE, NIL, BOOLEAN, LIGHT_USERDATA, NUMBER, STRING, TABLE, FUNCTION, USERDATA, THREAD = range(-1, 9)
+
+
+@entry("int", ["int"])
+def lua_type(stack, index):
+    # type: (Stack, int) -> int
+    w_value = stack.at(index)
+    if w_value is None:
+        return NIL if stack.has(index) else NONE
+    if isinstance(w_value, W_String):
+        return STRING
+    if isinstance(w_value, W_Number):
+        return NUMBER
+    if isinstance(w_value, W_Table):
+        return TABLE
+    if isinstance(w_value, W_Userdata):
+        return USERDATA
+    if isinstance(w_value, W_Function):
+        return FUNCTION
+    if isinstance(w_value, W_Boolean):
+        return BOOLEAN
+    return THREAD if isinstance(w_value, W_Thread) else LIGHT_USERDATA
+
+
+@entry("int", ["int"])
+def lua_isnumber(stack, index):
+    # type: (Stack, int) -> int
+    return int(to_number(stack.at(index)) is not None)
+
+
+@entry("int", ["int"])
+def lua_isstring(stack, index):
+    # type: (Stack, int) -> int
+    w_value = stack.at(index)
+    return int(isinstance(w_value, W_String) or isinstance(w_value, W_Number))
+
+
+@entry("int", ["int"])
+def lua_iscfunction(stack, index):
+    # type: (Stack, int) -> int
+    return int(isinstance(stack.at(index), W_Builtin))
+
+
+@entry("int", ["int"])
+def lua_isuserdata(stack, index):
+    # type: (Stack, int) -> int
+    w_value = stack.at(index)
+    return int(isinstance(w_value, W_Userdata) or isinstance(w_value, W_LightUserdata))
+
+
+@entry("int", ["int"])
+def lua_toboolean(stack, index):
+    # type: (Stack, int) -> int
+    return int(is_true(stack.at(index)))
+
+
+@entry("lua_Number", ["int"])
+def lua_tonumber(stack, index):
+    # type: (Stack, int) -> float
+    w_value = stack.at(index)
+    if isinstance(w_value, W_Int):
+        return float(w_value.value)
+    if isinstance(w_value, W_Float):
+        return w_value.value
+    w_number = to_number(w_value)
+    return 0.0 if w_number is None else w_number.as_float()
+
+
+@entry("lua_Integer", ["int"])
+def lua_tointeger(stack, index):
+    # type: (Stack, int) -> int
+    w_value = stack.at(index)
+    if isinstance(w_value, W_Int):
+        return w_value.value
+    value = lua_tonumber(stack, index)
+    return int(value) if abs(value) < WORD_LIMIT else -sys.maxint - 1
+
+
+@try_inline
+def text_in_place(stack, index):
+    # type: (Stack, int) -> str
+    """A number becomes a string where it stands. None for what is neither."""
+    w_value = stack.at(index)
+    if isinstance(w_value, W_String):
+        return w_value.text()
+    text = to_text(w_value)
+    if text is not None:
+        stack.replace(index, wrap_string(text))
+    return text
+
+
+@entry("const char *", ["int", "size_t *"])
+def lua_tolstring(stack, index, length):
+    # type: (Stack, int, Any) -> Characters
+    text = text_in_place(stack, index)
+    if length:
+        length[0] = 0 if text is None else len(text)
+    return NO_CHARACTERS if text is None else characters_of(text)
+
+
+@entry("lua_CFunction", ["int"])
+def lua_tocfunction(stack, index):
+    # type: (Stack, int) -> int
+    w_value = stack.at(index)
+    return w_value.code_address if isinstance(w_value, W_CFunction) else 0
+
+
+@entry("void *", ["int"])
+def lua_touserdata(stack, index):
+    # type: (Stack, int) -> int
+    w_value = stack.at(index)
+    if isinstance(w_value, W_Userdata):
+        return block_address(w_value)
+    return w_value.pointer if isinstance(w_value, W_LightUserdata) else 0
+
+
+@entry("const void *", ["int"])
+def lua_topointer(stack, index):
+    # type: (Stack, int) -> int
+    w_value = stack.at(index)
+    if isinstance(w_value, W_Table) or isinstance(w_value, W_Function):
+        return w_value.address()
+    if isinstance(w_value, W_Thread):
+        return stack_of(stack.runtime, w_value).handle()
+    return lua_touserdata(stack, index)
+
+
+@entry("void *", ["int", "const char *"])
+def luaL_checkudata(stack, position, name):
+    # type: (Stack, int, Characters) -> int
+    w_value = stack.at(position)
+    w_name = name_from(name)
+    if isinstance(w_value, W_Userdata) and w_value.w_metatable is not None:
+        if w_value.w_metatable is indexing.index(stack.runtime, stack.runtime.w_registry, w_name):
+            return block_address(w_value)
+    given = type_name(w_value) if stack.has(position) else "no value"
+    raise BadArgument(position, "%s expected, got %s" % (w_name.text(), given))

@@ -1,0 +1,154 @@
+"""Tables, metatables, environments and levels. Writes take the paths that Lua's own do."""
+from interpreter.capi.c_strings import Characters, known_name, name_from
+from interpreter.capi.entries import entry
+from interpreter.capi.stacks import Stack, as_table
+from interpreter.objects import immutability, traversal
+from interpreter.objects.table_flags import UNDECIDED
+from interpreter.stdlib import ujitlib
+from interpreter.stdlib.tablelib import MAX_RESERVED_ITEMS
+from interpreter.vm import indexing, introspection, metatables
+
+
+@entry("void", ["int", "int"])
+def lua_createtable(stack, item_count, field_count):
+    # type: (Stack, int, int) -> None
+    w_table = stack.runtime.new_table()
+    if item_count > 0:
+        w_table.allocate_array(UNDECIDED, min(item_count, MAX_RESERVED_ITEMS))
+    stack.push(w_table)
+
+
+@entry("void", [])
+def frostlua_push_namespace(stack):
+    # type: (Stack) -> None
+    """For libraries and classes, whose functions compiled code then reads as constants."""
+    stack.push(stack.runtime.new_namespace())
+
+
+@entry("void", ["int"])
+def lua_gettable(stack, index):
+    # type: (Stack, int) -> None
+    w_object = stack.at(index)
+    stack.push(indexing.index(stack.runtime, w_object, stack.pop()))
+
+
+@entry("void", ["int", "const char *"])
+def lua_getfield(stack, index, name):
+    # type: (Stack, int, Characters) -> None
+    stack.push(indexing.index(stack.runtime, stack.at(index), name_from(name)))
+
+
+@entry("void", ["int"])
+def lua_rawget(stack, index):
+    # type: (Stack, int) -> None
+    w_table = as_table(stack.at(index))
+    stack.push(w_table.get(stack.pop()))
+
+
+@entry("void", ["int", "int"])
+def lua_rawgeti(stack, index, key):
+    # type: (Stack, int, int) -> None
+    stack.push(as_table(stack.at(index)).get_int(key))
+
+
+@entry("void", ["int"])
+def lua_settable(stack, index):
+    # type: (Stack, int) -> None
+    w_object = stack.at(index)
+    w_value = stack.pop()
+    indexing.set_index(stack.runtime, w_object, stack.pop(), w_value)
+
+
+@entry("void", ["int", "const char *"])
+def lua_setfield(stack, index, name):
+    # type: (Stack, int, Characters) -> None
+    w_object = stack.at(index)
+    w_name = known_name(name)
+    # A name that comes twice from one address is a literal, and deserves a shape.
+    computed = w_name is None
+    if computed:
+        w_name = name_from(name)
+    indexing.set_index(stack.runtime, w_object, w_name, stack.pop(), computed)
+
+
+@entry("void", ["int"])
+def lua_rawset(stack, index):
+    # type: (Stack, int) -> None
+    w_table = as_table(stack.at(index))
+    w_value = stack.pop()
+    w_table.set(stack.pop(), w_value)
+
+
+@entry("void", ["int", "int"])
+def lua_rawseti(stack, index, key):
+    # type: (Stack, int, int) -> None
+    w_table = as_table(stack.at(index))
+    w_table.set_int(key, stack.pop())
+
+
+@entry("int", ["int"])
+def lua_next(stack, index):
+    # type: (Stack, int) -> int
+    w_table = as_table(stack.at(index))
+    position = traversal.next_position(w_table, traversal.position_after(w_table, stack.pop()))
+    if position == traversal.END:
+        return 0
+    w_key, w_value = traversal.pair_at(w_table, position)
+    stack.push(w_key)
+    stack.push(w_value)
+    return 1
+
+
+@entry("int", ["int"])
+def lua_getmetatable(stack, index):
+    # type: (Stack, int) -> int
+    w_metatable = metatables.metatable_of(stack.runtime, stack.at(index))
+    if w_metatable is None:
+        return 0
+    stack.push(w_metatable)
+    return 1
+
+
+@entry("int", ["int"])
+def lua_setmetatable(stack, index):
+    # type: (Stack, int) -> int
+    w_object = stack.at(index)
+    w_given = stack.pop()
+    metatables.set_metatable(
+        stack.runtime, w_object, None if w_given is None else as_table(w_given))
+    return 1
+
+
+@entry("int", ["int", "const char *"])
+def luaL_getmetafield(stack, index, name):
+    # type: (Stack, int, Characters) -> int
+    w_field = metatables.metamethod(stack.runtime, stack.at(index), name_from(name))
+    if w_field is None:
+        return 0
+    stack.push(w_field)
+    return 1
+
+
+@entry("void", ["int"])
+def lua_getfenv(stack, index):
+    # type: (Stack, int) -> None
+    stack.push(introspection.environment_of(stack.runtime, stack.at(index)))
+
+
+@entry("int", ["int"])
+def lua_setfenv(stack, index):
+    # type: (Stack, int) -> int
+    w_object = stack.at(index)
+    return int(introspection.set_environment(w_object, as_table(stack.pop())))
+
+
+@entry("void", ["int"])
+def luaE_immutable(stack, index):
+    # type: (Stack, int) -> None
+    immutability.make_immutable(stack.at(index))
+
+
+@entry("void", ["int"])
+def luaE_seal(stack, index):
+    # type: (Stack, int) -> None
+    ujitlib.seal(stack.runtime, stack.at(index))

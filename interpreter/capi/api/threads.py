@@ -1,0 +1,139 @@
+"""Coroutines. Lua and C can each resume one that the other has made."""
+from rpython.rlib import jit
+
+from interpreter.capi.api.calling import OK, RUNTIME_ERROR, YIELDED, report
+from interpreter.capi.entries import entry
+from interpreter.capi.stacks import ALL_RESULTS, Stack, stack_at, stack_of
+from interpreter.objects.errors import Fault, LuaError
+from interpreter.objects.strings import wrap_string
+from interpreter.objects.values import W_Root, unpack
+from interpreter.vm import calls, coroutines, hooks
+from interpreter.vm.frame import StackEntry
+from interpreter.vm.runtime import Runtime
+from interpreter.vm.thread import ACTIVE, DEAD, KEEP_STACK, SUSPENDED, W_Thread
+
+
+class _StartFromStack(StackEntry):
+    """The bottom of a coroutine whose body is the value on top of its stack."""
+
+    def resume(self, runtime, w_results):
+        # type: (Runtime, W_Root) -> W_Root
+        return _start_from_stack(runtime, w_results)
+
+
+@jit.dont_look_inside
+def _start_from_stack(runtime, w_arguments):
+    # type: (Runtime, W_Root) -> W_Root
+    stack = stack_of(runtime, runtime.thread)
+    if stack.size() == 0:
+        raise LuaError(wrap_string("cannot resume dead coroutine"))
+    return calls.call(runtime, stack.pop(), unpack(w_arguments))
+
+
+def _await_body(thread):
+    # type: (W_Thread) -> None
+    thread.innermost = _StartFromStack()
+    thread.w_yielder = None
+    thread.status = SUSPENDED
+
+
+@entry("lua_State *", [])
+def lua_newthread(stack):
+    # type: (Stack) -> int
+    thread = W_Thread(stack.thread.w_globals)
+    hooks.inherit(thread, stack.thread)
+    _await_body(thread)
+    stack.push(thread)
+    return stack_of(stack.runtime, thread).handle()
+
+
+@entry("lua_State *", ["int"])
+def lua_tothread(stack, index):
+    # type: (Stack, int) -> int
+    thread = stack.at(index)
+    if not isinstance(thread, W_Thread):
+        return 0
+    other = stack_of(stack.runtime, thread)
+    start = thread.innermost
+    if thread.status == SUSPENDED and isinstance(start, coroutines.Start):
+        # C expects to find the body of a new coroutine on its stack.
+        other.push(start.w_body)
+        _await_body(thread)
+    return other.handle()
+
+
+@entry("int", [])
+def lua_pushthread(stack):
+    # type: (Stack) -> int
+    stack.push(stack.thread)
+    return int(stack.thread is stack.runtime.main_thread)
+
+
+@entry("void", ["lua_State *", "int"])
+def lua_xmove(stack, target_handle, count):
+    # type: (Stack, int, int) -> None
+    target = stack_at(target_handle)
+    if target.runtime is not stack.runtime:
+        raise Fault("cannot move values between independent states")
+    target.push_all(stack.pop_list(count))
+
+
+@entry("int", [])
+def lua_status(stack):
+    # type: (Stack) -> int
+    thread = stack.thread
+    if thread.status == SUSPENDED:
+        return OK if isinstance(thread.innermost, _StartFromStack) else YIELDED
+    return RUNTIME_ERROR if thread.status == DEAD and thread.innermost is not None else OK
+
+
+@entry("int", ["int"])
+def lua_yield(stack, count):
+    # type: (Stack, int) -> int
+    """The yield itself comes when the C function or the hook has returned."""
+    stack.require(count)
+    stack.yield_count = count
+    return -1
+
+
+@entry("int", ["int"])
+def lua_resume(stack, argument_count):
+    # type: (Stack, int) -> int
+    runtime, thread = stack.runtime, stack.thread
+    is_idle_main = thread is runtime.main_thread and runtime.top() is None
+    status = lua_status(stack)
+    if status == RUNTIME_ERROR or (thread.status == ACTIVE and not is_idle_main):
+        stack.push(wrap_string("cannot resume non-suspended coroutine"))
+        return RUNTIME_ERROR
+    w_arguments = stack.pop_results(argument_count)
+    if status == YIELDED:
+        stack.truncate(stack.base)
+    else:
+        _await_body(thread)
+    if not is_idle_main:
+        return _resume(stack, w_arguments)
+    thread.barriers, thread.w_handler = 0, KEEP_STACK
+    try:
+        return _resume(stack, w_arguments)
+    finally:
+        if thread.status == SUSPENDED:
+            thread.barriers = 1
+        else:
+            thread.become_main()
+
+
+def _resume(stack, w_arguments):
+    # type: (Stack, W_Root) -> int
+    thread = stack.thread
+    stack.base = 0
+    try:
+        w_results = coroutines.resume(stack.runtime, None, thread, w_arguments)
+    except LuaError as error:
+        if thread.innermost is None:
+            thread.innermost = StackEntry()  # which marks a death by an error
+        return report(stack, error)
+    if thread.status == SUSPENDED:
+        # While it is suspended, its stack shows nothing but what it has yielded.
+        stack.base = stack.top
+    stack.push_results(w_results, ALL_RESULTS)
+    return YIELDED if thread.status == SUSPENDED else OK

@@ -1,0 +1,65 @@
+"""Functions written in C, as Lua calls them."""
+from typing import List
+
+from rpython.rlib import jit, rstack
+
+from interpreter.capi import shim
+from interpreter.capi.entries import take_error
+from interpreter.capi.stacks import NOT_YIELDING, stack_of
+from interpreter.objects.functions import W_Builtin
+from interpreter.objects.table import W_Table
+from interpreter.objects.values import W_Root
+from interpreter.vm import coroutines
+from interpreter.vm.frame import BuiltinFrame
+from interpreter.vm.runtime import Runtime
+
+
+class W_CFunction(W_Builtin):
+    def __init__(self, code_address, upvalues, w_environment):
+        # type: (int, List[W_Root], W_Table) -> None
+        self.code_address = code_address
+        self.upvalues = upvalues
+        self.w_environment = w_environment
+
+    def upvalue_count(self):
+        # type: () -> int
+        return len(self.upvalues)
+
+    def uses_environment(self):
+        # type: () -> bool
+        return True
+
+    def invoke(self, runtime, arguments):
+        # type: (Runtime, List[W_Root]) -> W_Root
+        return _call(self, runtime, arguments)
+
+
+@jit.dont_look_inside
+def _call(w_function, runtime, arguments):
+    # type: (W_CFunction, Runtime, List[W_Root]) -> W_Root
+    # RPython cannot see a recursion that passes through C.
+    rstack.stack_check()
+    thread = runtime.thread
+    stack = stack_of(runtime, thread)
+    frame = BuiltinFrame(w_function)
+    outer_base, w_outer_function, base = stack.base, stack.w_function, stack.top
+    stack.push_all(arguments)
+    stack.base = base
+    stack.w_function = w_function
+    frame.push(runtime)
+    thread.barriers += 1
+    count = shim.call_function(w_function.code_address, stack.handle())
+    thread.barriers -= 1
+    frame.pop(runtime)
+    try:
+        if count >= 0:
+            return stack.pop_results(count)
+        if count == shim.FAILED:
+            raise take_error()
+        # `lua_yield` has only marked the values. Now that the C frame is gone, they can go out.
+        raise coroutines.suspension(runtime, w_function, stack.pop_results(stack.yield_count))
+    finally:
+        stack.truncate(base)
+        stack.base = outer_base
+        stack.w_function = w_outer_function
+        stack.yield_count = NOT_YIELDING

@@ -1,0 +1,66 @@
+"""Loads compiled modules with dlopen."""
+from typing import Any, List
+
+from rpython.rtyper.lltypesystem import lltype, rffi
+from rpython.translator.tool.cbuild import ExternalCompilationInfo
+
+from interpreter.capi import c_hooks, shim
+from interpreter.capi.c_functions import W_CFunction
+from interpreter.objects.functions import W_Function
+from interpreter.stdlib.native_modules import NO_LIBRARY, NO_SYMBOL, NativeLoader, NativeLoadError
+from interpreter.vm.runtime import Runtime, RuntimeState
+
+RTLD_NOW = 2
+
+_HEADER = ExternalCompilationInfo(includes=["dlfcn.h"], libraries=["dl"])
+
+
+def _external(name, parameters, result):
+    # type: (str, List[Any], Any) -> Any
+    return rffi.llexternal(name, parameters, result, compilation_info=_HEADER, releasegil=False)
+
+
+_dlopen = _external("dlopen", [rffi.CCHARP, rffi.INT], rffi.VOIDP)
+_dlsym = _external("dlsym", [rffi.VOIDP, rffi.CCHARP], rffi.VOIDP)
+_dlclose = _external("dlclose", [rffi.VOIDP], rffi.INT)
+_dlerror = _external("dlerror", [], rffi.CCHARP)
+
+
+class _OpenLibraries(RuntimeState):
+    def __init__(self, runtime):
+        # type: (Runtime) -> None
+        self.handles = []  # type: List[int]
+
+    def open(self, path):
+        # type: (str) -> Any
+        library = _dlopen(path, RTLD_NOW)
+        if not library:
+            raise _failure(NO_LIBRARY)
+        handle = rffi.cast(lltype.Signed, library)
+        if handle in self.handles:
+            _dlclose(library)
+        else:
+            self.handles.append(handle)
+        return library
+
+    def release(self):
+        # type: () -> None
+        while self.handles:
+            _dlclose(rffi.cast(rffi.VOIDP, self.handles.pop()))
+
+
+def _failure(stage):
+    # type: (str) -> NativeLoadError
+    message = _dlerror()
+    return NativeLoadError(rffi.charp2str(message) if message else "the symbol is null", stage)
+
+
+class SharedLibraryLoader(NativeLoader):
+    def load(self, runtime, path, symbol):
+        # type: (Runtime, str, str) -> W_Function
+        shim.adopt_program()
+        c_hooks.accept_requests()
+        function = _dlsym(runtime.state(_OpenLibraries).open(path), symbol)
+        if not function:
+            raise _failure(NO_SYMBOL)
+        return W_CFunction(rffi.cast(lltype.Signed, function), [], runtime.w_globals)
