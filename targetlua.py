@@ -3,6 +3,7 @@ import sys
 from typing import Any, Callable, List, Tuple
 
 from interpreter.cli.main import main
+from interpreter.memory import address_space
 from interpreter.vm import c_stack
 from jit import interrupts, lean_calls, parameters
 from jit.reporting import events
@@ -11,6 +12,7 @@ from jit.reporting import events
 def entry_point(argv):
     # type: (List[str]) -> int
     c_stack.claim_for_main_thread()
+    address_space.limit_heap()
     parameters.set_defaults()
     events.start()
     return main(argv)
@@ -21,6 +23,8 @@ def target(driver, arguments):
     driver.exe_name = "frostlua"
     driver.config.translation.suggest(jit_opencoder_model="big")
     c_stack.size_shadow_stack()
+    from interpreter.memory import incminimark
+    incminimark.install()
     if driver.config.translation.jit:
         parameters.policy.has_jit = True
         lean_calls.patch_toolchain()

@@ -22,15 +22,22 @@ def is_immutable_table(w_table):
 
 def make_immutable(w_value):
     # type: (W_Root) -> None
-    if jit.we_are_jitted() and _is_traceable(w_value, MAX_DEPTH):
-        _mark(w_value)
-    else:
+    if not mark_in_trace(w_value, True):
         immutability.make_immutable(w_value)
 
 
+def mark_in_trace(w_value, passes_metatables):
+    # type: (W_Root, bool) -> bool
+    """False if it has left all the work to the caller."""
+    if jit.we_are_jitted() and _is_traceable(w_value, MAX_DEPTH, passes_metatables):
+        _mark(w_value)
+        return True
+    return False
+
+
 @jit.unroll_safe
-def _is_traceable(w_value, depth):
-    # type: (W_Root, int) -> bool
+def _is_traceable(w_value, depth, passes_metatables):
+    # type: (W_Root, int, bool) -> bool
     if not isinstance(w_value, W_Table):
         return not immutability.is_thread(w_value)
     if is_immutable_table(w_value):
@@ -42,13 +49,13 @@ def _is_traceable(w_value, depth):
             is_short_constant(size) and w_value.hash_part is None):
         return False
     for slot in range(shape.size):
-        if not _is_traceable(unbox(w_value.load_slot(slot)), depth - 1):
+        if not _is_traceable(unbox(w_value.load_slot(slot)), depth - 1, passes_metatables):
             return False
     if w_value.mode() & KIND_MASK == OBJECTS:
         for index in range(size):
-            if not _is_traceable(w_value.item(OBJECTS, index), depth - 1):
+            if not _is_traceable(w_value.item(OBJECTS, index), depth - 1, passes_metatables):
                 return False
-    return _is_traceable(w_value.w_metatable, depth - 1)
+    return _is_traceable(w_value.w_metatable, depth - 1 if passes_metatables else 0, True)
 
 
 @jit.unroll_safe

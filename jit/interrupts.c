@@ -1,16 +1,23 @@
-/* The signal handler behind interrupts.py. */
+/* The signal handlers behind interrupts.py. */
 #define _GNU_SOURCE 1
+#include <pthread.h>
 #include <signal.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/syscall.h>
 #include <sys/time.h>
+#include <time.h>
 #include <ucontext.h>
+#include <unistd.h>
 
 #define JUMP_OPCODE 0xe9
 #define JUMP_LENGTH 5
+#define TIMER_SIGNAL (SIGRTMIN + 7)
+#define STOP_SIGNAL (SIGRTMIN + 8)
+#define TIMER_REPEAT_NANOSECONDS 1000000
 
-struct flags { volatile long raised, interrupted; };
+struct flags { volatile long raised, interrupted, cancelled, timed_out, exhausted; };
 struct exit { long address, offset; };
 
 static struct flags *flags;
@@ -58,6 +65,7 @@ static void stop_compiled_code(int number, siginfo_t *info, void *context)
 
 static void on_sigint(int number, siginfo_t *info, void *context)
 {
+    flags->cancelled = 1;
     flags->interrupted = 1;
     flags->raised = 1;
     stop_compiled_code(number, info, context);
@@ -72,6 +80,57 @@ void frostlua_catch_sigint(void *attention, long catching)
         signal(SIGINT, SIG_DFL);
 }
 
+/* The interpreter and the libraries stop at the first signal, which spares the compiled code. */
+static void on_timer(int number, siginfo_t *info, void *context)
+{
+    if (flags->timed_out)
+        stop_compiled_code(number, info, context);
+    flags->timed_out = 1;
+    flags->interrupted = 1;
+    flags->raised = 1;
+}
+
+/* The signal goes to this thread, which is the one whose code it patches. System calls need no
+   librt. */
+long frostlua_set_timer(void *attention, double seconds)
+{
+    static int timer, has_timer;
+    struct sigevent event;
+    struct itimerspec times = {{0, TIMER_REPEAT_NANOSECONDS}, {(time_t)seconds, 0}};
+    flags = attention;
+    if (has_timer)
+        syscall(SYS_timer_delete, timer);
+    has_timer = 0;
+    flags->timed_out = 0;
+    if (seconds <= 0)
+        return 1;
+    handle(TIMER_SIGNAL, on_timer, SA_RESTART);
+    memset(&event, 0, sizeof event);
+    event.sigev_notify = SIGEV_THREAD_ID;
+    event.sigev_signo = TIMER_SIGNAL;
+    event._sigev_un._tid = syscall(SYS_gettid);
+    times.it_value.tv_nsec = 1 + (long)((seconds - times.it_value.tv_sec) * 999999998);
+    has_timer = syscall(SYS_timer_create, CLOCK_MONOTONIC, &event, &timer) == 0;
+    return has_timer && syscall(SYS_timer_settime, timer, 0, &times, NULL) == 0;
+}
+
+/* For a signal handler of the host, or another of its threads. Only a handler of our own can see
+   where the code has stopped, so it must not run before the host's has returned. */
+void frostlua_interrupt_thread(void *attention, pthread_t thread)
+{
+    flags = attention;
+    flags->interrupted = 1;
+    flags->raised = 1;
+    if (pthread_equal(thread, pthread_self())) {
+        sigset_t deferred;
+        sigemptyset(&deferred);
+        sigaddset(&deferred, STOP_SIGNAL);
+        pthread_sigmask(SIG_BLOCK, &deferred, NULL);
+    }
+    handle(STOP_SIGNAL, stop_compiled_code, SA_RESTART);
+    pthread_kill(thread, STOP_SIGNAL);
+}
+
 static void begin_edit(void)
 {
     editing = 1;
@@ -84,6 +143,13 @@ static void end_edit(void)
     __atomic_signal_fence(__ATOMIC_SEQ_CST);
     editing = 0;
     if (flags != NULL && flags->interrupted)
+        patch_exits(0);
+}
+
+void frostlua_stop_compiled_code(void *attention)
+{
+    flags = attention;
+    if (!editing)
         patch_exits(0);
 }
 

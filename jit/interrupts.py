@@ -1,4 +1,4 @@
-"""Ctrl-C in a compiled loop, at no cost to the loop.
+"""Ctrl-C, a time limit or a full heap in a compiled loop, at no cost to the loop.
 
 Every loop has a `guard_not_invalidated`, which is no code at all until a jump is written over it.
 RPython writes those jumps when an assumption fails; `interrupts.c` keeps a list of the same places
@@ -17,6 +17,8 @@ PATCHES_CODE = platform.machine() == "x86_64" and platform.system() == "Linux"
 _eci = ExternalCompilationInfo(
     post_include_bits=["""
 RPY_EXTERN void frostlua_catch_sigint(void *, long);
+RPY_EXTERN long frostlua_set_timer(void *, double);
+RPY_EXTERN void frostlua_stop_compiled_code(void *);
 RPY_EXTERN void frostlua_add_exit(long, long);
 RPY_EXTERN void frostlua_forget_exits(long, long);
 RPY_EXTERN long frostlua_take_patched(void);
@@ -31,6 +33,8 @@ def _bind(name, parameters, result):
 
 
 _catch_sigint = _bind("catch_sigint", [rffi.VOIDP, lltype.Signed], lltype.Void)
+_set_timer = _bind("set_timer", [rffi.VOIDP, lltype.Float], lltype.Signed)
+_stop_compiled_code = _bind("stop_compiled_code", [rffi.VOIDP], lltype.Void)
 _add_exit = _bind("add_exit", [lltype.Signed, lltype.Signed], lltype.Void)
 _forget_exits = _bind("forget_exits", [lltype.Signed, lltype.Signed], lltype.Void)
 _take_patched = _bind("take_patched", [], lltype.Signed)
@@ -39,6 +43,16 @@ _take_patched = _bind("take_patched", [], lltype.Signed)
 def catch_sigint(flags, catching):
     # type: (Any, bool) -> None
     _catch_sigint(rffi.cast(rffi.VOIDP, flags), int(catching))
+
+
+def set_timer(flags, seconds):
+    # type: (Any, float) -> bool
+    return _set_timer(rffi.cast(rffi.VOIDP, flags), seconds) != 0
+
+
+def stop_compiled_code(flags):
+    # type: (Any) -> None
+    _stop_compiled_code(rffi.cast(rffi.VOIDP, flags))
 
 
 def take_patched():

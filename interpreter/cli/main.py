@@ -8,7 +8,9 @@ from rpython.rlib.objectmodel import we_are_translated
 from interpreter.cli import jit_options, options
 from interpreter.cli.options import CommandLine, UsageError
 from interpreter.cli.repl import interact
-from interpreter.cli.running import Failure, describe_error, get_global, report, run
+from interpreter.cli.running import (
+    Failure, describe_error, get_global, report, run, script_arguments)
+from interpreter.cli.sandboxed import run_sandboxed
 from interpreter.objects.errors import LuaError
 from interpreter.objects.functions import FRAMED, W_Builtin
 from interpreter.objects.strings import intern, wrap_string
@@ -36,6 +38,7 @@ def main(argv):
     command_line = CommandLine(argv)
     try:
         options.parse(command_line)
+        options.check_sandbox(command_line)
     except UsageError as error:
         stdio.write_stderr(options.usage(command_line.program))
         report(command_line.program, error.message)
@@ -83,7 +86,12 @@ class W_Program(W_Builtin):
     def invoke(self, runtime, arguments):
         # type: (Runtime, List[W_Root]) -> W_Root
         try:
-            _run_program(runtime, self.command_line)
+            if self.command_line.sandboxed:
+                if self.command_line.shows_version:
+                    report(None, BANNER)
+                run_sandboxed(runtime, self, self.command_line)
+            else:
+                _run_program(runtime, self.command_line)
         except Failure as failure:
             report(self.command_line.program, failure.message)
             return wrap_bool(False)
@@ -122,15 +130,8 @@ def _run_lua_init(runtime):
 
 def _run_script(runtime, command_line):
     # type: (Runtime, CommandLine) -> None
-    words = command_line.words
-    script_index = command_line.script_index
-    arguments = [None] * (len(words) - script_index - 1)  # type: List[W_Root]
     w_arg = runtime.new_table()
-    for i in range(len(arguments)):
-        arguments[i] = wrap_string(words[script_index + 1 + i])
-        w_arg.set_int(i + 1, arguments[i])
-    for i in range(script_index + 1):
-        w_arg.set_int(i - script_index, wrap_string(words[i]))
+    arguments = script_arguments(command_line, w_arg)
     set_index(runtime, runtime.w_globals, intern("arg"), w_arg)
     _run_file(runtime, command_line.script_path, arguments)
 

@@ -1,6 +1,9 @@
 """The options of the command line. To add one, declare a function that records it."""
 from typing import Callable, List
 
+from interpreter.objects.coercion import to_number
+from interpreter.objects.strings import wrap_string
+
 PROGRAM = "frostlua"
 
 # What an option of the command line makes the interpreter do, in the order given.
@@ -38,6 +41,9 @@ class CommandLine(object):
         self.jit_dump_path = None  # type: str  # empty for standard error
         self.jit_settings = []  # type: List[str]
         self.snapshot_metatables = False
+        self.sandboxed = False
+        self.max_seconds = 0.0  # 0 for no limit
+        self.max_megabytes = 0.0
 
 
 Recorder = Callable[[CommandLine, str], None]
@@ -139,6 +145,32 @@ def _snapshot_metatables(command_line, value):
     command_line.snapshot_metatables = True
 
 
+@option("--sandbox", "run code that is not trusted, with a restricted library")
+def _sandbox(command_line, value):
+    # type: (CommandLine, str) -> None
+    command_line.sandboxed = True
+
+
+def _positive_number(name, value):
+    # type: (str, str) -> float
+    w_number = to_number(wrap_string(value))
+    if w_number is None or not w_number.as_float() > 0.0:
+        raise UsageError("'%s' needs a positive number" % name)
+    return w_number.as_float()
+
+
+@option("--max-time seconds", "stop the sandbox after this time")
+def _max_time(command_line, value):
+    # type: (CommandLine, str) -> None
+    command_line.max_seconds = _positive_number("--max-time", value)
+
+
+@option("--max-memory megabytes", "limit the memory of the sandbox")
+def _max_memory(command_line, value):
+    # type: (CommandLine, str) -> None
+    command_line.max_megabytes = _positive_number("--max-memory", value)
+
+
 @option("--help", "show this help")
 def _help(command_line, value):
     # type: (CommandLine, str) -> None
@@ -181,6 +213,18 @@ def parse(command_line):
     if index < len(words):
         command_line.script_index = index
         command_line.script_path = words[index]
+
+
+def check_sandbox(command_line):
+    # type: (CommandLine) -> None
+    """Raises UsageError for options that do not go together."""
+    if not command_line.sandboxed:
+        if command_line.max_seconds > 0.0 or command_line.max_megabytes > 0.0:
+            raise UsageError("'--max-time' and '--max-memory' need '--sandbox'")
+        return
+    requires = [step for step in command_line.steps if step.action == REQUIRE]
+    if command_line.interactive or requires:
+        raise UsageError("'-i' and '-l' cannot be used with '--sandbox'")
 
 
 def _parse_option(command_line, index):

@@ -3,11 +3,12 @@ from typing import List
 
 from rpython.rlib import jit
 
+from interpreter.cli.options import CommandLine
 from interpreter.objects.coercion import to_text
 from interpreter.objects.errors import LuaError
 from interpreter.objects.functions import W_Function
 from interpreter.objects.numbers import W_Int
-from interpreter.objects.strings import intern
+from interpreter.objects.strings import intern, wrap_string
 from interpreter.objects.table import W_Table
 from interpreter.objects.values import W_Root
 from interpreter.stdlib.arguments import Value
@@ -40,6 +41,20 @@ def describe_error(error):
         return None
     message = to_text(error.w_value)
     return "(error object is not a string)" if message is None else message
+
+
+def script_arguments(command_line, w_arg):
+    # type: (CommandLine, W_Table) -> List[W_Root]
+    """The script's `...`. It also fills `w_arg`, the table for `arg`."""
+    words = command_line.words
+    script_index = command_line.script_index
+    arguments = [None] * (len(words) - script_index - 1)  # type: List[W_Root]
+    for i in range(len(arguments)):
+        arguments[i] = wrap_string(words[script_index + 1 + i])
+        w_arg.set_int(i + 1, arguments[i])
+    for i in range(script_index + 1):
+        w_arg.set_int(i - script_index, wrap_string(words[i]))
+    return arguments
 
 
 def get_global(runtime, name):

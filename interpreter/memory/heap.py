@@ -45,6 +45,13 @@ def collect():
         untranslated.collect()
 
 
+@jit.dont_look_inside
+def empty_nursery():
+    # type: () -> None
+    if we_are_translated():
+        rgc.collect(0)
+
+
 def watch():
     # type: () -> None
     """From now on, garbage is found within a bounded amount of allocation."""

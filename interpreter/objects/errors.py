@@ -71,4 +71,14 @@ class OutOfMemory(LuaError):
         self.handled = True
 
 
+class OutOfTime(LuaError):
+    """No message handler runs for it, since that would have no time either."""
+
+    def __init__(self):
+        # type: () -> None
+        LuaError.__init__(self, _w_time_limit_exceeded)
+        self.handled = True
+
+
 _w_not_enough_memory = wrap_string("not enough memory")
+_w_time_limit_exceeded = wrap_string("time limit exceeded")

@@ -81,7 +81,7 @@ class W_Builtin(W_Function):
 
 
 class W_Userdata(W_Root):
-    _attrs_ = ["w_metatable", "w_environment", "serial"]
+    _attrs_ = ["w_metatable", "w_environment", "serial", "has_finalizer", "finalized"]
     _immutable_fields_ = ["serial"]
 
     def __init__(self, w_metatable, w_environment):
@@ -89,6 +89,8 @@ class W_Userdata(W_Root):
         self.w_metatable = w_metatable
         self.w_environment = w_environment
         self.serial = next_serial()
+        self.has_finalizer = False
+        self.finalized = False
 
     def type_name(self):
         # type: () -> str
@@ -98,6 +100,10 @@ class W_Userdata(W_Root):
         # type: () -> int
         return self.serial
 
-    def has_serial_identity(self):
+    def is_finalized(self):
         # type: () -> bool
-        return True
+        return self.finalized
+
+    def mark_finalized(self):
+        # type: () -> None
+        self.finalized = True

@@ -13,6 +13,7 @@ IDENTITY_MARK = 1 << 62
 
 class W_LightUserdata(W_Root):
     _immutable_fields_ = ["pointer"]
+    pointer = 0
 
     def __init__(self, pointer):
         # type: (int) -> None

@@ -25,7 +25,12 @@ if TYPE_CHECKING:
 ABSENT = -1
 HASHED = -2
 
+# No shape has this key, so every store of it takes the slow path, which notices it.
+MODE = intern("__mode")
+
 MAX_RECORD_KEYS = 64
+# Shapes last as long as their runtime, so they must not hold much.
+MAX_KEY_LENGTH = 128
 MAX_NAMESPACE_KEYS = 8192
 # Past these, tables with a new layout become dictionaries. Keys that are computed get less room
 # than keys that stand in the source, since they are more often data than names.
@@ -182,6 +187,8 @@ class Shape(object):
         tree = self.tree
         if self.size >= MAX_RECORD_KEYS or tree.shape_count >= MAX_SHAPES:
             return None
+        if w_key.length() > MAX_KEY_LENGTH or w_key.equals(MODE):
+            return None
         if computed:
             branches = 0 if self.other_children is None else len(self.other_children)
             if branches >= MAX_COMPUTED_BRANCHES or tree.computed_count >= MAX_COMPUTED_SHAPES:
@@ -215,6 +222,8 @@ class ShapeTree(object):
         # type: () -> None
         self.shape_count = 0
         self.computed_count = 0
+        # Whether a metatable has had its `__mode` changed; see `vm/late_modes.py`.
+        self.has_late_modes = False
         self.empty = Shape(self, KeyIndex(), 0, None, False)
         self.dictionary = Shape(self, None, 0, None, False)
         self.with_n = self.empty.extended(intern("n"), False)

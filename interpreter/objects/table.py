@@ -16,13 +16,13 @@ from interpreter.objects import table_growth
 from interpreter.objects.errors import Fault
 from interpreter.objects.hash_part import FLOAT_KEY, INT_KEY, HashPart
 from interpreter.objects.numbers import W_Float, W_Int
-from interpreter.objects.shapes import ABSENT, HASHED, Shape
+from interpreter.objects.shapes import ABSENT, HASHED, MODE, Shape
 from interpreter.objects.slots import read_slot
 from interpreter.objects.strings import W_String
 from interpreter.objects.table_array import FIRST_CAPACITY, TableArray, kind_to_hold
 from interpreter.objects.table_flags import (
-    FROZEN, HASHED_INTS, IDENTITY_SHIFT, IMMUTABLE, KIND_MASK, LEVEL_MASK, READ_ONLY, SHARED,
-    UNDECIDED, VALUE_KEYS, WEAK)
+    FINALIZED, FROZEN, HASHED_INTS, IDENTITY_SHIFT, IMMUTABLE, KIND_MASK, LEVEL_MASK,
+    METATABLE_USES_MASK, READ_ONLY, SHARED, UNDECIDED, VALUE_KEYS, WEAK)
 from interpreter.objects.values import W_Root, next_serial
 
 INT_KEY_LIMIT = float(2 ** 62)
@@ -69,9 +69,13 @@ class W_Table(TableArray):
             self.flags |= next_serial() << IDENTITY_SHIFT
         return self.flags >> IDENTITY_SHIFT
 
-    def has_serial_identity(self):
+    def is_finalized(self):
         # type: () -> bool
-        return True
+        return bool(self.flags & FINALIZED)
+
+    def mark_finalized(self):
+        # type: () -> None
+        self.flags |= FINALIZED
 
     # Levels
 
@@ -256,6 +260,9 @@ class W_Table(TableArray):
         # type: (W_String, W_Root, bool) -> None
         """`computed` says that the key is data rather than a name in the program."""
         self.begin_write()
+        if self.flags & METATABLE_USES_MASK and w_key.equals(MODE):
+            from interpreter.objects.weakness import note_late_mode
+            note_late_mode(self, w_value)
         shape = self.shape
         slot = shape.find(w_key)
         if slot == HASHED:

@@ -29,5 +29,7 @@ METATABLE_USES_MASK = 7 << 8
 
 HAS_FINALIZER = 1 << 11
 VISITED = 1 << 12     # set only during a walk of the graph
+FINALIZED = 1 << 13
+MADE_FOR_PROXY = 1 << 14  # a metatable that `newproxy` made
 
 IDENTITY_SHIFT = 16

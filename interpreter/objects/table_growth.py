@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, List
 from rpython.rlib import jit
 
 from interpreter.objects.hash_part import INT_KEY, MIN_CAPACITY, HashPart, capacity_for
-from interpreter.objects.shapes import MAX_NAMESPACE_KEYS, KeySetVersion
+from interpreter.objects.shapes import MAX_NAMESPACE_KEYS, MODE, KeySetVersion
 from interpreter.objects.slots import W_Binding, read_slot, unbox
 from interpreter.objects.strings import W_String, intern
 from interpreter.objects.table_array import FIRST_CAPACITY, kind_to_hold
@@ -246,7 +246,7 @@ def add_field(w_table, w_key, w_value, computed):
         if extended is not None:
             w_table.add_record_slot(extended, w_value)
             return
-    elif shape.key_count() < MAX_NAMESPACE_KEYS:
+    elif shape.key_count() < MAX_NAMESPACE_KEYS and not w_key.equals(MODE):
         _add_binding(w_table, w_key, w_value)
         return
     make_dictionary(w_table)

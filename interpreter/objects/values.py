@@ -27,10 +27,14 @@ class W_Root(object):
         """What `tostring` shows."""
         return self.identity()
 
-    def has_serial_identity(self):
+    def is_finalized(self):
         # type: () -> bool
-        """Whether no other object has ever had this identity, or ever will."""
+        """Whether the object has been found dead, so that its finalizer has run or will."""
         return False
+
+    def mark_finalized(self):
+        # type: () -> None
+        pass
 
 
 class _Serials(object):

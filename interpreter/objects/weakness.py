@@ -3,11 +3,14 @@ from rpython.rlib import jit
 
 from interpreter.objects import table_growth, traversal, value_map
 from interpreter.objects.hash_part import MIN_CAPACITY
+from interpreter.objects.shapes import MODE
 from interpreter.objects.strings import W_String
 from interpreter.objects.table import W_Table
-from interpreter.objects.table_flags import HASHED_INTS, SHARED, VALUE_KEYS, WEAK
+from interpreter.objects.table_flags import (
+    HASHED_INTS, METATABLE_USE, METATABLE_USES_MASK, SHARED, VALUE_KEYS, WEAK)
 from interpreter.objects.values import W_Root
 from interpreter.objects.weak_part import WEAK_KEYS, WEAK_VALUES, WeakPart
+from interpreter.vm import attention
 
 
 def weakness_of(w_table):
@@ -16,7 +19,7 @@ def weakness_of(w_table):
     return part.weakness if isinstance(part, WeakPart) else 0
 
 
-def _weakness_in(w_mode):
+def weakness_in(w_mode):
     # type: (W_Root) -> int
     if not isinstance(w_mode, W_String):
         return 0
@@ -24,11 +27,24 @@ def _weakness_in(w_mode):
     return (WEAK_KEYS if "k" in mode else 0) | (WEAK_VALUES if "v" in mode else 0)
 
 
+def note_late_mode(w_metatable, w_mode):
+    # type: (W_Table, W_Root) -> None
+    """Before `__mode` is stored in a table that has been made a metatable."""
+    if weakness_in(w_mode) == weakness_in(w_metatable.get_string(MODE)):
+        return
+    if (w_metatable.w_metatable is w_metatable and
+            w_metatable.flags & METATABLE_USES_MASK == METATABLE_USE):
+        apply_mode(w_metatable, w_mode)
+    else:
+        w_metatable.shape.tree.has_late_modes = True
+        attention.raise_flag()
+
+
 @jit.dont_look_inside
 def apply_mode(w_table, w_mode):
     # type: (W_Table, W_Root) -> None
     """Stores the same pairs as `__mode` says. That is no write, so any level allows it."""
-    weakness = _weakness_in(w_mode)
+    weakness = weakness_in(w_mode)
     if weakness == weakness_of(w_table):
         return
     w_moved = W_Table(w_table.shape.tree.dictionary)

@@ -18,13 +18,14 @@ from interpreter.stdlib.arguments import (
     Arguments, Given, Int, Table, Value, argument, check_any, check_int, check_text, optional)
 from interpreter.stdlib.library import Library
 from interpreter.stdlib.radix import parse_in_base
-from interpreter.vm import calls, indexing, metatables
+from interpreter.vm import attention, calls, indexing, metatables
 from interpreter.vm.protection import protected_call
 from interpreter.vm.runtime import Runtime
 from jit import loads
 
 library = Library("_G")
 
+VERSION = "Lua 5.1"
 MAX_UNPACKED = 1000000
 
 _w_tostring = intern("tostring")
@@ -83,8 +84,14 @@ def tonumber(arguments, base):
 @library.function("print", args=[Arguments])
 def print_(runtime, arguments):
     # type: (Runtime, List[W_Root]) -> W_Root
-    w_tostring = indexing.index(runtime, runtime.w_globals, _w_tostring)
+    return print_with(runtime, runtime.w_globals, arguments)
+
+
+def print_with(runtime, w_globals, arguments):
+    # type: (Runtime, W_Table, List[W_Root]) -> W_Root
+    w_tostring = indexing.index(runtime, w_globals, _w_tostring)
     for i in range(len(arguments)):
+        attention.check_interrupt()
         text = to_text(calls.call_one(runtime, w_tostring, [arguments[i]]))
         if text is None:
             raise LibraryError("'tostring' must return a string to 'print'")
@@ -221,6 +228,6 @@ def open_library(runtime):
     # type: (Runtime) -> None
     w_globals = runtime.w_globals
     w_globals.set_string(intern("_G"), w_globals)
-    w_globals.set_string(intern("_VERSION"), intern("Lua 5.1"))
+    w_globals.set_string(intern("_VERSION"), intern(VERSION))
     runtime.w_loaded.set_string(intern("_G"), w_globals)
     library.fill(w_globals)

@@ -108,7 +108,7 @@ def status(runtime, thread):
 @library.function("running", args=[], stack_use=LEAF)
 def running(runtime):
     # type: (Runtime) -> W_Root
-    return None if runtime.thread is runtime.main_thread else runtime.thread
+    return None if runtime.thread.is_main else runtime.thread
 
 
 def open_library(runtime):

@@ -37,13 +37,17 @@ def named_function(runtime, arguments):
     return _function_at(runtime, check_int(arguments, 1))
 
 
+def function_or_caller(runtime, arguments):
+    # type: (Runtime, List[W_Root]) -> W_Function
+    if argument(arguments, 1) is None:
+        return _function_at(runtime, 1)
+    return named_function(runtime, arguments)
+
+
 @library.function("getfenv", args=[Arguments])
 def getfenv(runtime, arguments):
     # type: (Runtime, List[W_Root]) -> W_Root
-    if argument(arguments, 1) is None:
-        w_function = _function_at(runtime, 1)
-    else:
-        w_function = named_function(runtime, arguments)
+    w_function = function_or_caller(runtime, arguments)
     return w_function.w_environment if isinstance(w_function, W_LuaFunction) else runtime.w_globals
 
 

@@ -2,8 +2,9 @@
 from rpython.rlib import jit
 
 from interpreter.stdlib import (
-    baselib, bitlib, coroutinelib, debuglib, dump, environments, iolib, iterators, jitlib, loading,
-    mathlib, oslib, packagelib, stringlib, tablelib, ujitlib)
+    baselib, bitlib, collectorlib, coroutinelib, debuglib, dump, environments, iolib, iterators,
+    jitlib, loading, mathlib, oslib, packagelib, stringlib, tablelib, ujitlib)
+from interpreter.stdlib.sandbox import module as sandbox_module
 from interpreter.vm.runtime import Runtime
 
 
@@ -11,9 +12,16 @@ def open_base(runtime):
     # type: (Runtime) -> None
     baselib.open_library(runtime)
     iterators.fill(runtime, runtime.w_globals)
+    collectorlib.library.fill(runtime.w_globals)
     environments.library.fill(runtime.w_globals)
     loading.open_library(runtime)
     coroutinelib.open_library(runtime)
+
+
+def open_string(runtime):
+    # type: (Runtime) -> None
+    stringlib.open_library(runtime)
+    dump.open_library(runtime)
 
 
 @jit.dont_look_inside
@@ -24,10 +32,10 @@ def open_all(runtime):
     tablelib.open_library(runtime)
     iolib.open_library(runtime)
     oslib.open_library(runtime)
-    stringlib.open_library(runtime)
-    dump.open_library(runtime)
+    open_string(runtime)
     mathlib.open_library(runtime)
     debuglib.open_library(runtime)
     bitlib.open_library(runtime)
     jitlib.open_library(runtime)
     ujitlib.open_library(runtime)
+    sandbox_module.open_library(runtime)

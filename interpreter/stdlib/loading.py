@@ -1,5 +1,5 @@
 """Turns text, files and dumps into functions: `load`, `loadstring`, `loadfile` and `dofile`."""
-from typing import List
+from typing import List, Tuple
 
 from rpython.rlib import jit
 from rpython.rlib.rstring import StringBuilder
@@ -18,6 +18,7 @@ from interpreter.objects.values import W_Root, W_Values
 from interpreter.stdlib import dump, libc, stdio
 from interpreter.stdlib.arguments import Arguments, Text, argument, check_function, optional
 from interpreter.stdlib.library import Library
+from interpreter.vm.attention import check_interrupt
 from interpreter.vm.calls import call
 from interpreter.vm.code import new_function
 from interpreter.vm.frame import Frame
@@ -83,14 +84,17 @@ def _compile_dump(data, chunk_name):
 def load_file(runtime, path, mode=ANY_MODE, w_environment=None):
     # type: (Runtime, str, str, W_Table) -> W_LuaFunction
     """A path of None stands for standard input."""
+    text, chunk_name = read_source(path)
+    return load_text(runtime, text, chunk_name, mode, w_environment)
+
+
+def read_source(path):
+    # type: (str) -> Tuple[str, str]
+    """The text and the chunk name."""
     if path is None:
-        contents = _read_stream(libc.stdin(), "stdin")
-        chunk_name = "=stdin"
-    else:
-        path = before_nul(path)
-        contents = _read_file(path)
-        chunk_name = "@" + path
-    return load_text(runtime, prepare_file_text(contents), chunk_name, mode, w_environment)
+        return prepare_file_text(_read_stream(libc.stdin(), "stdin")), "=stdin"
+    path = before_nul(path)
+    return prepare_file_text(_read_file(path)), "@" + path
 
 
 def _read_file(path):
@@ -179,6 +183,7 @@ def _collect_pieces(runtime, w_reader, chunk_name):
     text = StringBuilder()
     next_check = 0
     while True:
+        check_interrupt()
         w_piece = call_protected_for_one(runtime, w_reader, [])
         piece = "" if w_piece is None else to_text(w_piece)
         if piece is None:

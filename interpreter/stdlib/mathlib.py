@@ -29,7 +29,11 @@ library = Library("math")
 
 def open_library(runtime):
     # type: (Runtime) -> W_Table
-    w_library = library.open(runtime)
+    return complete(library.open(runtime))
+
+
+def complete(w_library):
+    # type: (W_Table) -> W_Table
     w_library.set_string(intern("mod"), w_library.get_string(intern("fmod")))
     w_library.set_string(intern("pi"), W_Float(math.pi))
     w_library.set_string(intern("huge"), W_Float(INFINITY))
@@ -204,7 +208,11 @@ def _improves(candidate, best, greatest):
 @library.function("random", args=[Arguments], stack_use=LEAF)
 def math_random(runtime, arguments):
     # type: (Runtime, List[W_Root]) -> W_Root
-    fraction = runtime.state(RandomNumbers).next_fraction()
+    return scale_random(runtime.state(RandomNumbers).next_fraction(), arguments)
+
+
+def scale_random(fraction, arguments):
+    # type: (float, List[W_Root]) -> W_Root
     count = len(arguments)
     if count == 0:
         return W_Float(fraction)

@@ -81,6 +81,8 @@ def _partition(sorter, code, w_pivot, low, high):
         sort_driver.jit_merge_point(
             going_up=going_up, code=code, up=up, down=down, low=low, high=high, sorter=sorter,
             w_pivot=w_pivot)
+        if code is None:
+            attention.check_interrupt()
         if going_up:
             up += 1
             if not sorter.less(sorter.w_table.get_int(up), w_pivot):

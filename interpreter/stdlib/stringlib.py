@@ -19,6 +19,7 @@ from interpreter.stdlib.patterns.compiler import compile_pattern, is_plain
 from interpreter.stdlib.patterns.iterator import W_MatchIterator
 from interpreter.stdlib.patterns.matcher import search
 from interpreter.stdlib.patterns.substitution import substitute
+from interpreter.stdlib.repetition import repeated
 from interpreter.stdlib.substrings import end_index, start_index, substring
 from interpreter.stdlib.text_search import NOT_FOUND, find_text
 from interpreter.vm.runtime import Runtime
@@ -32,11 +33,16 @@ library = Library("string")
 
 def open_library(runtime):
     # type: (Runtime) -> W_Table
-    w_library = library.open(runtime)
-    w_library.set_string(intern("gfind"), w_library.get_string(intern("gmatch")))
+    w_library = complete(library.open(runtime))
     w_metatable = runtime.new_namespace()
     w_metatable.set_string(intern("__index"), w_library)
     runtime.set_type_metatable(w_empty, w_metatable)
+    return w_library
+
+
+def complete(w_library):
+    # type: (W_Table) -> W_Table
+    w_library.set_string(intern("gfind"), w_library.get_string(intern("gmatch")))
     return w_library
 
 
@@ -142,15 +148,8 @@ def string_rep(text, count, w_separator):
     # type: (str, int, W_Root) -> W_Root
     """The separator is LuaJIT's. Lua 5.1 programs pass stray numbers there, as in rep(s:find())."""
     if isinstance(w_separator, W_String) and count > 1:
-        return wrap_string(text + _repeated(w_separator.text() + text, count - 1))
-    return wrap_string(_repeated(text, count))
-
-
-@jit.dont_look_inside
-def _repeated(text, count):
-    # type: (str, int) -> str
-    """Not elidable, so that compiled code neither keeps a huge result nor skips its failure."""
-    return text * count
+        return wrap_string(text + repeated(w_separator.text() + text, count - 1))
+    return wrap_string(repeated(text, count))
 
 
 @library.function("format", args=[Text, Arguments])

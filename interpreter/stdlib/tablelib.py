@@ -101,6 +101,7 @@ def _join(w_table, separator, start, end):
                 "invalid value (%s) at index %d in table for 'concat'" % (type_name(w_item), i))
     builder = StringBuilder(length + len(separator) * max(end - start, 0))
     for i in range(start, end + 1):
+        attention.check_interrupt()
         if i > start and separator:
             builder.append(separator)
         builder.append(to_text(w_table.get_int(i)))
@@ -145,6 +146,7 @@ def foreach(runtime, w_table, w_visit):
     position = traversal.next_position(w_table, 0)
     while position != traversal.END:
         w_key, w_value = traversal.pair_at(w_table, position)
+        attention.check_interrupt()
         w_result = calls.call_one(runtime, w_visit, [w_key, w_value])
         if w_result is not None:
             return w_result
@@ -156,6 +158,7 @@ def foreach(runtime, w_table, w_visit):
 def foreachi(runtime, w_table, w_visit):
     # type: (Runtime, W_Table, W_Function) -> W_Root
     for i in range(1, w_table.length() + 1):
+        attention.check_interrupt()
         w_result = calls.call_one(runtime, w_visit, [W_Int(i), w_table.get_int(i)])
         if w_result is not None:
             return w_result

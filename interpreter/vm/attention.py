@@ -10,17 +10,19 @@ from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline, we_are_translated
 from rpython.rtyper.lltypesystem import lltype
 
-from interpreter.objects.errors import LuaError
+from interpreter.memory import heap
+from interpreter.objects.errors import LuaError, OutOfMemory, OutOfTime
 from interpreter.objects.strings import wrap_string
 from jit import interrupts
 
-FLAGS = lltype.Struct("attention", ("raised", lltype.Signed), ("interrupted", lltype.Signed))
+# `interrupted` says that the program may have to stop, and the fields after it say why.
+FLAGS = lltype.Struct("attention", *[(name, lltype.Signed) for name in [
+    "raised", "interrupted", "cancelled", "timed_out", "exhausted"]])
 _native_flags = lltype.malloc(FLAGS, flavor="raw", immortal=True, zero=True)
 
 
 class _UntranslatedFlags(object):
-    raised = 0
-    interrupted = 0
+    raised = interrupted = cancelled = timed_out = exhausted = 0
 
 
 _untranslated_flags = _UntranslatedFlags()
@@ -60,7 +62,68 @@ def check_interrupt():
 def _raise_interrupt():
     # type: () -> None
     flags().interrupted = 0
-    raise LuaError(wrap_string("interrupted!"), 1)
+    if flags().timed_out:
+        # Every later instruction fails too, so catching the error gains nothing.
+        _interrupt()
+        raise OutOfTime()
+    if flags().cancelled:
+        flags().cancelled = 0
+        if flags().exhausted:
+            _interrupt()
+        raise LuaError(wrap_string("interrupted!"), 1)
+    if flags().exhausted:
+        # What filled the heap may have become garbage on the way here.
+        is_full = heap.stays_over_limit()
+        forget_exhaustion()
+        if is_full:
+            raise OutOfMemory()
+
+
+def _interrupt():
+    # type: () -> None
+    flags().interrupted = 1
+    flags().raised = 1
+
+
+def is_exhausted():
+    # type: () -> bool
+    return flags().exhausted != 0
+
+
+def report_exhaustion():
+    # type: () -> None
+    """For the collector, when the heap is over its limit."""
+    flags().exhausted = 1
+    _interrupt()
+    interrupts.stop_compiled_code(_native_flags)
+
+
+def forget_exhaustion():
+    # type: () -> None
+    flags().exhausted = 0
+
+
+def is_timed_out():
+    # type: () -> bool
+    return flags().timed_out != 0
+
+
+def set_timer(seconds):
+    # type: (float) -> bool
+    """Replaces the last timer and forgets if it has expired; 0 sets none. False for a failure."""
+    if we_are_translated():
+        return interrupts.set_timer(_native_flags, seconds)
+    signal.setitimer(signal.ITIMER_REAL, 0)
+    _untranslated_flags.timed_out = 0
+    signal.signal(signal.SIGALRM, _on_untranslated_timer)
+    signal.setitimer(signal.ITIMER_REAL, seconds)
+    return True
+
+
+def _on_untranslated_timer(number, frame):
+    # type: (int, Any) -> None
+    _untranslated_flags.timed_out = 1
+    _interrupt()
 
 
 def catch_interrupts(catching):
@@ -75,5 +138,5 @@ def catch_interrupts(catching):
 def _on_untranslated_sigint(number, frame):
     # type: (int, Any) -> None
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    _untranslated_flags.interrupted = 1
-    _untranslated_flags.raised = 1
+    _untranslated_flags.cancelled = 1
+    _interrupt()

@@ -14,13 +14,14 @@ from jit.sites import FieldSite, Site
 from jit.unrolling import LoopSite
 
 if TYPE_CHECKING:
+    from interpreter.vm.confinement import Sandbox
     from interpreter.vm.runtime import Runtime
 
 
 class Code(object):
     _immutable_fields_ = [
         "runtime", "prototype", "instructions[*]", "constants[*]", "sites[*]", "children[*]",
-        "assumptions", "parameter_count", "register_count", "is_vararg"]
+        "assumptions", "parameter_count", "register_count", "is_vararg", "sandbox?"]
 
     def __init__(self, runtime, prototype):
         # type: (Runtime, Prototype) -> None
@@ -32,9 +33,16 @@ class Code(object):
         self.parameter_count = prototype.parameter_count
         self.register_count = prototype.register_count
         self.is_vararg = prototype.is_vararg
+        self.sandbox = None  # type: Sandbox
         self.assumptions = Assumptions()
         self.sites = _make_sites(prototype, self.assumptions)[:]
         self.children = [Code(runtime, child) for child in prototype.children][:]
+
+    def confine(self, sandbox):
+        # type: (Sandbox) -> None
+        self.sandbox = sandbox
+        for child in self.children:
+            child.confine(sandbox)
 
     def field_site(self, pc):
         # type: (int) -> FieldSite

@@ -11,13 +11,14 @@ from jit import loop_memory
 
 # However small the heap is, a cycle is worth this many bytes of steps.
 MIN_CYCLE_BYTES = 256 << 10
+DEFAULT_PERCENT = 200
 
 
 class Collector(RuntimeState):
     def __init__(self, runtime):
         # type: (Runtime) -> None
-        self.pause = 200
-        self.step_multiplier = 200
+        self.pause = DEFAULT_PERCENT
+        self.step_multiplier = DEFAULT_PERCENT
         self.step_credit = 0
         self.is_stopped = False
         self.reclaimed_at_stop = 0

@@ -6,7 +6,7 @@ from rpython.rlib.objectmodel import try_inline
 from interpreter.objects.errors import LuaError, OutOfMemory
 from interpreter.objects.table import W_Table
 from interpreter.objects.values import W_Root
-from interpreter.vm import safepoint, unwinding
+from interpreter.vm import dead_registers, safepoint, unwinding
 from interpreter.vm.code import Code
 from interpreter.vm.dispatch import run_instructions
 from interpreter.vm.frame import REPLACED, Frame, Yield
@@ -70,6 +70,7 @@ def _run_catching(frame, code, pc):
             safepoint.in_trace(code)
         return run_instructions(frame, code, pc)
     except Yield:
+        dead_registers.clear(frame, code)
         jit.hint(frame, force_virtualizable=True)
         raise
     except LuaError as raised:

@@ -20,7 +20,7 @@ def get_field(code, pc, w_object):
     # type: (Code, int, W_Root) -> W_Root
     site = code.field_site(pc)
     if not isinstance(w_object, W_Table):
-        return indexing.index(code.runtime, w_object, site.w_key)
+        return indexing.index_other(code, w_object, site.w_key)
     if jit.we_are_jitted():
         w_object = site.speculate(w_object)
         w_value = loads.field_at_site(site, w_object)

@@ -33,8 +33,6 @@ class Finalizers(RuntimeState):
         self.pending = []  # type: List[W_Root]
         # Finalizers wait while this is positive.
         self.holds = 0
-        # Whether `__gc` in a table's new metatable means nothing, as in a sandbox.
-        self.ignores_tables = False
 
     def close(self, runtime):
         # type: (Runtime) -> None
@@ -64,7 +62,7 @@ _owners = {}  # type: Dict[ShapeTree, Finalizers]
 def register_table(runtime, w_table):
     # type: (Runtime, W_Table) -> None
     """For a table whose new metatable has `__gc`."""
-    if not w_table.flags & HAS_FINALIZER and not runtime.state(Finalizers).ignores_tables:
+    if not w_table.flags & HAS_FINALIZER:
         w_table.flags |= HAS_FINALIZER
         _register(runtime, w_table)
 
@@ -102,8 +100,8 @@ def _metatable(w_object):
 
 def _distribute():
     # type: () -> None
-    objects = doomed.waiting.objects
-    doomed.waiting.objects = []
+    objects = doomed.waiting.objects[:]
+    del doomed.waiting.objects[:]
     for w_object in objects:
         w_metatable = _metatable(w_object)
         if w_metatable is not None and w_metatable.shape.tree in _owners:

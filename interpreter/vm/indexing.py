@@ -9,7 +9,7 @@ from interpreter.objects.strings import W_String
 from interpreter.objects.table import W_Table, check_key
 from interpreter.objects.table_flags import KIND_MASK
 from interpreter.objects.values import W_Root
-from interpreter.vm import calls, metatables
+from interpreter.vm import calls, confinement, metatables
 from interpreter.vm.code import Code
 from interpreter.vm.runtime import Runtime
 from jit import loads, stores
@@ -23,7 +23,7 @@ MAX_CHAIN = 100
 def index_at_site(code, pc, w_object, w_key):
     # type: (Code, int, W_Root, W_Root) -> W_Root
     if not isinstance(w_object, W_Table):
-        return index(code.runtime, w_object, w_key)
+        return index_other(code, w_object, w_key)
     if jit.we_are_jitted():
         site = code.sites[pc]
         w_object = site.speculate(w_object)
@@ -41,6 +41,15 @@ def index_at_site(code, pc, w_object, w_key):
         if jit.we_are_jitted():
             outcomes.note_inherited(code, pc, w_object, w_key, w_value)
     return w_value
+
+
+def index_other(code, w_object, w_key):
+    # type: (Code, W_Root, W_Root) -> W_Root
+    """For an instruction whose object is not a table."""
+    sandbox = code.sandbox
+    if sandbox is not None and confinement.has_shared_metatable(w_object):
+        return sandbox.index_shared(w_object, w_key, FIRST_OPERAND)
+    return index(code.runtime, w_object, w_key)
 
 
 def index(runtime, w_object, w_key):
@@ -72,6 +81,10 @@ def index_through(runtime, w_handler, w_object, w_key):
             w_value = loads.item(w_object, w_key)
             if w_value is not None:
                 return w_value
+        elif confinement.has_shared_metatable(w_object):
+            sandbox = confinement.running_sandbox(runtime)
+            if sandbox is not None:
+                return sandbox.index_shared(w_object, w_key, UNNAMED_OPERAND)
         w_handler = metatables.metamethod(runtime, w_object, metatables.INDEX)
         if w_handler is None:
             if isinstance(w_object, W_Table):

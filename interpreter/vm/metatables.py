@@ -7,6 +7,7 @@ from interpreter.objects.strings import W_String, intern
 from interpreter.objects.table import W_Table
 from interpreter.objects.table_flags import METATABLE_USE, METATABLE_USES_MASK
 from interpreter.objects.values import W_Root
+from interpreter.vm import finalizers
 from interpreter.vm.runtime import Runtime
 from jit import loads
 
@@ -58,17 +59,18 @@ def set_metatable(runtime, w_value, w_metatable):
     # type: (Runtime, W_Root, W_Table) -> None
     """Of any value, whether or not the old metatable is protected."""
     if isinstance(w_value, W_Table):
-        _set_table_metatable(runtime, w_value, w_metatable)
+        set_table_metatable(runtime, w_value, w_metatable, True)
     elif isinstance(w_value, W_Userdata):
         if w_metatable is not None:
             _count_use(w_metatable)
+            finalizers.register_userdata(runtime, w_value)
         w_value.w_metatable = w_metatable
     else:
         runtime.set_type_metatable(w_value, w_metatable)
 
 
-def _set_table_metatable(runtime, w_table, w_metatable):
-    # type: (Runtime, W_Table, W_Table) -> None
+def set_table_metatable(runtime, w_table, w_metatable, may_finalize):
+    # type: (Runtime, W_Table, W_Table, bool) -> None
     w_table.check_writable()
     w_mode = None  # type: W_Root
     if w_metatable is not None:
@@ -76,6 +78,8 @@ def _set_table_metatable(runtime, w_table, w_metatable):
             w_metatable = snapshots.snapshot(w_metatable)
         _count_use(w_metatable)
         w_mode = loads.field(w_metatable, MODE)
+        if may_finalize and loads.field(w_metatable, GC) is not None:
+            finalizers.register_table(runtime, w_table)
     if w_mode is not None or w_table.is_weak():
         weakness.apply_mode(w_table, w_mode)
     w_table.w_metatable = w_metatable

@@ -74,7 +74,7 @@ def _shared_type(w_value):
 class Runtime(object):
     _immutable_fields_ = [
         "shapes", "main_thread", "w_registry", "w_loaded", "type_metatables?[*]", "epoch?",
-        "has_had_hooks?", "snapshot_metatables?"]
+        "has_had_hooks?", "snapshot_metatables?", "awaits_garbage?"]
 
     def __init__(self):
         # type: () -> None
@@ -93,6 +93,8 @@ class Runtime(object):
         self.has_had_hooks = False
         self.is_hooked = False
         self.snapshot_metatables = False
+        self.has_finalizers = False
+        self.awaits_garbage = False
 
     @property
     def w_globals(self):
@@ -168,6 +170,13 @@ class Runtime(object):
     def stop_polling(self):
         # type: () -> None
         self.pollers -= 1
+
+    def await_garbage(self):
+        # type: () -> None
+        """From now on, compiled code notices the end of a cycle, and counts its steps."""
+        if not self.awaits_garbage:
+            self.awaits_garbage = True
+            self.start_polling()
 
     def close(self):
         # type: () -> None

@@ -1,7 +1,8 @@
 """What happens between two instructions when `attention` is raised."""
 from rpython.rlib import jit
 
-from interpreter.vm import attention, hooks
+from interpreter.memory import heap
+from interpreter.vm import attention, collection, hooks
 from interpreter.vm.code import Code
 from interpreter.vm.frame import Frame
 from interpreter.vm.runtime import Runtime
@@ -12,11 +13,13 @@ from jit import interrupts
 def attend(runtime):
     # type: (Runtime) -> None
     attention.lower_flag()
+    hooks.requests.current.grant()
     if hooks.any_hooked():
         attention.raise_flag()
     if interrupts.take_patched():
         runtime.invalidate_traces()
     attention.check_interrupt()
+    collection.at_safepoint(runtime)
 
 
 @jit.dont_look_inside
@@ -36,5 +39,7 @@ def in_trace(code):
     # type: (Code) -> None
     """At each function entry and backward jump. It leaves no code unless the runtime polls."""
     code.assumptions.depend()
-    if code.runtime.epoch.polls and attention.is_raised():
-        attend(code.runtime)
+    runtime = code.runtime
+    if runtime.epoch.polls:
+        if runtime.awaits_garbage and heap.take_steps(1) or attention.is_raised():
+            attend(runtime)

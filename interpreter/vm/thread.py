@@ -31,10 +31,13 @@ class W_Thread(W_Root):
         # Calls under way that a yield cannot cross.
         self.barriers = 0
         self.hook = None  # type: Hook
+        # Of a runtime, or of a run in a sandbox.
+        self.is_main = False
         self.c_api_stack = None  # type: Stack
 
     def become_main(self):
         # type: () -> None
+        self.is_main = True
         self.status = ACTIVE
         self.w_handler = None
         self.barriers = 1

@@ -1,0 +1,97 @@
+"""`require "frostlua.sandbox"`."""
+from typing import List
+
+from rpython.rlib import jit
+
+from interpreter.objects import traversal
+from interpreter.objects.errors import BadArgument, LuaError
+from interpreter.objects.functions import FRAMED, W_Builtin
+from interpreter.objects.numbers import W_Number
+from interpreter.objects.strings import W_String, intern
+from interpreter.objects.table import W_Table
+from interpreter.objects.values import (
+    NO_VALUES, W_Root, W_Values, pack, prepend, type_name, unpack, w_false, w_true)
+from interpreter.stdlib.arguments import Table, Text, optional
+from interpreter.stdlib.library import Library
+from interpreter.stdlib.sandbox import running, shared_library
+from interpreter.stdlib.sandbox.limits import NO_LIMIT, Limits
+from interpreter.vm.runtime import Runtime
+
+library = Library("frostlua.sandbox")
+
+OptionalTable = optional(Table, None)
+
+
+def _bad_option(name, expected):
+    # type: (str, str) -> BadArgument
+    return BadArgument(2, "'%s' must be %s" % (name, expected))
+
+
+def _limit(name, w_value):
+    # type: (str, W_Root) -> float
+    if not isinstance(w_value, W_Number) or not w_value.as_float() > 0.0:
+        raise _bad_option(name, "a positive number")
+    return w_value.as_float()
+
+
+class _Options(object):
+    def __init__(self, w_options):
+        # type: (W_Table) -> None
+        self.chunk_name = "=sandbox"
+        self.w_globals = None  # type: W_Table
+        self.seconds = NO_LIMIT
+        self.megabytes = NO_LIMIT
+        position = traversal.END if w_options is None else traversal.next_position(w_options, 0)
+        while position != traversal.END:
+            w_key, w_value = traversal.pair_at(w_options, position)
+            self._set(w_key.text() if isinstance(w_key, W_String) else type_name(w_key), w_value)
+            position = traversal.next_position(w_options, position + 1)
+
+    def _set(self, option, w_value):
+        # type: (str, W_Root) -> None
+        if option == "name":
+            if not isinstance(w_value, W_String):
+                raise _bad_option(option, "a string")
+            name = w_value.text()
+            self.chunk_name = name if name.startswith("=") or name.startswith("@") else "=" + name
+        elif option == "env":
+            if not isinstance(w_value, W_Table):
+                raise _bad_option(option, "a table")
+            self.w_globals = w_value
+        elif option == "max_time":
+            self.seconds = _limit(option, w_value)
+        elif option == "max_memory":
+            self.megabytes = _limit(option, w_value)
+        else:
+            # A limit that is misspelt must not mean no limit.
+            raise BadArgument(2, "invalid option '%s'" % option)
+
+
+class W_Run(W_Builtin):
+    def stack_use(self):
+        # type: () -> int
+        return FRAMED
+
+    @jit.dont_look_inside
+    def invoke(self, runtime, arguments):
+        # type: (Runtime, List[W_Root]) -> W_Root
+        source = Text(arguments, 1)
+        options = _Options(OptionalTable(arguments, 2))
+        sandbox = shared_library.new_sandbox(runtime)
+        if options.w_globals is not None:
+            shared_library.copy_globals(options.w_globals, sandbox.w_globals)
+        chunks = [running.Chunk(source, options.chunk_name, NO_VALUES.items)]
+        try:
+            w_results = running.run(
+                runtime, self, sandbox, chunks, Limits(options.seconds, options.megabytes))
+        except LuaError as error:
+            return W_Values([w_false, error.w_value])
+        return pack(prepend(w_true, unpack(w_results)))
+
+
+library.add("run", W_Run)
+
+
+def open_library(runtime):
+    # type: (Runtime) -> None
+    runtime.w_loaded.set_string(intern(library.name), library.new_table(runtime))

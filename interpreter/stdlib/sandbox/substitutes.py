@@ -1,0 +1,103 @@
+"""The sandbox's versions of built-ins that would otherwise reach the state of the host."""
+from typing import List
+
+from rpython.rlib import jit
+
+from interpreter.objects import frozen_copy, immutability
+from interpreter.objects.errors import BadArgument, LibraryError
+from interpreter.objects.functions import LEAF
+from interpreter.objects.numbers import W_Int
+from interpreter.objects.strings import W_String
+from interpreter.objects.table import W_Table
+from interpreter.objects.table_flags import IMMUTABLE
+from interpreter.objects.values import NO_VALUES, W_Root, wrap_bool
+from interpreter.stdlib import baselib, collectorlib, mathlib
+from interpreter.stdlib.arguments import Arguments, Given, Int, Table, Text, Value, optional
+from interpreter.stdlib.library import Library
+from interpreter.stdlib.random_numbers import RandomNumbers
+from interpreter.vm import collection, metatables
+from interpreter.vm.collection import Collector
+from interpreter.vm.confinement import has_shared_metatable
+from interpreter.vm.runtime import Runtime, RuntimeState
+from jit import freezing
+
+base, math, ujit = Library("_G"), Library("math"), Library("ujit")
+
+
+class SandboxRandomNumbers(RandomNumbers):
+    """A second generator, which each run starts afresh."""
+
+
+class StringMetatable(RuntimeState):
+    def __init__(self, runtime):
+        # type: (Runtime) -> None
+        self.w_table = runtime.new_table()
+
+
+@base.function("getmetatable", args=[Given], stack_use=LEAF)
+def confined_getmetatable(runtime, w_value):
+    # type: (Runtime, W_Root) -> W_Root
+    if not has_shared_metatable(w_value):
+        return baselib.getmetatable(runtime, w_value)
+    return runtime.state(StringMetatable).w_table if isinstance(w_value, W_String) else None
+
+
+@base.function("setmetatable", args=[Table, baselib.check_metatable], stack_use=LEAF)
+def confined_setmetatable(runtime, w_table, w_metatable):
+    # type: (Runtime, W_Table, W_Table) -> W_Root
+    if metatables.is_protected(w_table):
+        raise LibraryError("cannot change a protected metatable")
+    metatables.set_table_metatable(runtime, w_table, w_metatable, False)
+    return w_table
+
+
+@base.function("collectgarbage", args=[optional(Text, "collect"), optional(Int, 0)])
+@jit.dont_look_inside
+def confined_collectgarbage(runtime, option, number):
+    # type: (Runtime, str, int) -> W_Root
+    """It changes no setting, and collects nothing while the host has stopped the collector."""
+    collector = runtime.state(Collector)
+    if option == "setpause" or option == "setstepmul":
+        return W_Int(collection.DEFAULT_PERCENT)
+    if option == "stop" or option == "restart" or (option == "collect" and collector.is_stopped):
+        return W_Int(0)
+    if option == "step" and collector.is_stopped:
+        return wrap_bool(True)
+    return collectorlib.collectgarbage(runtime, option, number)
+
+
+@math.function("random", args=[Arguments], stack_use=LEAF)
+def confined_random(runtime, arguments):
+    # type: (Runtime, List[W_Root]) -> W_Root
+    return mathlib.scale_random(runtime.state(SandboxRandomNumbers).next_fraction(), arguments)
+
+
+@math.function("randomseed", args=[Int], stack_use=LEAF)
+def confined_randomseed(runtime, seed):
+    # type: (Runtime, int) -> W_Root
+    runtime.state(SandboxRandomNumbers).seed(seed)
+    return NO_VALUES
+
+
+class _RespectfulWalk(immutability.ImmutableWalk):
+    def enters(self, w_table):
+        # type: (W_Table) -> bool
+        if w_table.is_immutable():
+            return False
+        if metatables.is_protected(w_table) and not w_table.w_metatable.is_immutable():
+            raise BadArgument(1, frozen_copy.PROTECTED_REFUSAL)
+        return True
+
+
+@jit.dont_look_inside
+def _make_immutable(w_value):
+    # type: (W_Root) -> None
+    immutability.raise_levels(_RespectfulWalk().run(w_value), IMMUTABLE)
+
+
+@ujit.function("immutable", args=[Value])
+def confined_immutable(w_value):
+    # type: (W_Root) -> W_Root
+    if not freezing.mark_in_trace(w_value, False):
+        _make_immutable(w_value)
+    return w_value
