@@ -9,12 +9,18 @@ from jit import interrupts, lean_calls, parameters
 from jit.reporting import events
 
 
-def entry_point(argv):
-    # type: (List[str]) -> int
-    c_stack.claim_for_main_thread()
+def start_process():
+    # type: () -> None
+    """What the command and the library both do first."""
     address_space.limit_heap()
     parameters.set_defaults()
     events.start()
+
+
+def entry_point(argv):
+    # type: (List[str]) -> int
+    c_stack.claim_for_main_thread()
+    start_process()
     return main(argv)
 
 
@@ -25,6 +31,8 @@ def target(driver, arguments):
     c_stack.size_shadow_stack()
     from interpreter.memory import incminimark
     incminimark.install()
+    from interpreter.capi import linking
+    linking.link(start_process)
     if driver.config.translation.jit:
         parameters.policy.has_jit = True
         lean_calls.patch_toolchain()
