@@ -27,7 +27,8 @@ def entry_point(argv):
 def target(driver, arguments):
     # type: (Any, List[str]) -> Tuple[Callable[[List[str]], int], None]
     driver.exe_name = "frostlua"
-    driver.config.translation.suggest(jit_opencoder_model="big")
+    if hasattr(driver.config.translation, "jit_opencoder_model"):
+        driver.config.translation.suggest(jit_opencoder_model="big")
     c_stack.size_shadow_stack()
     from interpreter.memory import incminimark
     incminimark.install()
