@@ -287,7 +287,8 @@ def searchpath(name, templates, separator, replacement):
     try:
         return wrap_string(_search(name, templates))
     except NotFound as missing:
-        return W_Values([None, wrap_string(missing.attempts)])
+        # Without the first line break, as the versions that Lua 5.1 libraries bring along have it.
+        return W_Values([None, wrap_string(missing.attempts[1:])])
 
 
 def _initial_path(variable, default):

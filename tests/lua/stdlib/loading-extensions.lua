@@ -14,8 +14,8 @@ results(load("x ="))(nil, [[[string "x ="]:1: unexpected symbol near '<eof>']])
 local name = path:gsub("/", ".")
 results(package.searchpath(name, "/none/?;;?"))(path)
 results(package.searchpath("a.b", "/none/?;/none/?.?", ".", "_"))(
-  nil, "\n\tno file '/none/a_b'\n\tno file '/none/a_b.a_b'")
-results(package.searchpath("a.b", "/none/?", ""))(nil, "\n\tno file '/none/a.b'")
+  nil, "\tno file '/none/a_b'\n\tno file '/none/a_b.a_b'")
+results(package.searchpath("a.b", "/none/?", ""))(nil, "\tno file '/none/a.b'")
 assert(os.remove(path))
 
 for position = 2, #dumped do
