@@ -1,12 +1,13 @@
 # docs/contributing.md describes every target and variable.
 PYTHON ?= python3
+PREFIX ?= /usr/local
 BUILDING = $(PYTHON) -m tools.building
 OPTIONS = $(if $(RPYTHON),--rpython '$(RPYTHON)') $(if $(REV),--revision '$(REV)') \
           $(if $(OUT),--output '$(OUT)') $(if $(KEEP),--keep)
 BINARY = $(or $(FROSTLUA),$(or $(OUT),build)/frostlua)
 
 .PHONY: jit nojit asserts annotate rtype binary run setup lint typecheck test test-untranslated \
-        bench clean
+        bench install uninstall wheel clean
 .NOTPARALLEL:
 
 jit nojit asserts annotate rtype:
@@ -34,6 +35,15 @@ bench: binary
 	@$(BUILDING) setup benchmarks
 	@$(PYTHON) -m tools.benchmarks --frostlua '$(BINARY)' $(if $(AWFY),--awfy '$(AWFY)') \
 	    $(if $(LUAJIT_BENCH),--luajit-bench '$(LUAJIT_BENCH)') $(ARGS)
+
+install: binary
+	@$(PYTHON) -m tools.packaging install '$(DESTDIR)$(PREFIX)' --frostlua '$(BINARY)'
+
+uninstall:
+	@$(PYTHON) -m tools.packaging uninstall '$(DESTDIR)$(PREFIX)'
+
+wheel: binary
+	@$(PYTHON) -m tools.packaging wheel '$(or $(DIST),dist)' --frostlua '$(BINARY)'
 
 clean:
 	rm -rf build

@@ -9,6 +9,7 @@ from typing import Iterator
 
 BUILDING = Path(__file__).resolve().parent
 CHECKOUT = BUILDING.parent.parent
+HEADERS = CHECKOUT / "interpreter" / "capi" / "include"
 RPYTHON_SOURCES = ("targetlua.py", "interpreter", "jit")
 
 

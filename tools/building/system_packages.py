@@ -54,6 +54,7 @@ FOR_TESTS: Dict[str, Command] = {
     "lua-lpeg": _lua_module("lpeg"),
     "lua-socket": _lua_module("socket"),
     "lua-unit": _lua_module("luaunit"),
+    "luarocks": _program("luarocks"),
 }
 
 

@@ -1,0 +1,32 @@
+"""The command line that the Makefile calls."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from tools.building.errors import BuildError
+from tools.packaging import prefix, wheel
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python3 -m tools.packaging")
+    parser.add_argument("action", choices=["install", "uninstall", "wheel"])
+    parser.add_argument("folder", type=Path, help="the prefix, or where to put the wheel")
+    parser.add_argument("--frostlua", type=Path, default=Path("build/frostlua"),
+                        help="the binary, which has libfrostlua.so beside it")
+    options = parser.parse_args()
+    folder = options.folder.expanduser()
+    if options.action == "install":
+        prefix.install(options.frostlua, folder)
+        print(f"installed {folder / 'bin' / 'frostlua'}")
+    elif options.action == "uninstall":
+        prefix.uninstall(folder)
+    else:
+        print(wheel.write_wheel(options.frostlua, folder))
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except (BuildError, OSError) as error:
+        sys.exit(f"error: {error}")

@@ -1,0 +1,47 @@
+"""`make install` and `make uninstall`."""
+
+import os
+import shutil
+from pathlib import Path
+
+from tools.packaging.contents import TRACER_PACKAGE, File, native_files, tracer_files
+
+_PYTHON_FOLDER = "share/frostlua"
+_INSTALLED = ("bin/frostlua", "bin/frostlua-trace", "lib/libfrostlua.so",
+              "lib/pkgconfig/frostlua.pc", "share/man/man1/frostlua.1", "include/frostlua",
+              _PYTHON_FOLDER)
+
+_LAUNCHER = f"""\
+#!/usr/bin/env python3
+import sys
+from pathlib import Path
+
+sys.path[0] = str(Path(__file__).resolve().parents[1] / "{_PYTHON_FOLDER}")
+from {TRACER_PACKAGE}.cli import main
+sys.exit(main())
+"""
+
+
+def install(binary: Path, prefix: Path) -> None:
+    files = {
+        **native_files(binary),
+        **{f"{_PYTHON_FOLDER}/{name}": file for name, file in tracer_files().items()},
+        "bin/frostlua-trace": File(_LAUNCHER.encode(), executable=True),
+    }
+    os.umask(0o022)
+    for name, file in files.items():
+        path = prefix / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        # Renamed into place, because the old file may be in use.
+        arriving = path.with_name(f".{path.name}.{os.getpid()}")
+        arriving.write_bytes(file.data)
+        arriving.chmod(file.mode)
+        arriving.replace(path)
+
+
+def uninstall(prefix: Path) -> None:
+    for name in _INSTALLED:
+        if (prefix / name).is_dir():
+            shutil.rmtree(prefix / name)
+        else:
+            (prefix / name).unlink(missing_ok=True)
