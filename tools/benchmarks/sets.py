@@ -1,11 +1,12 @@
 """The benchmark sets and their targets. A new set is one more entry in all_sets."""
 
+import hashlib
 from pathlib import Path
 from typing import Callable, List, Optional
 
 from tools.benchmarks.model import REFERENCE, BenchmarkSet, Case, Comparison
 from tools.building.commands import output_of
-from tools.building.locations import CHECKOUT
+from tools.building.locations import CHECKOUT, HEADERS, cache_folder, locked
 
 BENCH = CHECKOUT / "bench"
 
@@ -43,6 +44,9 @@ def all_sets(awfy: Optional[Path], luajit_bench: Optional[Path]) -> List[Benchma
         BenchmarkSet("more-idioms", BENCH, _cases_listed_by("more_idioms.lua"), idioms),
         BenchmarkSet("flat", BENCH, _files_of("flat"),
                      (Comparison(REFERENCE, worst_target=1.5), luajit)),
+        BenchmarkSet("c-api", BENCH, _c_api_cases, (Comparison(REFERENCE, worst_target=3), luajit)),
+        BenchmarkSet("luacheck", BENCH, _files_of("luacheck"),
+                     (Comparison(REFERENCE, worst_target=1.5), luajit)),
         BenchmarkSet("startup", BENCH, lambda _: [Case("startup", ("-e", "x=1"), launches=100)],
                      (Comparison(REFERENCE, mean_target=3), luajit)),
     ]
@@ -63,6 +67,17 @@ def _files_of(subfolder: str) -> Callable[[Path], List[Case]]:
 def _cases_listed_by(script: str) -> Callable[[Path], List[Case]]:
     return lambda folder: [Case(name, (script, name))
                            for name in output_of([REFERENCE, folder / script]).split()]
+
+
+def _c_api_cases(folder: Path) -> List[Case]:
+    """Each gets the path of a compiled module."""
+    source = folder / "c_api" / "crossing.c"
+    digest = hashlib.sha256(source.read_bytes()).hexdigest()[:16]
+    module = cache_folder("benchmark-modules") / f"{digest}.so"
+    with locked(module.with_suffix(".lock")):
+        if not module.exists():
+            output_of(["gcc", "-O2", "-shared", "-fPIC", f"-I{HEADERS}", source, "-o", module])
+    return [Case(case.name, (*case.arguments, str(module))) for case in _files_of("c_api")(folder)]
 
 
 def _awfy_cases(_: Path) -> List[Case]:

@@ -1,0 +1,65 @@
+"""Compiled modules as Debian builds them for Lua 5.1, and the programs that use them."""
+
+import re
+import shutil
+
+import pytest
+
+from tests.c_api.compiling import PROGRAMS
+
+MODULE_PROGRAMS = sorted((PROGRAMS / "modules").glob("*.lua"))
+
+
+@pytest.fixture(params=["-jon", "-joff"])
+def binary(request, native):
+    return native.with_options(request.param)
+
+
+@pytest.mark.parametrize("program", MODULE_PROGRAMS, ids=lambda path: path.stem)
+def test_a_module_does_what_it_does_on_the_reference(binary, reference, program):
+    source = program.read_text()
+    assert binary.output(source) == reference.output(source) != ""
+
+
+def test_luacheck_over_penlight(native, reference):
+    penlight = reference.output("""
+        require "pl.utils"
+        print((debug.getinfo(require("pl.utils").split).source:match("@(.*)/")))""").strip()
+    ours, theirs = (lua.run(shutil.which("luacheck"), "--no-config", "--no-color", "--std=min",
+                            penlight, timeout=300) for lua in (native, reference))
+    assert re.search(r"Total: [1-9]\d* warnings / 0 errors in \d\d files", theirs.stdout)
+    assert ours == theirs
+
+
+SPECIFICATION = """
+describe("a stack", function()
+  local stack
+  before_each(function() stack = {1, 2} end)
+  it("pops", function() assert.are.equal(2, table.remove(stack)) end)
+  it("compares deeply", function() assert.are.same({1, 3}, stack) end)
+  it("reports errors", function() return stack.missing.field end)
+  it("expects errors", function() assert.has_error(function() error("boom") end, "boom") end)
+  it("spies", function()
+    local watched = spy.on(table, "concat")
+    table.concat(stack, ",")
+    assert.spy(watched).was.called_with({1, 2}, ",")
+    watched:revert()
+  end)
+  pending("grows")
+  insulate("in private", function()
+    it("sets a global", function() _G.leak = true assert.is_true(leak) end)
+  end)
+  it("sees no leak", function() assert.is_nil(leak) end)
+end)
+"""
+
+
+@pytest.mark.parametrize("style", ["TAP", "plainTerminal"])
+def test_busted(native, reference, style, tmp_path):
+    (tmp_path / "stack_spec.lua").write_text(SPECIFICATION)
+    ours, theirs = (lua.run(shutil.which("busted"), "--output", style, "stack_spec.lua",
+                            cwd=tmp_path) for lua in (native, reference))
+    assert "attempt to index field 'missing'" in theirs.stdout
+    varying = re.compile(r"[\d.]+ seconds|0x\w+")
+    assert varying.sub("", ours.stdout) == varying.sub("", theirs.stdout)
+    assert (ours.stderr, ours.status) == (theirs.stderr, theirs.status)
