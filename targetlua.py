@@ -38,13 +38,16 @@ def target(driver, arguments):
         parameters.policy.has_jit = True
         lean_calls.patch_toolchain()
         interrupts.watch_backend()
+        from jit.reporting import hooks
+        hooks.watch_tracer()
     return entry_point, None
 
 
 def jitpolicy(driver):
     # type: (Any) -> Any
     from rpython.jit.codewriter.policy import JitPolicy
-    return JitPolicy()
+    from jit.reporting.hooks import Hooks
+    return JitPolicy(Hooks())
 
 
 if __name__ == "__main__":

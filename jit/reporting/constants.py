@@ -1,5 +1,7 @@
 """The constants of compiled code: Lua values, and the VM's own objects in Lua's terms."""
-from rpython.rlib.rgc import try_cast_gcref_to_instance
+from rpython.rlib.rgc import get_rpy_type_index, try_cast_gcref_to_instance
+from rpython.rtyper.annlowlevel import hlstr, llstr
+from rpython.rtyper.lltypesystem import lltype, rstr
 
 from interpreter.objects.cells import W_Cell
 from interpreter.objects.functions import W_Function, W_Userdata
@@ -15,12 +17,19 @@ from interpreter.vm.thread import W_Thread
 from jit.reporting import text
 from jit.reporting.callbacks import REFERENCE, Reference, callback
 
+_TEXT = lltype.Ptr(rstr.STR)
+
 
 @callback([REFERENCE], str)
 def describe_constant(reference):
     # type: (Reference) -> str
     if not reference:
         return "nil"
+    if get_rpy_type_index(reference) == get_rpy_type_index(
+            lltype.cast_opaque_ptr(REFERENCE, llstr("any text"))):
+        characters = hlstr(lltype.cast_opaque_ptr(_TEXT, reference))
+        assert characters is not None
+        return text.brief_string(characters)
     w_value = try_cast_gcref_to_instance(W_Root, reference)
     if w_value is not None:
         return _describe_root(w_value)

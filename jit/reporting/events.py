@@ -53,6 +53,7 @@ class _Report(object):
         self.labels = {}  # type: Dict[int, str]
         self.names = {}  # type: Dict[int, str]  # of loops and entries, by RPython's number
         self.places = {}  # type: Dict[int, str]
+        self.starts = {}  # type: Dict[str, int]  # of loops and entries: the last trace there
         self.number = 0
         self.start_trace("", "")
 
@@ -100,12 +101,17 @@ def begin_trace(kind, token, location, guard_address):
     place = _report.places[token] = _place(location)
     _report.start_trace("[%s] %s: %s" % (
         name, place, "the loop is hot" if kind == LOOP else "the code from here is hot"), place)
+    _report.starts[location] = number
+    _add_line("starts at " + text.escaped(location))
 
 
 @callback([int, str, int, REFERENCE])
 def enter_instruction(depth, location, position, code_reference):
     # type: (int, str, int, Reference) -> None
     """`depth` counts inlined calls. The reference is null for a driver that runs no bytecode."""
+    if _report.starts.get(location, _report.number) != _report.number:
+        _report.starts[location] = _report.number
+        _add_line("passes " + text.escaped(location))
     place = _place(location)
     if place == _report.place and depth == _report.depth:
         return
@@ -121,11 +127,13 @@ def enter_instruction(depth, location, position, code_reference):
     _report.lines.append("  %s%s | %s\n" % (">" * depth + " " if depth > 0 else "", place, line))
 
 
-@callback([str])
-def add_line(line):
+def _add_line(line):
     # type: (str) -> None
     if output.dump:
         _report.lines.append("      %s\n" % line)
+
+
+add_line = callback([str])(_add_line)
 
 
 @callback([int, str], str)

@@ -1,4 +1,6 @@
 """Lua values and names as text that stays on one line of a report."""
+from typing import List
+
 from rpython.rlib.rstring import StringBuilder
 
 from interpreter.objects import traversal
@@ -47,7 +49,7 @@ def describe(w_value):
         return _outline(w_value)
     if w_value.is_weak():
         return "weak{...}"
-    pairs = []
+    pairs = []  # type: List[str]
     position = traversal.next_position(w_value, 0)
     while position != traversal.END and len(pairs) < MAX_PAIRS:
         w_key, w_item = traversal.pair_at(w_value, position)
