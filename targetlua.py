@@ -5,7 +5,7 @@ from typing import Any, Callable, List, Tuple
 from interpreter.cli.main import main
 from interpreter.memory import address_space
 from interpreter.vm import c_stack
-from jit import interrupts, lean_calls, parameters
+from jit import interrupts, lean_calls, optimizer_repairs, parameters
 from jit.reporting import events
 
 
@@ -37,6 +37,7 @@ def target(driver, arguments):
     if driver.config.translation.jit:
         parameters.policy.has_jit = True
         lean_calls.patch_toolchain()
+        optimizer_repairs.patch_toolchain()
         interrupts.watch_backend()
         from jit.reporting import hooks
         hooks.watch_tracer()
