@@ -1,7 +1,10 @@
 """The interpreters as fixtures. A test that needs the binary gets the mark `native`."""
 
+from functools import partial
+
 import pytest
 
+from tests.support.compiled import compile_and_run
 from tests.support.interpreters import JIT, MODES, NATIVE_BINARY, REFERENCE, UNTRANSLATED
 
 
@@ -11,6 +14,12 @@ def native():
     if not NATIVE_BINARY.exists():
         pytest.fail(f"there is no {NATIVE_BINARY}: run `make`, or set FROSTLUA", pytrace=False)
     return JIT
+
+
+@pytest.fixture(scope="session")
+def jit(native):
+    """`jit(source, *options)` gives the program's traces; see `support/compiled.py`."""
+    return partial(compile_and_run, native)
 
 
 @pytest.fixture(params=MODES, ids=lambda mode: mode.name)

@@ -1,0 +1,85 @@
+"""What the JIT made of a program, for the `jit` fixture.
+
+    def test_a_frozen_field_folds(jit):
+        run = jit('''
+            local config, sum = table.freeze{step = 2}, 0
+            for i = 1, N do
+              sum = sum + config.step  --> add
+            end
+            print(sum)''')
+        assert run.body.reads == run.body.calls == []
+        assert run.outcomes("add") == {"config.step": "folded"}
+
+`N` is enough iterations to compile a loop and its bridges. `--> NAME` tags a line. The program
+must print something, and the same as with `-joff`.
+"""
+
+import re
+import tempfile
+import textwrap
+from pathlib import Path
+from typing import Dict, List
+
+from tests.support.interpreters import Interpreter
+from tools.tracing.findings import final_findings
+from tools.tracing.model import Log, Operations, Place, Trace, families
+from tools.tracing.reader import read_log
+from tools.tracing.text_report import render
+from tools.tracing.usage import in_use
+
+ITERATIONS = 20000
+
+
+class Compiled:
+    def __init__(self, source: str, log: Log, stdout: str) -> None:
+        self.log = log
+        self.stdout = stdout
+        self.bridges = log.of_kind("bridge")
+        self.aborts = [event for event in log.events if event.kind == "abort"]
+        self.invalidations = [event for event in log.events if event.kind == "invalidation"]
+        self._tags = {tag: Place("test.lua", number)
+                      for number, line in enumerate(source.split("\n"), 1)
+                      for tag in re.findall(r"--> (\w+)", line)}
+
+    @property
+    def loops(self) -> List[Trace]:
+        """Those that the program ended up running."""
+        return [root for root in in_use(self.log) if root.kind == "loop"]
+
+    def loop(self, tag: str = "") -> Trace:
+        """The last of them, or the last that has the tagged line."""
+        loops = [loop for loop in self.loops if not tag or self._tags[tag] in loop.places]
+        assert loops, "no such loop was compiled"
+        return loops[-1]
+
+    @property
+    def body(self) -> Operations:
+        """It has `reads`, `writes`, `calls`, `allocations`, `guards`, `names` and `starting`."""
+        return self.loop().body
+
+    @property
+    def all_paths(self) -> Operations:
+        """The body of the last loop, and all its bridges."""
+        return Operations(each for trace in self.loop().family for each in trace.body)
+
+    def line(self, tag: str) -> Operations:
+        """What is left of a line, in all the traces in use."""
+        place = self._tags[tag]
+        traces = [trace for trace in families(in_use(self.log)) if place in trace.places]
+        assert traces, f"the line '{tag}' was not compiled"
+        return Operations(each for trace in traces for each in trace.body.at(place))
+
+    def outcomes(self, tag: str) -> Dict[str, str]:
+        return {finding.expression: finding.outcome.name for finding in final_findings(self.log)
+                if finding.place == self._tags[tag]}
+
+
+def compile_and_run(native: Interpreter, source: str, *options: str) -> Compiled:
+    source = f"local N = {ITERATIONS}; " + textwrap.dedent(source)
+    with tempfile.TemporaryDirectory() as folder:
+        dump = Path(folder, "dump")
+        stdout = native.with_options(f"-jdump={dump}", *options).output(source)
+        log = read_log(dump)
+    print(render(log))  # pytest shows it beside a failure
+    assert stdout and stdout == native.with_options("-joff").output(source)
+    return Compiled(source, log, stdout)

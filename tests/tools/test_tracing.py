@@ -1,0 +1,180 @@
+"""`frostlua-trace`, as its users run it."""
+
+import json
+import shutil
+import sys
+
+import pytest
+
+from tests.support.browser import Browser
+from tests.support.interpreters import CHECKOUT, NATIVE_BINARY, Interpreter
+
+TOOL = Interpreter("frostlua-trace", (sys.executable, str(CHECKOUT / "tools/frostlua-trace")))
+SCRIPT = """\
+local config = table.freeze{step = 2, limits = {low = 1}}
+local sum = 0
+for i = 1, 20000 do
+  sum = sum + config.step
+  sum = sum + config.limits.low
+  if i % 3 == 0 then sum = sum + 1 end
+end
+print(sum, ...)
+"""
+
+
+@pytest.fixture
+def trace(native, tmp_path):
+    """Runs the tool in a folder that has SCRIPT as `script.lua`."""
+    (tmp_path / "script.lua").write_text(SCRIPT)
+    return lambda *words: TOOL.run(*words, cwd=tmp_path, env={"FROSTLUA": str(NATIVE_BINARY)})
+
+
+@pytest.fixture(scope="module")
+def browser(tmp_path_factory):
+    browser = Browser(tmp_path_factory.mktemp("profile"))
+    yield browser
+    browser.close()
+
+
+def test_the_report_gives_counts_reasons_and_remedies(trace):
+    lines = [" ".join(line.split())
+             for line in trace("script.lua", "--json", "b").check().stdout.splitlines()]
+    assert lines[:2] == ["66666 --json b", "loop 1 at script.lua:4"]
+    assert "guards, 0 allocations, 0 calls" in lines[2]
+    assert lines[3:8] == [
+        "bridges: 1 at script.lua:6",
+        "script.lua:4 config.step folded",
+        "script.lua:5 config.limits folded",
+        "script.lua:5 limits.low NOT FOLDED: the table is mutable",
+        "remedy: if it no longer changes, freeze it with table.freeze or ujit.immutable"]
+
+
+def test_json_is_alone_on_standard_output(trace):
+    result = trace("--json", "script.lua").check()
+    report = json.loads(result.stdout)
+    assert result.stderr == "66666\n"
+    [loop] = report["traces"]
+    assert (loop["file"], loop["line"], loop["body"]["calls"]) == ("script.lua", 4, 0)
+    assert [(bridge["line"], bridge["parent"]) for bridge in loop["bridges"]] == [(6, 1)]
+    assert [(load["line"], load["outcome"], load["folded"]) for load in report["loads"]] == [
+        (4, "folded", True), (5, "folded", True), (5, "mutable", False)]
+
+
+@pytest.mark.parametrize("line, status, message", [
+    ("script.lua:4", 0, ""),
+    ("./script.lua:4", 0, ""),
+    ("script.lua:5", 1, "script.lua:5: limits.low did not fold: the table is mutable"),
+    ("script.lua:6", 1, "no table load was compiled on this line"),
+    ("script.lua:1", 1, "this line was not compiled"),
+    ("ript.lua:4", 1, "this line was not compiled"),
+    ("script.lua", 2, "is not FILE:LINE"),
+])
+def test_assert_folded(trace, line, status, message):
+    result = trace("--assert-folded", line, "script.lua")
+    assert result.status == status and message in result.stderr
+
+
+def test_a_long_path_is_reported_whole(trace, tmp_path):
+    script = tmp_path / ("folder" * 15) / 'a, "b": 1 | é.lua'
+    script.parent.mkdir()
+    script.write_text(SCRIPT)
+    result = trace("--json", "--assert-folded", f"{script}:4", script).check()
+    assert json.loads(result.stdout)["traces"][0]["file"] == str(script)
+
+
+def test_a_saved_log_gives_the_same_report(trace):
+    live = trace("--json", "--save", "saved", "script.lua").check().stdout
+    assert trace("--json", "--log", "saved").check().stdout == live
+    assert trace("--json", "saved").check().stdout == live
+
+
+def test_a_log_of_rpython_is_read_too(trace, native, tmp_path):
+    native.run("script.lua", cwd=tmp_path, env={"PYPYLOG": "jit:raw"}).check()
+    assert trace("--json", "raw").check().stdout == trace("--json", "script.lua").stdout
+
+
+def test_a_log_that_was_cut_short_is_read_as_far_as_it_goes(trace, tmp_path):
+    trace("--save", "saved", "script.lua").check()
+    text = (tmp_path / "saved").read_text()
+    (tmp_path / "saved").write_text(text[:text.index("[bridge") + 12])
+    assert trace("saved").check().stdout.endswith("1 loop, 0 entries, 0 bridges, 0 aborts, "
+                                                  "0 invalidations\n")
+
+
+def test_a_failing_script_is_reported_on_and_fails_the_run(trace, tmp_path):
+    (tmp_path / "script.lua").write_text(SCRIPT + "os.exit(7)")
+    result = trace("script.lua")
+    assert result.status == 7 and "loop 1 at script.lua:4" in result.stdout
+    assert trace("--assert-folded", "script.lua:4", "script.lua").status == 7
+
+
+def test_settings_reach_the_interpreter(trace):
+    assert "Nothing was compiled" in trace("-Ohotloop=1000000", "script.lua").check().stdout
+
+
+@pytest.mark.parametrize("words, message", [
+    ([], "give either a script or a log"),
+    (["--log", "missing"], "cannot read missing"),
+    (["--log", "script.lua"], "is not a log"),
+    (["--frostlua", "./missing", "script.lua"], "cannot run ./missing"),
+    (["--html", "missing/page.html", "script.lua"], "cannot write missing/page.html"),
+    (["--html", "script.lua", "script.lua"], "that would overwrite script.lua"),
+])
+def test_mistakes_get_a_message(trace, words, message):
+    result = trace(*words)
+    assert result.status == 2 and message in result.stderr and "Traceback" not in result.stderr
+
+
+@pytest.mark.parametrize("folder", ["bin", "on-path"])
+def test_an_installed_copy_finds_frostlua(native, tmp_path, folder):
+    shutil.copytree(CHECKOUT / "tools/tracing", tmp_path / "bin/installed")
+    (tmp_path / "on-path").mkdir()
+    (tmp_path / folder / "frostlua").symlink_to(NATIVE_BINARY)
+    program = tmp_path / "bin/frostlua-trace"
+    program.write_text("import sys, installed.cli; sys.exit(installed.cli.main())")
+    installed = Interpreter("installed", (sys.executable, str(program)))
+    assert "loop 1 at test.lua:4" in installed.output(
+        SCRIPT, env={"PATH": str(tmp_path / "on-path"), "FROSTLUA": ""})
+
+
+def test_the_page_marks_lines_and_opens_their_operations(trace, browser, tmp_path):
+    trace("--html", "page.html", "script.lua").check()
+    browser.open(tmp_path / "page.html")
+    assert browser.visible_texts(".row code") == SCRIPT.splitlines()
+    assert browser.visible_texts("summary .number") == ["3", "4", "5", "6"]
+    assert browser.visible_texts("summary .folded") == ["config.step", "config.limits"]
+    assert browser.visible_texts("summary .unfolded") == ["limits.low"]
+    assert browser.visible_texts(".inside") == []
+    browser.click("#line-1-5 summary")
+    [inside] = browser.visible_texts(".inside")
+    assert "limits.low did not fold: the table is mutable" in inside and "int_add(" in inside
+    [loop] = browser.visible_texts(".trace")
+    assert "loop 1 at script.lua:4" in loop and "bridge 2 from loop 1 at script.lua:6" in loop
+    browser.click("#trace-2 a")
+    assert browser.visible_texts(":target > summary .number") == ["6"]
+    assert len(browser.events_named("Network.requestWillBeSent")) == 1
+
+
+def test_source_strings_and_file_names_stay_text(trace, browser, tmp_path):
+    markup = "</pre></title><img src=x onerror=alert(1)><script>alert(2)</script>&amp;"
+    name = "'\"><img src=x>&lt;.lua"
+    source = (f"local t, kept = table.freeze{{['{markup}'] = '<img src=y>'}}, {{}}\n"
+              f"for i = 1, 5000 do kept[i % 2 + 1] = t['{markup}'] end -- {markup} é\n")
+    (tmp_path / name).write_bytes(source.replace("\n", "\r\n").encode("latin-1"))
+    trace("--html", "page.html", name).check()
+    browser.open(tmp_path / "page.html", width=400)
+    browser.click("summary")
+    assert browser.evaluate("document.querySelectorAll('img, script').length") == 0
+    assert browser.evaluate("document.title") == name
+    assert browser.visible_texts(".row code") == source.splitlines()
+    assert markup in browser.visible_texts("summary .folded")[0]
+    assert '"<img src=y>"' in browser.visible_texts("pre")[0]
+    assert browser.evaluate("document.documentElement.scrollWidth") <= 400
+
+
+def test_the_page_quotes_the_log_once_the_file_has_changed(trace, browser, tmp_path):
+    trace("--save", "saved", "script.lua").check()
+    (tmp_path / "script.lua").write_text("-- a new first line\n" + SCRIPT)
+    trace("--html", "page.html", "--log", "saved").check()
+    browser.open(tmp_path / "page.html")
+    assert browser.visible_texts(".row code") == SCRIPT.splitlines()[2:6]

@@ -1,0 +1,41 @@
+"""Arithmetic and `bit` compile to machine operations."""
+
+import pytest
+
+
+@pytest.mark.parametrize("loop", [
+    "for i = 1, N do x = x + i end",
+    "for i = 1, N do x = (x * 3 + i) % 1000 end",
+    "for i = 1, N do x = x * 0.5 + i / 3 end",
+    "for i = N, 1, -1 do x = x - i end",
+    "for i = 0.5, N do x = x + i end",
+    "local i = 0 while i < N do i = i + 1; x = x + i end",
+    "repeat x = x + 1.5 until x > N",
+    "for i = 1, N do x = x + math.floor(i / 3) + math.abs(-i) end",
+])
+def test_a_numeric_loop_has_no_allocation_and_no_call(jit, loop):
+    body = jit(f"local x = 0\n{loop}\nprint(x)").body
+    assert body.starting("int_", "float_")
+    assert body.allocations == body.calls == []
+
+
+@pytest.mark.parametrize("call, operation", [
+    ("band(x + 77, i)", "int_and"),
+    ("bor(x, i)", "int_or"),
+    ("bxor(x, i, 5)", "int_xor"),
+    ("bnot(x + i)", "int_"),
+    ("lshift(x + i, 3)", "int_lshift"),
+    ("rshift(x - i, 3)", ("int_rshift", "uint_rshift")),
+    ("arshift(x - i, i)", "int_rshift"),
+    ("rol(x + i, 7)", "int_lshift"),
+    ("ror(x + i, 7)", "int_lshift"),
+    ("bswap(x + i)", "int_lshift"),
+    ("tobit(x * 31 + i)", "int_"),
+])
+def test_bit_compiles_to_machine_operations(jit, call, operation):
+    body = jit(f"""
+        local bit, x = require "bit", 1
+        for i = 1, N do x = bit.{call} end
+        print(x)""").body
+    assert any(name.startswith(operation) for name in body.names)
+    assert body.allocations == body.calls == body.reads == body.starting("float_", "cast_") == []

@@ -1,0 +1,44 @@
+"""`--assert-folded FILE:LINE`."""
+
+import os
+from dataclasses import dataclass
+from pathlib import PurePath
+from typing import List
+
+from .findings import final_findings
+from .model import Log, Place
+
+
+@dataclass(frozen=True)
+class Verdict:
+    wanted: Place
+    failures: List[str]
+
+
+def check_folded(log: Log, lines: List[Place]) -> List[Verdict]:
+    """A line without a compiled load fails, so that an assertion cannot outlive its line."""
+    findings = final_findings(log)
+    verdicts = []
+    for wanted in lines:
+        found = [each for each in findings if _is_at(log, each.place, wanted)]
+        failures = [f"{each.expression} did not fold: {each.outcome.reason}; {each.outcome.remedy}"
+                    for each in found if not each.outcome.folded]
+        if not found:
+            is_compiled = any(_is_at(log, place, wanted)
+                              for trace in log.traces for place in trace.places)
+            failures = ["no table load was compiled on this line" if is_compiled else
+                        "this line was not compiled: it is not hot, or it has no code"]
+        verdicts.append(Verdict(wanted, failures))
+    return verdicts
+
+
+def _is_at(log: Log, place: Place, wanted: Place) -> bool:
+    """The wanted file may be the same file by another path, or the end of its path."""
+    if place.line != wanted.line:
+        return False
+    path = log.path_of(place)
+    tail = PurePath(wanted.file).parts
+    if path.startswith("...") and os.path.abspath(wanted.file).endswith(path[3:]):
+        return True  # RPython's log has only the end of a long name
+    return (os.path.realpath(path) == os.path.realpath(wanted.file) or
+            PurePath(path).parts[-len(tail):] == tail)

@@ -1,0 +1,123 @@
+"""One self-contained page. It has no script, and its policy forbids any."""
+
+from collections import Counter, defaultdict
+from typing import DefaultDict, Dict, Iterator, List
+
+from .findings import Finding, final_findings
+from .markup import Markup, element
+from .model import Log, Operations, Place, Trace, families
+from .page_style import STYLE
+from .sources import numbered_lines
+from .usage import in_use, replacements
+from .wording import counted, describe_fate, describe_operations, describe_totals
+
+_HEAD = Markup(
+    '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
+    '<meta http-equiv="Content-Security-Policy" '
+    '''content="default-src 'none'; style-src 'unsafe-inline'">''')
+
+
+def render(log: Log, title: str) -> str:
+    page = _Page(log)
+    return "<!doctype html>\n" + element(
+        "html",
+        element("head", _HEAD, element("title", title), element("style", Markup(STYLE))),
+        element("body",
+                element("h1", title),
+                element("p", describe_totals(log), class_="faint"),
+                element("p", "Shaded lines were compiled; click one for its operations. Loads: ",
+                        element("span", "folded", class_="load folded"),
+                        element("span", "not folded", class_="load unfolded"), class_="legend"),
+                element("main", element("div", page.listings()), element("aside", page.traces()))),
+        lang="en") + "\n"
+
+
+class _Page:
+    def __init__(self, log: Log) -> None:
+        self._log = log
+        self._replaced = replacements(log)
+        self._in_use = set(families(in_use(log)))
+        self._findings: DefaultDict[Place, List[Finding]] = defaultdict(list)
+        for finding in final_findings(log):
+            self._findings[finding.place].append(finding)
+        self._operations: DefaultDict[Place, Dict[Trace, Operations]] = defaultdict(dict)
+        for trace in log.traces:
+            for operation in trace.body:
+                self._operations[operation.place].setdefault(trace, Operations()).append(operation)
+        self._hot = {*self._findings, *(place for trace in log.traces for place in trace.places)}
+        self._files = list(dict.fromkeys(
+            [*log.paths, *sorted(place.file for place in self._hot if place.line)]))
+
+    def listings(self) -> Iterator[Markup]:
+        if not self._files:
+            yield element("p", "Nothing was compiled: no code ran often enough.")
+        for file in self._files:
+            lines = {place.line: "" for place in self._hot if place.file == file and place.line}
+            lines.update(numbered_lines(self._log, file))
+            yield element("h2", self._log.paths.get(file, file))
+            yield element("div", (self._line(Place(file, number), lines[number])
+                                  for number in sorted(lines)), class_="listing")
+
+    def _line(self, place: Place, text: str) -> Markup:
+        number = element("span", str(place.line), class_="number")
+        if place not in self._hot:
+            return element("div", number, element("code", text), class_="row")
+        loads = dict.fromkeys((each.expression, each.outcome) for each in self._findings[place])
+        marks = [element("span", expression, title=outcome.reason,
+                         class_="load folded" if outcome.folded else "load unfolded")
+                 for expression, outcome in loads]
+        advice = [element("p", element("code", expression), f" did not fold: {outcome.reason}. ",
+                          element("span", f"Remedy: {outcome.remedy}.", class_="faint"))
+                  for expression, outcome in loads if not outcome.folded]
+        shown = self._operations_at(place)
+        count = element("span", counted(max(map(len, shown.values()), default=0), "op"),
+                        title="the most in one trace", class_="faint")
+        return element(
+            "details",
+            element("summary", number, element("span", element("code", text), marks), count,
+                    class_="row"),
+            element("div", advice, self._operation_lists(shown), class_="inside"),
+            id=self._anchor(place))
+
+    def _operations_at(self, place: Place) -> Dict[Trace, Operations]:
+        """Those of the traces in use. For a line that is in none, those of the others."""
+        everywhere = self._operations[place]
+        used = {trace: each for trace, each in everywhere.items() if trace in self._in_use}
+        return used if any(place in trace.places for trace in self._in_use) else everywhere
+
+    def _operation_lists(self, shown: Dict[Trace, Operations]) -> Iterator[Markup]:
+        if not shown:
+            yield element("p", "No operation is left of this line.", class_="faint")
+        for trace, operations in shown.items():
+            yield element("h3", element("a", trace.name, href=f"#trace-{trace.number}"))
+            yield element("pre", "\n".join(operation.text for operation in operations))
+
+    def traces(self) -> Iterator[Markup]:
+        yield element("h2", "Loops and their bridges")
+        for root in sorted(self._log.roots, key=lambda root: root not in self._in_use):
+            fate = describe_fate(root, self._replaced)
+            yield element(
+                "section", element("h3", f"{root.name} at ", self._link(root.place)),
+                element("p", fate or describe_operations(root.body)),
+                element("ul", map(self._bridge, root.family[1:])),
+                class_="trace unused" if fate else "trace", id=f"trace-{root.number}")
+        aborts = Counter(event for event in self._log.events if event.kind == "abort")
+        if aborts:
+            yield element("h2", "Aborts")
+            yield element("ul", (
+                element("li", f"{count} at ", self._link(event.place), f": {event.reason}")
+                for event, count in aborts.items()))
+
+    def _bridge(self, bridge: Trace) -> Markup:
+        origin = f" from {bridge.parent.name}" if bridge.parent else ""
+        return element("li", f"{bridge.name}{origin} at ", self._link(bridge.place),
+                       element("span", f", {counted(len(bridge.body), 'op')}", class_="faint"),
+                       id=f"trace-{bridge.number}")
+
+    def _link(self, place: Place) -> str:
+        if place.line and place in self._hot:
+            return element("a", str(place), href="#" + self._anchor(place))
+        return str(place)
+
+    def _anchor(self, place: Place) -> str:
+        return f"line-{self._files.index(place.file) + 1}-{place.line}"

@@ -1,0 +1,151 @@
+"""What a log says: traces, made of operations, under the Lua lines that they came from."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Dict, Iterable, List, NamedTuple, Optional, Set
+
+_READS = ("getfield_", "getarrayitem_", "getinteriorfield_", "arraylen_", "strlen", "strgetitem",
+          "strhash", "raw_load", "gc_load")
+_WRITES = ("setfield_", "setarrayitem_", "setinteriorfield_", "strsetitem", "copystrcontent",
+           "raw_store", "gc_store")
+
+
+class Place(NamedTuple):
+    """`line` is 0 for code that is not Lua, such as the matcher of a pattern."""
+    file: str
+    line: int
+
+    @staticmethod
+    def parse(text: str) -> "Place":
+        match = re.fullmatch(r"(.*):(\d+)(?: [^:]*)?", text)
+        return Place(match[1], int(match[2])) if match else Place(text, 0)
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}" if self.line else self.file
+
+
+@dataclass(frozen=True)
+class Operation:
+    name: str
+    text: str
+    place: Place
+    # The exit of a guard, the name of a label, or the target of a jump or of a call to a trace.
+    link: str = ""
+
+
+class Operations(List[Operation]):
+    def starting(self, *prefixes: str) -> "Operations":
+        return Operations(each for each in self if each.name.startswith(prefixes))
+
+    def at(self, place: Place) -> "Operations":
+        return Operations(each for each in self if each.place == place)
+
+    @property
+    def names(self) -> List[str]:
+        return [each.name for each in self]
+
+    @property
+    def guards(self) -> "Operations":
+        return self.starting("guard_")
+
+    @property
+    def allocations(self) -> "Operations":
+        return self.starting("new")
+
+    @property
+    def calls(self) -> "Operations":
+        return self.starting("call", "cond_call")
+
+    @property
+    def reads(self) -> "Operations":
+        return self.starting(*_READS)
+
+    @property
+    def writes(self) -> "Operations":
+        return self.starting(*_WRITES)
+
+    def counts(self) -> Dict[str, int]:
+        return {"operations": len(self), "guards": len(self.guards),
+                "allocations": len(self.allocations), "calls": len(self.calls),
+                "reads": len(self.reads)}
+
+    def __repr__(self) -> str:
+        return "[%s]" % "".join(f"\n  {each.place}  {each.text}" for each in self)
+
+
+@dataclass(frozen=True)
+class Load:
+    """One table load in one trace. `outcomes.py` lists the outcomes."""
+    place: Place
+    pc: int
+    expression: str
+    outcome: str
+
+
+@dataclass(eq=False)
+class Trace:
+    """A loop, an entry (a trace from the interpreter that is no loop), or a bridge."""
+    kind: str
+    number: int
+    place: Place
+    reason: str
+    operations: Operations = field(default_factory=Operations, repr=False)
+    loads: List[Load] = field(default_factory=list, repr=False)
+    places: Set[Place] = field(default_factory=set, repr=False)  # even those that left no code
+    start: str = ""  # the instruction at which a loop or an entry starts
+    passes: List[str] = field(default_factory=list, repr=False)  # starts of earlier traces
+    exit: str = ""  # the guard at which a bridge starts
+    parent: Optional["Trace"] = field(default=None, repr=False)
+    bridges: List["Trace"] = field(default_factory=list, repr=False)
+    discarded: str = ""  # the reason
+
+    @property
+    def name(self) -> str:
+        return f"{self.kind} {self.number}"
+
+    @property
+    def family(self) -> List["Trace"]:
+        """This trace, its bridges and theirs."""
+        members = [self]
+        for member in members:
+            members.extend(member.bridges)
+        return sorted(members, key=lambda member: member.number)
+
+    @property
+    def body(self) -> Operations:
+        """What runs each time round, without the first iteration that RPython peels off."""
+        labels = [i for i, each in enumerate(self.operations) if each.name == "label"]
+        start = labels[-1] + 1 if labels and self.kind == "loop" else 0
+        return Operations(each for each in self.operations[start:]
+                          if each.name not in ("label", "jump"))
+
+
+@dataclass(frozen=True)
+class Event:
+    """An abort or an invalidation."""
+    kind: str
+    place: Place
+    reason: str
+
+
+@dataclass
+class Log:
+    traces: List[Trace] = field(default_factory=list)
+    events: List[Event] = field(default_factory=list)
+    paths: Dict[str, str] = field(default_factory=dict)  # of files, by their names in places
+    quoted_lines: Dict[Place, str] = field(default_factory=dict)
+
+    def of_kind(self, *kinds: str) -> List[Trace]:
+        return [trace for trace in self.traces if trace.kind in kinds]
+
+    @property
+    def roots(self) -> List[Trace]:
+        """Loops and entries, and the bridges of any that the log lacks."""
+        return [trace for trace in self.traces if trace.parent is None]
+
+    def path_of(self, place: Place) -> str:
+        return self.paths.get(place.file, place.file)
+
+
+def families(roots: Iterable[Trace]) -> List[Trace]:
+    return [member for root in roots for member in root.family]

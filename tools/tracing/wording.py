@@ -1,0 +1,32 @@
+"""Phrases that the text and the page share."""
+
+from typing import Dict
+
+from .model import Log, Operations, Trace
+
+_PLURALS = {"entry": "entries"}
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun if count == 1 else _PLURALS.get(noun, noun + 's')}"
+
+
+def describe_operations(operations: Operations) -> str:
+    return ", ".join(counted(count, name[:-1]) for name, count in operations.counts().items())
+
+
+def totals(log: Log) -> Dict[str, int]:
+    kinds = [each.kind for each in log.traces] + [each.kind for each in log.events]
+    return {kind: kinds.count(kind)
+            for kind in ("loop", "entry", "bridge", "abort", "invalidation")}
+
+
+def describe_totals(log: Log) -> str:
+    return ", ".join(counted(count, kind) for kind, count in totals(log).items())
+
+
+def describe_fate(root: Trace, replaced: Dict[Trace, Trace]) -> str:
+    """Empty for a trace that is in use."""
+    if root.discarded:
+        return f"discarded: {root.discarded}"
+    return f"later inlined in {replaced[root].name}" if root in replaced else ""
