@@ -32,10 +32,14 @@ def field_in_shape(w_table, shape, w_key):
     slot = shape.find_settled(w_key)
     if shape.namespace is None:
         return w_table.get_located(slot, w_key)
+    # An invalidated trace exits at one of these tests, with a shape and a slot that are stale.
     if slot >= 0:
-        return binding(shape, slot).read()
-    jit.promote(shape.namespace.version)
-    return None
+        w_binding = binding(shape, slot)
+        if not w_binding.is_retired():
+            return w_binding.read()
+    elif jit.isconstant(jit.promote(shape.namespace.version)):
+        return None
+    return w_table.get_string(w_key)
 
 
 def field(w_table, w_key):

@@ -80,6 +80,7 @@ def replacement(w_old, w_new):
 
 
 VARIES = W_Marker()
+RETIRED = W_Marker()
 
 
 class W_Binding(W_Indirect):
@@ -115,4 +116,8 @@ class W_Binding(W_Indirect):
     def retire(self):
         # type: () -> None
         """Invalidates the traces that reach this binding without going through its table."""
-        self.w_constant = None
+        self.w_constant = RETIRED
+
+    def is_retired(self):
+        # type: () -> bool
+        return self.w_constant is RETIRED

@@ -270,6 +270,11 @@ class W_Table(TableArray):
         elif slot == ABSENT:
             if w_value is not None:
                 table_growth.add_field(self, w_key, w_value, computed)
+            elif not computed and shape.namespace is None:
+                # As the cached and compiled stores do, so that all give `pairs` one order.
+                extended = shape.extended(w_key, False)
+                if extended is not None:
+                    self.add_record_slot(extended, None)
         elif shape.namespace is None:
             self.overwrite_record_slot(slot, self.load_slot(slot), w_value)
         else:
