@@ -23,7 +23,8 @@ RPY_EXTERN void frostlua_add_exit(long, long);
 RPY_EXTERN void frostlua_forget_exits(long, long);
 RPY_EXTERN long frostlua_take_patched(void);
 """],
-    separate_module_files=[os.path.join(os.path.dirname(os.path.abspath(__file__)), "interrupts.c")])
+    separate_module_files=[
+        os.path.join(os.path.dirname(os.path.abspath(__file__)), "interrupts.c")])
 
 
 def _bind(name, parameters, result):

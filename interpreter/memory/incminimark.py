@@ -15,15 +15,14 @@ from rpython.memory.gc.incminimark import (
 from rpython.rlib.rarithmetic import intmask, r_uint
 from rpython.rtyper.lltypesystem import lltype, rffi
 
-from interpreter.memory.ledger import APPLY_LIMIT, MEASURE, MIN_PATIENCE, RATION, ledger
+from interpreter.memory.ledger import (
+    APPLY_LIMIT, LARGE_REQUEST, MEASURE, MIN_PATIENCE, RATION, ledger)
 from interpreter.vm import attention
 
 # A watched heap gets a cycle after this many times its size in short-lived objects, or in steps.
 ALLOCATION_PER_CYCLE = 32
 MIN_ALLOCATION_PER_CYCLE = 16 << 20
 STEPS_PER_BYTE = 16
-# A request of this size is refused on the spot. Smaller ones fail at the next safepoint.
-LARGE_REQUEST = 1 << 20
 # How far code without safepoints may go past the limit, beyond a quarter of it.
 GRACE_BYTES = 16 << 20
 # The nursery of a heap that is over its limit, so that catching the error gains little.

@@ -5,12 +5,26 @@ from rpython.rlib.rarithmetic import intmask, r_uint
 from rpython.rlib.rstring import StringBuilder
 from rpython.rlib.rweakref import RWeakValueDictionary
 
+from interpreter.memory.ledger import LARGE_REQUEST
 from interpreter.objects.values import W_Root
 
 # From this length on, `s .. x` appends to a buffer instead of copying s.
 MIN_BUFFERED_LENGTH = 256
 
 GOLDEN_RATIO = r_uint(0x9E3779B97F4A7C15)
+
+
+def joined(left, right):
+    # type: (str, str) -> str
+    if jit.we_are_jitted() and len(left) + len(right) >= LARGE_REQUEST:
+        return _joined_by_call(left, right)
+    return left + right
+
+
+@jit.dont_look_inside
+def _joined_by_call(left, right):
+    # type: (str, str) -> str
+    return left + right
 
 
 class W_String(W_Root):
@@ -85,8 +99,8 @@ class W_FlatString(W_String):
     def followed_by(self, suffix):
         # type: (str) -> W_String
         if len(self.value) < MIN_BUFFERED_LENGTH:
-            return W_FlatString(self.value + suffix)
-        return W_BufferedString(None, self.value + suffix, len(self.value) + len(suffix))
+            return W_FlatString(joined(self.value, suffix))
+        return W_BufferedString(None, joined(self.value, suffix), len(self.value) + len(suffix))
 
 
 class W_BufferedString(W_String):

@@ -15,6 +15,8 @@ from interpreter.vm.thread import ACTIVE, SUSPENDED, W_Thread
 
 library = Library("coroutine")
 
+MAX_OVERFLOW_MESSAGE = 1 << 14
+
 _w_running, _w_normal = intern("running"), intern("normal")
 _w_suspended, _w_dead = intern("suspended"), intern("dead")
 
@@ -62,6 +64,12 @@ class W_Resume(W_Builtin):
 library.add("resume", W_Resume)
 
 
+def _is_long_overflow(message):
+    # type: (str) -> bool
+    """Adding a position at every level of an endless recursion would take quadratic time."""
+    return len(message) > MAX_OVERFLOW_MESSAGE and message.endswith("stack overflow")
+
+
 class W_Wrapped(W_Builtin):
     _immutable_fields_ = ["thread"]
 
@@ -77,7 +85,7 @@ class W_Wrapped(W_Builtin):
             return coroutines.resume(runtime, self, self.thread, pack(arguments))
         except LuaError as error:
             message = to_text(error.w_value)
-            if message is None:
+            if message is None or _is_long_overflow(message):
                 raise LuaError(error.w_value)
             raise LibraryError(message)
 

@@ -2,6 +2,7 @@
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import always_inline
 
+from interpreter.memory.ledger import LARGE_REQUEST
 from interpreter.objects.strings import W_String, wrap_char, wrap_string
 
 
@@ -27,8 +28,16 @@ def end_index(position, length):
 
 def substring(text, start, end):
     # type: (str, int, int) -> W_String
-    """For 0 <= start <= end <= len(text). Compiled code does not branch on the length."""
+    """For 0 <= start <= end <= len(text). Compiled code has one path for all but huge ones."""
     assert start >= 0 and end >= 0
     if not jit.we_are_jitted() and end - start == 1:
         return wrap_char(text[start])
+    if jit.we_are_jitted() and end - start >= LARGE_REQUEST:
+        return _substring_by_call(text, start, end)
     return wrap_string(text[start:end])
+
+
+@jit.dont_look_inside
+def _substring_by_call(text, start, end):
+    # type: (str, int, int) -> W_String
+    return substring(text, start, end)

@@ -8,7 +8,7 @@ from interpreter.objects import opcodes as op
 from interpreter.objects.coercion import to_text
 from interpreter.objects.errors import OperandError
 from interpreter.objects.numbers import W_Number
-from interpreter.objects.strings import MIN_BUFFERED_LENGTH, W_String, wrap_string
+from interpreter.objects.strings import MIN_BUFFERED_LENGTH, W_String, joined, wrap_string
 from interpreter.objects.values import W_Root, first
 from interpreter.vm import calls, metatables
 from interpreter.vm.call_instructions import collect
@@ -77,7 +77,7 @@ def _append(w_left, suffix):
     # type: (W_Root, str) -> W_String
     if isinstance(w_left, W_String):
         return w_left.followed_by(suffix)
-    return wrap_string(to_text(w_left) + suffix)
+    return wrap_string(joined(to_text(w_left), suffix))
 
 
 @jit.unroll_safe
@@ -98,7 +98,7 @@ def _join_texts(operands, start, stop, w_last):
     if jit.we_are_jitted():
         # The optimizer turns a chain of additions into one allocation.
         for i in range(stop - 1, start - 1, -1):
-            text = to_text(operands[i]) + text
+            text = joined(to_text(operands[i]), text)
         return text
     length = len(text)
     for i in range(start, stop):

@@ -121,6 +121,11 @@ def _continue(runtime, thread, boundary, w_values, error, steps):
             return yielded.w_values
         except LuaError as raised:
             error = raised
+        except MemoryError:
+            error = OutOfMemory()
+        if isinstance(error, OutOfMemory):
+            runtime.top = jit.non_virtual_ref(boundary)
+            unwinding.repair_thread(runtime, thread, thread.w_handler, 0)
     if error is not None:
         unwinding.finish(runtime, error)
         raise _die(thread, error)

@@ -40,8 +40,10 @@ class ProtectedFrame(BuiltinFrame):
 def protected_call(runtime, w_builtin, w_function, arguments, w_handler):
     # type: (Runtime, W_Builtin, W_Root, List[W_Root], W_Root) -> W_Root
     """The results of `pcall`, which is `w_builtin`. A handler of None means no handler."""
-    frame = ProtectedFrame(w_builtin, runtime.thread.w_handler)
-    runtime.thread.w_handler = w_handler
+    thread = runtime.thread
+    barriers = thread.barriers
+    frame = ProtectedFrame(w_builtin, thread.w_handler)
+    thread.w_handler = w_handler
     frame.push(runtime)
     try:
         w_results = calls.call(runtime, w_function, arguments)
@@ -58,6 +60,8 @@ def protected_call(runtime, w_builtin, w_function, arguments, w_handler):
     else:
         frame.pop(runtime)
         return frame.resume(runtime, w_results)
+    if isinstance(error, OutOfMemory):
+        unwinding.repair_thread(runtime, thread, w_handler, barriers)
     frame.pop(runtime)
     return frame.recover(runtime, error)
 
@@ -81,9 +85,8 @@ def call_protected(runtime, w_function, arguments, w_handler):
             error = OutOfMemory()
         except rstackovf.StackOverflow:
             error = unwinding.stack_overflow()
-        # Memory that runs out in machine code skips the `finally` blocks that were inlined there.
         runtime.top = top
-        runtime.thread = thread
+        unwinding.repair_thread(runtime, thread, w_handler, barriers + 1)
         unwinding.finish(runtime, error)
         error.handled = isinstance(error, OutOfMemory)
         raise error

@@ -12,7 +12,7 @@ from interpreter.vm import c_stack, stack
 from interpreter.vm.code import Code
 from interpreter.vm.frame import BuiltinFrame, Frame
 from interpreter.vm.runtime import Runtime
-from interpreter.vm.thread import KEEP_STACK
+from interpreter.vm.thread import DEAD, KEEP_STACK, W_Thread
 
 # A handler that fails is called for its own error, this many times.
 MAX_HANDLER_CALLS = 200
@@ -22,6 +22,17 @@ def stack_overflow():
     # type: () -> LuaError
     rstackovf.check_stack_overflow()
     return Fault("stack overflow")
+
+
+def repair_thread(runtime, thread, w_handler, barriers):
+    # type: (Runtime, W_Thread, W_Root, int) -> None
+    """Memory that runs out in machine code skips the `finally` blocks that were inlined there."""
+    if runtime.thread is not thread:
+        runtime.thread.status = DEAD
+        runtime.thread.innermost = None
+        runtime.thread = thread
+    thread.w_handler = w_handler
+    thread.barriers = barriers
 
 
 def pass_lua_frame(code, pc, tail_calls, error):

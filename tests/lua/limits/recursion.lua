@@ -1,0 +1,55 @@
+-- native only
+-- Every way to recurse without end is an error that pcall catches, here and in a coroutine.
+local function object(event, handler) return setmetatable({}, {[event] = handler}) end
+local endless = {}
+function endless.calls() return 1 + endless.calls() end
+function endless.varargs(...) return 1 + endless.varargs(1, 2, (...)) end
+function endless.index() return object("__index", function(t, k) return t[k] + 1 end).x end
+function endless.newindex() object("__newindex", function(t, k, v) t[k] = v end).x = 1 end
+function endless.add() return object("__add", function(a, b) return (a + b) end) + 1 end
+function endless.concat() return object("__concat", function(a, b) return (a .. b) end) .. "" end
+function endless.call() return object("__call", function(self) return (self()) end)() end
+function endless.less() local t = object("__lt", function(a, b) return a < b end) return t < t end
+function endless.tostring() return tostring(object("__tostring", tostring)) end
+function endless.gsub() return (("x"):gsub(".", endless.gsub)) end
+function endless.sort() table.sort({1, 2}, endless.sort) end
+function endless.foreach() table.foreach({1}, endless.foreach) end
+function endless.iterator() for _ in endless.iterator do end end
+function endless.pcall() error(select(2, pcall(endless.pcall)), 0) end
+function endless.load() error(select(2, load(endless.load)), 0) end
+function endless.resume() error(select(2, coroutine.resume(coroutine.create(endless.resume))), 0) end
+function endless.wrap() return (coroutine.wrap(endless.wrap)()) end
+function endless.sandbox()
+  error(select(2, require("frostlua.sandbox").run("f()", {env = {f = endless.sandbox}})), 0)
+end
+function endless.compiler()
+  assert(loadstring("return " .. ("("):rep(20) .. "1" .. (")"):rep(20)))
+  return 1 + endless.compiler()
+end
+
+for name, recurse in pairs(endless) do
+  for _, attempt in ipairs{pcall, function(f) return coroutine.resume(coroutine.create(f)) end} do
+    local ok, message = attempt(function() return recurse() end)
+    assert(not ok and message:find("stack overflow", 1, true), name)
+  end
+end
+
+-- A message handler has room of its own, and one that overflows too still ends.
+local _, trace = xpcall(endless.calls, debug.traceback)
+assert(trace:find("stack overflow") and trace:find("stack traceback") and #trace < 5000)
+assert(not xpcall(endless.calls, endless.calls))
+
+local t = {}
+setmetatable(t, {__index = t, __newindex = t})
+assert(select(2, pcall(function() return t.x end)):find("loop in gettable"))
+assert(select(2, pcall(function() t.x = 1 end)):find("loop in settable"))
+
+-- What lua5.1 allows works, with a yield at the deepest point too.
+local function depth(n, at_bottom) return n == 0 and at_bottom(0) or 1 + depth(n - 1, at_bottom) end
+for _ = 1, 3 do
+  assert(depth(20000, tonumber) == 20000)
+  local thread = coroutine.wrap(depth)
+  assert(thread(20000, coroutine.yield) == 0 and thread(0) == 20000)
+end
+local function tail(n) if n == 0 then return "done" end return tail(n - 1) end
+assert(tail(3e6) == "done")
