@@ -43,7 +43,7 @@ def small_hash(w_table, deep, budget):
         if w_value is None:
             continue
         if deep and isinstance(w_value, W_Table):
-            value_hash = small_hash(w_value, True, budget // count - 1)
+            value_hash = small_hash(w_value, True, budget // (count + 1))
             if value_hash == NO_HASH:
                 return NO_HASH
         else:

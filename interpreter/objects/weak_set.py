@@ -1,4 +1,8 @@
-"""Objects by their hashes, which are never 0. The set keeps none of them alive."""
+"""Finds objects by the upper halves of their hashes, and keeps none of them alive.
+
+References lie in order of arrival, apart from the index. Scattered over a large array, each new one
+would make the next minor collection scan its neighbours too.
+"""
 import weakref
 from typing import Any, List
 
@@ -8,34 +12,49 @@ from rpython.rlib.objectmodel import try_inline
 from interpreter.objects.values import W_Root
 
 MIN_CAPACITY = 256
+# An entry of the index is half a hash, then the number of a reference. Those count from 1.
+NUMBER_BITS = 32
+NUMBER_MASK = (1 << NUMBER_BITS) - 1
+FREE = 0
+
+
+@try_inline
+def _is_for(entry, member_hash):
+    # type: (int, int) -> bool
+    return entry >> NUMBER_BITS == member_hash >> NUMBER_BITS
 
 
 class WeakSet(object):
     def __init__(self):
         # type: () -> None
-        self.hashes = [0] * MIN_CAPACITY
-        self.references = [None] * MIN_CAPACITY  # type: List[Any]
-        self.used = 0
+        self.index = [FREE] * MIN_CAPACITY
+        self.references = [None] * (MIN_CAPACITY // 2)  # type: List[Any]
+        self.used = 1
 
     @try_inline
     def _home(self, member_hash):
         # type: (int) -> int
-        return (member_hash >> 16) & (len(self.hashes) - 1)
+        return (member_hash >> NUMBER_BITS) & (len(self.index) - 1)
 
     @try_inline
     def _after(self, place):
         # type: (int) -> int
-        return (place + 1) & (len(self.hashes) - 1)
+        return (place + 1) & (len(self.index) - 1)
+
+    @try_inline
+    def _member_at(self, place, member_hash):
+        # type: (int, int) -> W_Root
+        entry = self.index[place]
+        return self.references[entry & NUMBER_MASK]() if _is_for(entry, member_hash) else None
 
     @jit.dont_look_inside
     def first_with(self, member_hash):
         # type: (int) -> W_Root
         place = self._home(member_hash)
-        while self.hashes[place] != 0:
-            if self.hashes[place] == member_hash:
-                w_member = self.references[place]()
-                if w_member is not None:
-                    return w_member
+        while self.index[place] != FREE:
+            w_member = self._member_at(place, member_hash)
+            if w_member is not None:
+                return w_member
             place = self._after(place)
         return None
 
@@ -44,11 +63,10 @@ class WeakSet(object):
         # type: (int) -> List[W_Root]
         members = []  # type: List[W_Root]
         place = self._home(member_hash)
-        while self.hashes[place] != 0:
-            if self.hashes[place] == member_hash:
-                w_member = self.references[place]()
-                if w_member is not None:
-                    members.append(w_member)
+        while self.index[place] != FREE:
+            w_member = self._member_at(place, member_hash)
+            if w_member is not None:
+                members.append(w_member)
             place = self._after(place)
         return members
 
@@ -56,35 +74,39 @@ class WeakSet(object):
     def add(self, member_hash, w_member):
         # type: (int, W_Root) -> None
         assert w_member is not None
-        if 2 * self.used >= len(self.hashes):
+        if self.used == len(self.references):
             self._sweep()
-        self._put(member_hash, weakref.ref(w_member))
-
-    def _put(self, member_hash, reference):
-        # type: (int, Any) -> None
+        self.references[self.used] = weakref.ref(w_member)
         place = self._home(member_hash)
-        while self.hashes[place] != 0:
-            if self.hashes[place] == member_hash and self.references[place]() is None:
-                self.references[place] = reference
-                return
+        while self.index[place] != FREE and not (
+                _is_for(self.index[place], member_hash) and
+                self._member_at(place, member_hash) is None):
             place = self._after(place)
-        self.hashes[place] = member_hash
-        self.references[place] = reference
+        self.index[place] = member_hash & ~NUMBER_MASK | self.used
         self.used += 1
 
     def _sweep(self):
         # type: () -> None
         """Drops the dead, and leaves room for at least half as many members again."""
-        hashes, references = self.hashes, self.references
-        live = 0
-        for place in range(len(hashes)):
-            if hashes[place] != 0 and references[place]() is not None:
-                live += 1
+        old_index, old_references = self.index, self.references
+        new_numbers = [0] * self.used
+        used = 1
+        for number in range(1, self.used):
+            if old_references[number]() is not None:
+                new_numbers[number] = used
+                used += 1
         capacity = MIN_CAPACITY
-        while capacity < 3 * live:
+        while capacity < 3 * used:
             capacity *= 2
-        new_hashes, new_references = [0] * capacity, [None] * capacity
-        self.hashes, self.references, self.used = new_hashes, new_references, 0
-        for place in range(len(hashes)):
-            if hashes[place] != 0 and references[place]() is not None:
-                self._put(hashes[place], references[place])
+        index, references = [FREE] * capacity, [None] * (capacity // 2)
+        self.index, self.references, self.used = index, references, used
+        for number in range(len(new_numbers)):
+            if new_numbers[number] != 0:
+                self.references[new_numbers[number]] = old_references[number]
+        for entry in old_index:
+            number = new_numbers[entry & NUMBER_MASK]
+            if number != 0:
+                place = self._home(entry)
+                while self.index[place] != FREE:
+                    place = self._after(place)
+                self.index[place] = entry & ~NUMBER_MASK | number

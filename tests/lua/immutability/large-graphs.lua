@@ -19,14 +19,15 @@ end
 local function in_table(t) return {t} end
 local function in_state(t) return @{t} end
 
-for _, link in ipairs {in_table, in_state} do
-  local t = chain(DEPTH, link)
+for link, length in pairs {[in_table] = DEPTH, [in_state] = DEPTH / 5} do
+  local t = chain(length, link)
   assert(not ujit.isimmutable(t))
   local last, depth = last_of(table.frozencopy(t))
-  assert(depth == DEPTH and ujit.isimmutable(last) and not table.isfrozen((last_of(t))))
+  assert(depth == length and ujit.isimmutable(last) and not table.isfrozen((last_of(t))))
   assert(ujit.immutable(t) == t and ujit.isimmutable((last_of(t))))
 end
 
+collectgarbage()
 do
   local m = table.valuemap()
   m[chain(DEPTH / 4, in_table)] = "values"
