@@ -5,7 +5,7 @@ from typing import Any, Callable, List, Tuple
 from interpreter.cli.main import main
 from interpreter.memory import address_space
 from interpreter.vm import c_stack
-from jit import interrupts, lean_calls, optimizer_repairs, parameters
+from jit import code_quality, interrupts, optimizer_repairs, parameters
 from jit.reporting import events
 
 
@@ -32,11 +32,13 @@ def target(driver, arguments):
     c_stack.size_shadow_stack()
     from interpreter.memory import incminimark
     incminimark.install()
+    from interpreter.memory import sizing
+    sizing.install()
     from interpreter.capi import linking
     linking.link(start_process)
     if driver.config.translation.jit:
         parameters.policy.has_jit = True
-        lean_calls.patch_toolchain()
+        code_quality.patch_toolchain()
         optimizer_repairs.patch_toolchain()
         interrupts.watch_backend()
         from jit.reporting import hooks

@@ -17,6 +17,7 @@ POLICY_DEFAULTS = [
     ("plain_trips", 4, "the longest other loop with constant bounds that is unrolled"),
     ("unroll_budget", 2000, "iterations of one loop that all its traces together may unroll"),
     ("branch_budget", 2000, "how much of one unrolled loop its bridges may repeat"),
+    ("guard_sharing", 1, "1 lets type guards resume at the branch before them; 0 does not"),
     ("inline_length", 12000, "a trace of more operations neither inlines nor unrolls"),
 ]
 
@@ -24,7 +25,7 @@ _tracer_defaults = unrolling_iterable(TRACER_DEFAULTS)
 
 
 class Policy(object):
-    frozen_trips = plain_trips = unroll_budget = branch_budget = inline_length = 0
+    frozen_trips = plain_trips = unroll_budget = branch_budget = guard_sharing = inline_length = 0
 
     def __init__(self):
         # type: () -> None

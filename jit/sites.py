@@ -16,6 +16,7 @@ from jit.assumptions import Assumptions
 MAX_SHAPES = 8
 MAX_TABLES = 3
 MAX_KEYS = 8
+MAX_PROFILED_ARGUMENTS = 4
 # The interpreter looks at this many reads of frozen tables before it lets its cache hide them.
 SAMPLES = 64
 
@@ -39,6 +40,11 @@ class TableProfile(object):
 
     def speculate(self, w_table):
         # type: (W_Table) -> W_Table
+        """The same table: as a constant, if it is frozen and this place sees few such."""
+        if not jit.we_are_jitted():
+            if w_table.is_frozen():
+                self.observe_now(w_table)
+            return w_table
         if jit.isconstant(w_table) or jit.isvirtual(w_table):
             return w_table
         self._make_plan(w_table)
@@ -110,8 +116,16 @@ class Profile(object):
         self.many_shapes = False
         self.keys = []  # type: List[W_String]
         self.many_keys = False
+        self.arguments = None  # type: List[TableProfile]
         self.samples = 0
         self.traced = False
+
+    @jit.elidable
+    def argument(self, number):
+        # type: (int) -> TableProfile
+        if self.arguments is None:
+            self.arguments = [TableProfile(self.assumptions) for _ in range(MAX_PROFILED_ARGUMENTS)]
+        return self.arguments[number]
 
     def known_shape(self, w_table):
         # type: (W_Table) -> Shape
@@ -191,11 +205,8 @@ class Site(object):
 
     def speculate(self, w_table):
         # type: (W_Table) -> W_Table
-        """The same table: as a constant, if it is frozen and this site sees few such."""
-        if jit.we_are_jitted():
+        if jit.we_are_jitted() or w_table.is_frozen():
             return self.profile().tables.speculate(w_table)
-        if w_table.is_frozen():
-            self.profile().tables.observe_now(w_table)
         return w_table
 
     def observe(self, w_table):
@@ -206,11 +217,26 @@ class Site(object):
 
     def speculate_on_metatable(self, w_metatable):
         # type: (W_Table) -> W_Table
-        if jit.we_are_jitted():
+        if jit.we_are_jitted() or w_metatable.is_frozen():
             return self.profile().metatables.speculate(w_metatable)
-        if w_metatable.is_frozen():
-            self.profile().metatables.observe_now(w_metatable)
         return w_metatable
+
+    def speculate_on_argument(self, number, w_table):
+        # type: (int, W_Table) -> W_Table
+        if jit.we_are_jitted() or w_table.is_frozen():
+            return self.profile().argument(number).speculate(w_table)
+        return w_table
+
+    @jit.elidable
+    def passes_frozen(self):
+        # type: () -> bool
+        return self._profile is not None
+
+    @jit.elidable
+    def has_passed_frozen(self, number):
+        # type: (int) -> bool
+        argument = self.profile().argument(number)
+        return len(argument.seen) > 0 and not argument.many
 
 
 class FieldSite(Site):

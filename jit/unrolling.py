@@ -13,10 +13,17 @@ from interpreter.objects.values import W_Root, known_length
 from jit import frozen
 from jit.assumptions import Assumptions
 from jit.parameters import policy
-from jit.sites import Site
+from jit.sites import MAX_PROFILED_ARGUMENTS, Site
 
-MAX_SPECIALIZED_ARGUMENTS = 4
 LONG_BRIDGE = 24
+
+
+class Registers(object):
+    _immutable_fields_ = ["numbers[*]"]
+
+    def __init__(self, numbers):
+        # type: (List[int]) -> None
+        self.numbers = numbers
 
 
 class LoopSite(Site):
@@ -25,6 +32,8 @@ class LoopSite(Site):
     def __init__(self, assumptions):
         # type: (Assumptions) -> None
         Site.__init__(self, assumptions)
+        self.closing_pc = 0
+        self.cursors = None  # type: Registers
         self.iterations_traced = 0
         self.branching = 0
         self.expected = 0
@@ -126,7 +135,7 @@ def frozen_argument(arguments):
 
     The JIT then sees no recursion in a walk over a frozen tree, and inlines it to any depth.
     """
-    for i in range(MAX_SPECIALIZED_ARGUMENTS):
+    for i in range(MAX_PROFILED_ARGUMENTS):
         if jit.isconstant(known_length(arguments)) and i < len(arguments):
             w_argument = arguments[i]
             if (jit.isconstant(w_argument) and isinstance(w_argument, W_Table) and

@@ -1,11 +1,13 @@
-"""The hash part of a table: open addressing with linear probing.
+"""The hash part of a table: pairs in order of arrival, and an index to their places.
 
 A key is a pair (hash, w_key). Numbers are not boxed: their hash is the number itself, and w_key
 is a marker. A removed pair keeps its place until the next resize, so that `next` finds it.
+
+New pairs lie side by side, which spares the collector a search for young objects. The index uses
+linear probing. Each word of it has the top of a mixed hash above one more than a place.
 """
 from typing import TYPE_CHECKING, List
 
-from rpython.rlib import jit
 from rpython.rlib.longlong2float import longlong2float
 from rpython.rlib.objectmodel import try_inline
 from rpython.rlib.rarithmetic import intmask, r_int64, r_uint
@@ -25,14 +27,15 @@ REMOVED_OBJECT = W_Marker()
 # Stands for an integer key that has moved to the array part, and matches nothing.
 MOVED = W_Marker()
 
-MIN_CAPACITY = 4
+MIN_CAPACITY = 4  # a part of this size has no index
+PLACE_MASK = (1 << 32) - 1
 
 
 def capacity_for(count):
     # type: (int) -> int
     """Leaves room for half as many pairs again, so that resizing takes amortised constant time."""
     capacity = MIN_CAPACITY
-    while capacity < 2 * count:
+    while 2 * capacity < 3 * count:
         capacity *= 2
     return capacity
 
@@ -43,15 +46,23 @@ def is_object_key(w_key):
     return not isinstance(w_key, W_Marker) and not isinstance(w_key, W_String)
 
 
+@try_inline
+def _mixed(key_hash):
+    # type: (int) -> r_uint
+    word = r_uint(key_hash)
+    return (word ^ (word >> 32)) * GOLDEN_RATIO
+
+
 class HashPart(object):
-    _immutable_fields_ = ["hashes", "pairs", "shift"]
+    _immutable_fields_ = ["hashes", "pairs", "index", "shift"]
 
     def __init__(self, capacity):
         # type: (int) -> None
         self.hashes = [0] * capacity
         self.pairs = [None] * (2 * capacity)  # type: List[W_Root]
         self.used = 0
-        shift = 64
+        self.index = [0] * (2 * capacity) if capacity > MIN_CAPACITY else None
+        shift = 63
         while capacity > 1:
             capacity >>= 1
             shift -= 1
@@ -68,16 +79,7 @@ class HashPart(object):
 
     def is_full(self):
         # type: () -> bool
-        return 4 * (self.used + 1) > 3 * len(self.hashes)
-
-    @try_inline
-    def home(self, key_hash):
-        # type: (int) -> int
-        # The multiplier depends on the capacity. Otherwise copying one table into another would
-        # insert the keys in the order of their places, and pile them up.
-        multiplier = GOLDEN_RATIO * r_uint(2 * self.shift + 1)
-        mixed = r_uint(key_hash) * multiplier
-        return intmask(((mixed ^ (mixed >> 32)) * GOLDEN_RATIO) >> self.shift)
+        return self.used == len(self.hashes)
 
     @try_inline
     def stored_key(self, place):
@@ -95,16 +97,39 @@ class HashPart(object):
     def probe(self, key_hash, w_key):
         # type: (int, W_Root) -> int
         """The place of a key, whose pair may have been removed; or -1."""
-        place = self.home(key_hash)
-        while True:
-            assert place >= 0
+        place = self.place_with_hash(key_hash, -1)
+        if place < 0 or self.stored_key(place) is w_key:
+            return place
+        return self._probe_on(key_hash, w_key, place)
+
+    def _probe_on(self, key_hash, w_key, place):
+        # type: (int, W_Root, int) -> int
+        while place >= 0:
             w_found = self.stored_key(place)
-            if w_found is None:
-                return -1
-            if self.hashes[place] == key_hash and (
-                    w_found is w_key or self.matches(w_found, w_key)):
-                return place
-            place = (place + 1) & (len(self.hashes) - 1)
+            if w_found is w_key or self.matches(w_found, w_key):
+                break
+            place = self.place_with_hash(key_hash, place)
+        return place
+
+    @try_inline
+    def place_with_hash(self, key_hash, after):
+        # type: (int, int) -> int
+        """The first place past `after` that has this hash, or -1."""
+        index = self.index
+        if index is None:
+            for place in range(after + 1, self.used):
+                if self.hashes[place] == key_hash:
+                    return place
+            return -1
+        mixed = _mixed(key_hash)
+        i = mixed >> self.shift
+        while index[i] != 0:
+            if (index[i] ^ intmask(mixed)) & ~PLACE_MASK == 0:
+                place = (index[i] & PLACE_MASK) - 1
+                if place > after and self.hashes[r_uint(place)] == key_hash:
+                    return place
+            i = (i + 1) & r_uint(len(index) - 1)
+        return -1
 
     def matches(self, w_stored, w_key):
         # type: (W_Root, W_Root) -> bool
@@ -168,14 +193,19 @@ class HashPart(object):
 
     def insert_stored(self, key_hash, w_key, w_value):
         # type: (int, W_Root, W_Root) -> None
-        place = self.home(key_hash)
-        while self.stored_key(place) is not None:
-            place = (place + 1) & (len(self.hashes) - 1)
+        place = self.used
         assert place >= 0
         self.hashes[place] = key_hash
         self.pairs[2 * place] = w_key
         self.pairs[2 * place + 1] = w_value
-        self.used += 1
+        self.used = place + 1
+        index = self.index
+        if index is not None:
+            mixed = _mixed(key_hash)
+            i = mixed >> self.shift
+            while index[i] != 0:
+                i = (i + 1) & r_uint(len(index) - 1)
+            index[i] = intmask(mixed) & ~PLACE_MASK | self.used
 
     def take_int_at(self, place):
         # type: (int) -> W_Root
@@ -192,7 +222,7 @@ class HashPart(object):
     def count(self):
         # type: () -> int
         count = 0
-        for place in range(len(self.hashes)):
+        for place in range(self.used):
             if self.is_live(place):
                 count += 1
         return count
@@ -200,7 +230,7 @@ class HashPart(object):
     def resized(self, capacity):
         # type: (int) -> HashPart
         part = self.new_empty(capacity)
-        for place in range(len(self.hashes)):
+        for place in range(self.used):
             if self.is_live(place):
                 part.insert_stored(
                     self.hashes[place], self.stored_key(place), self.stored_value(place))
@@ -210,18 +240,21 @@ class HashPart(object):
         # type: () -> HashPart
         """Every pair keeps its place, since a traversal may be under way."""
         part = self.new_empty(len(self.hashes))
-        part.used = self.used
-        for place in range(len(self.hashes)):
-            part.hashes[place] = self.hashes[place]
-            part.pairs[2 * place] = self.stored_key(place)
-            part.pairs[2 * place + 1] = unbox(self.stored_value(place))
+        for place in range(self.used):
+            part.insert_stored(
+                self.hashes[place], self.stored_key(place), unbox(self.stored_value(place)))
         return part
 
-    @jit.dont_look_inside
     def next_place(self, place):
         # type: (int) -> int
         """The first pair at or after `place`, or -1. Follow it with `key_at` and `value_at`."""
-        while place < len(self.hashes):
+        if place >= self.used:
+            return -1
+        return place if self.stored_value(place) is not None else self._skip_removed(place)
+
+    def _skip_removed(self, place):
+        # type: (int) -> int
+        while place < self.used:
             if self.stored_value(place) is not None:
                 return place
             place += 1

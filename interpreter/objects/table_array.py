@@ -10,6 +10,7 @@ from rpython.rlib import jit, rerased
 from rpython.rlib.debug import make_sure_not_resized
 from rpython.rlib.objectmodel import try_inline
 
+from interpreter.objects.bulk_copy import copy_prefix
 from interpreter.objects.numbers import W_Float, W_Int, W_Number
 from interpreter.objects.table_fields import TableFields
 from interpreter.objects.table_flags import FLOATS, INTS, KIND_MASK, MODE_MASK, OBJECTS, UNDECIDED
@@ -29,8 +30,7 @@ def _resizer(filler):
     def resized(items, size, capacity):
         # type: (List[Any], int, int) -> List[Any]
         copy = make_sure_not_resized([filler] * capacity)
-        for i in range(size):
-            copy[i] = items[i]
+        copy_prefix(items, copy, size)
         return copy
     return resized
 

@@ -109,6 +109,5 @@ def clear(w_table):
             w_table.binding_at(slot).write(None)
     part = w_table.hash_part
     if part is not None:
-        for place in range(part.capacity()):
-            if part.stored_key(place) is not None:
-                part.remove_at(place)
+        for place in range(part.used):
+            part.remove_at(place)

@@ -181,7 +181,7 @@ def _resize_hash(w_table):
     part = _with_room(w_table.hash_part, 1)
     w_table.hash_part = part
     if w_table.flags & HASHED_INTS:
-        for place in range(part.capacity()):
+        for place in range(part.used):
             if _array_key_at(part, place) > 0:
                 return
         w_table.flags &= ~HASHED_INTS
@@ -201,7 +201,7 @@ def _dense_limit(w_table):
     part = w_table.hash_part
     counts = [0] * (ARRAY_KEY_BITS + 1)
     hashed = 0
-    for place in range(part.capacity()):
+    for place in range(part.used):
         key = _array_key_at(part, place)
         if 0 < key <= 2 * (w_table.size + part.capacity()):
             bits = 0
@@ -228,7 +228,7 @@ def _move_dense_keys_to_array(w_table):
         return
     part = w_table.hash_part
     w_table.convert_array(OBJECTS, limit)
-    for place in range(part.capacity()):
+    for place in range(part.used):
         key = _array_key_at(part, place)
         if 0 < key <= limit:
             w_table.put_item(OBJECTS, key - 1, part.take_int_at(place))

@@ -32,6 +32,9 @@ def next_position(w_table, position):
     if position < w_table.size:
         if w_table.mode() & KIND_MASK != OBJECTS or w_table.item(OBJECTS, position) is not None:
             return position
+    elif position >= HASH_PART and w_table.hash_part is not None:
+        place = w_table.hash_part.next_place(position - HASH_PART)
+        return END if place < 0 else HASH_PART + place
     return _search(w_table, position)
 
 

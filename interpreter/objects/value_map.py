@@ -38,13 +38,7 @@ def use_value_keys(w_table, weakness):
 def _place_with_hash(part, content_hash, after):
     # type: (HashPart, int, int) -> int
     """The first place with this hash, or the next one `after` another."""
-    mask = part.capacity() - 1
-    place = part.home(content_hash) if after == NOWHERE else (after + 1) & mask
-    while part.stored_key(place) is not None:
-        if part.hashes[place] == content_hash:
-            return place
-        place = (place + 1) & mask
-    return NOWHERE
+    return part.place_with_hash(content_hash, after)
 
 
 def _place_of(part, w_key):
@@ -84,7 +78,7 @@ def _place_in_traversal(part, w_key):
     if place != NOWHERE and part.stored_key(place) is REMOVED_OBJECT:
         return place
     # A key that holds a weak table may have lost content since it was stored.
-    for place in range(part.capacity()):
+    for place in range(part.used):
         if part.is_live(place) and part.key_at(place) is w_key:
             return place
     return NOWHERE

@@ -193,7 +193,7 @@ class WeakPart(HashPart):
     def remove_dead_pairs(self):
         # type: () -> None
         """So that the strong half of each can go too."""
-        for place in range(self.capacity()):
+        for place in range(self.used):
             if self.stored_value(place) is not None and not self.is_live(place):
                 self.remove_at(place)
 
@@ -201,7 +201,7 @@ class WeakPart(HashPart):
     def next_place(self, place):
         # type: (int) -> int
         _before_read()
-        while place < self.capacity():
+        while place < self.used:
             if self.is_live(place):
                 self.w_found_key = _target(self.stored_key(place))
                 self.w_found_value = _target(self.stored_value(place))

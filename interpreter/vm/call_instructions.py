@@ -6,11 +6,13 @@ from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects import opcodes as op
 from interpreter.objects.functions import W_Function, W_LuaFunction
+from interpreter.objects.table import W_Table
 from interpreter.objects.values import (
     NO_VALUES, W_Root, W_Values, copy_values, first, known_length, prepend, unpack)
 from interpreter.vm import calls
 from interpreter.vm.code import Code
 from interpreter.vm.frame import REPLACED, WANTS_ALL, WANTS_ONE, Frame
+from jit.sites import MAX_PROFILED_ARGUMENTS, Site
 
 
 @jit.unroll_safe
@@ -61,10 +63,36 @@ def store_results(frame, instruction, w_results):
 
 
 @try_inline
-def call(frame, code, instruction):
-    # type: (Frame, Code, int) -> None
+def _speculate_on_arguments(frame, code, pc, w_callee):
+    # type: (Frame, Code, int, W_Root) -> None
+    """A callee that walks frozen data sees many tables, but each of its callers may pass just one."""
+    if not isinstance(w_callee, W_LuaFunction):
+        return
+    site = code.sites[pc]
+    if jit.we_are_jitted():
+        if site.passes_frozen():
+            _profile_arguments(frame, site, code.instructions[pc])
+    elif w_callee.code.assumptions.reads_frozen:
+        _profile_arguments(frame, site, code.instructions[pc])
+
+
+@jit.unroll_safe
+def _profile_arguments(frame, site, instruction):
+    # type: (Frame, Site, int) -> None
+    for i in range(min(op.b_of(instruction), MAX_PROFILED_ARGUMENTS)):
+        register = op.a_of(instruction) + 1 + i
+        if not jit.we_are_jitted() or site.has_passed_frozen(i):
+            w_argument = frame.get(register)
+            if isinstance(w_argument, W_Table):
+                frame.set(register, site.speculate_on_argument(i, w_argument))
+
+
+@try_inline
+def call(frame, code, pc, instruction):
+    # type: (Frame, Code, int, int) -> None
     a = op.a_of(instruction)
     w_callee = frame.get(a)
+    _speculate_on_arguments(frame, code, pc, w_callee)
     wants = WANTS_ALL if instruction & op.FLAG_C or op.c_of(instruction) > 1 else WANTS_ONE
     if (not jit.we_are_jitted() and isinstance(w_callee, W_LuaFunction) and
             not instruction & op.FLAG_B and not w_callee.code.is_vararg):
@@ -91,11 +119,12 @@ def _new_frame(frame, instruction, w_callee, wants):
     return callee
 
 
-def tail_call(frame, code, instruction):
-    # type: (Frame, Code, int) -> bool
+def tail_call(frame, code, pc, instruction):
+    # type: (Frame, Code, int, int) -> bool
     """True if the frame has returned. A built-in is called in the ordinary way."""
     runtime = code.runtime
     w_callee = frame.get(op.a_of(instruction))
+    _speculate_on_arguments(frame, code, pc, w_callee)
     arguments = _arguments(frame, instruction)
     if not isinstance(w_callee, W_Function):
         arguments = prepend(w_callee, arguments)

@@ -67,13 +67,15 @@ def _make_sites(prototype, assumptions):
             w_key = prototype.constants[c]
             assert isinstance(w_key, W_String)
             sites[pc] = FieldSite(assumptions, w_key)
-        elif opcode == op.GETINDEX or opcode == op.LENGTH:
+        elif opcode in (op.GETINDEX, op.LENGTH, op.CALL, op.TAILCALL):
             sites[pc] = Site(assumptions)
         elif opcode == op.WHILE or opcode == op.FORPREP or opcode == op.EACHPREP:
             sites[pc] = LoopSite(assumptions)
         elif opcode == op.LOOP or opcode == op.FORLOOP or opcode == op.EACHLOOP:
             opening = sites[c - 1]
-            sites[pc] = opening if isinstance(opening, LoopSite) else LoopSite(assumptions)
+            site = opening if isinstance(opening, LoopSite) else LoopSite(assumptions)
+            site.closing_pc = pc
+            sites[pc] = site
     return sites
 
 

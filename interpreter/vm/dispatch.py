@@ -152,9 +152,9 @@ def run_instructions(frame, code, pc):
             step = branch(instruction, pc, comparison.less_equal(code.runtime, w_b, frame.get(a)))
 
         elif opcode == op.CALL:
-            call_instructions.call(frame, code, instruction)
+            call_instructions.call(frame, code, pc, instruction)
         elif opcode == op.TAILCALL:
-            if call_instructions.tail_call(frame, code, instruction):
+            if call_instructions.tail_call(frame, code, pc, instruction):
                 return RETURNED
         elif opcode == op.RETURN:
             frame.set(0, call_instructions.results(frame, instruction))
@@ -166,7 +166,7 @@ def run_instructions(frame, code, pc):
             call_instructions.store_results(frame, instruction, frame.get(code.parameter_count))
 
         elif opcode == op.WHILE:
-            step = loops.open_while(code, pc)
+            step = loops.open_while(frame, code, pc)
         elif opcode == op.LOOP:
             step = loops.close_while(frame, code, pc, instruction)
         elif opcode == op.FORPREP:

@@ -13,6 +13,7 @@ from interpreter.vm.frame import REPLACED, Frame, Yield
 from interpreter.vm.steps import BACKWARD, RETURNED
 from jit import unrolling
 from jit.drivers import PC_MASK, RESUMED, UNROLLED, lua_driver
+from jit.sites import MAX_PROFILED_ARGUMENTS
 
 
 @try_inline
@@ -57,7 +58,7 @@ def _portal(position, code, w_frozen, frame):
 def _specialize_arguments(frame, code, w_frozen):
     # type: (Frame, Code, W_Table) -> None
     """Makes the table of the green key a constant again, in a trace that starts here."""
-    for register in range(min(code.parameter_count, unrolling.MAX_SPECIALIZED_ARGUMENTS)):
+    for register in range(min(code.parameter_count, MAX_PROFILED_ARGUMENTS)):
         if frame.get(register) is w_frozen:
             frame.set(register, w_frozen)
             return

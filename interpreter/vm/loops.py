@@ -9,12 +9,14 @@ from interpreter.objects.coercion import to_number
 from interpreter.objects.errors import Fault
 from interpreter.objects.numbers import (
     W_Float, W_Int, W_Number, floor_to_int, in_int_range)
+from interpreter.objects.table import W_Table
 from interpreter.objects.values import W_Root
 from interpreter.vm import safepoint
 from interpreter.vm.code import Code
 from interpreter.vm.frame import Frame
 from interpreter.vm.steps import BACKWARD
 from jit.drivers import UNROLLED
+from jit.unrolling import LoopSite, Registers
 
 
 @try_inline
@@ -28,11 +30,26 @@ def jump_back(frame, code, instruction, first_dead):
 
 
 @try_inline
-def open_while(code, pc):
-    # type: (Code, int) -> int
-    if jit.we_are_jitted() and code.loop_site(pc).may_walk_frozen():
+def open_while(frame, code, pc):
+    # type: (Frame, Code, int) -> int
+    if not jit.we_are_jitted():
+        if code.assumptions.reads_frozen:
+            _speculate_on_cursor(frame, code, code.loop_site(pc))
+    elif code.loop_site(pc).may_walk_frozen():
+        _speculate_on_cursor(frame, code, code.loop_site(pc))
         return (pc + 1) | UNROLLED
     return pc + 1
+
+
+@jit.unroll_safe
+def _speculate_on_cursor(frame, code, site):
+    # type: (Frame, Code, LoopSite) -> None
+    """The loads in a walk along links see many tables, but the walk may always start at one."""
+    for register in _cursors(code, site).numbers:
+        w_cursor = frame.get(register)
+        if isinstance(w_cursor, W_Table):
+            frame.set(register, site.speculate(w_cursor))
+            return
 
 
 @try_inline
@@ -40,15 +57,16 @@ def close_while(frame, code, pc, instruction):
     # type: (Frame, Code, int, int) -> int
     if jit.we_are_jitted():
         site = code.loop_site(pc)
-        if site.may_walk_frozen() and _has_constant_cursor(frame, code, pc) and site.unrolls_walk():
+        if site.may_walk_frozen() and _has_constant_cursor(frame, code, site) and (
+                site.unrolls_walk()):
             return op.c_of(instruction) | UNROLLED
     return jump_back(frame, code, instruction, op.a_of(instruction))
 
 
 @jit.unroll_safe
-def _has_constant_cursor(frame, code, pc):
-    # type: (Frame, Code, int) -> bool
-    for register in _cursors(code, pc):
+def _has_constant_cursor(frame, code, site):
+    # type: (Frame, Code, LoopSite) -> bool
+    for register in _cursors(code, site).numbers:
         w_value = frame.get(register)
         if jit.isconstant(w_value):
             return True
@@ -57,32 +75,21 @@ def _has_constant_cursor(frame, code, pc):
     return False
 
 
-class _Registers(object):
-    _immutable_fields_ = ["numbers[*]"]
-
-    def __init__(self, numbers):
-        # type: (List[int]) -> None
-        self.numbers = numbers
-
-
-def _cursors(code, pc):
-    # type: (Code, int) -> List[int]
-    return _find_cursors(code, pc).numbers
-
-
 @jit.elidable
-def _find_cursors(code, pc):
-    # type: (Code, int) -> _Registers
+def _cursors(code, site):
+    # type: (Code, LoopSite) -> Registers
     """The locals from outside the loop that it advances, as in `i = i + 1` or `n = n.next`."""
-    closing = code.instructions[pc]
-    cursors = []  # type: List[int]
-    for inner in range(op.c_of(closing), pc):
-        instruction = code.instructions[inner]
-        register = op.a_of(instruction)
-        if (op.opcode_of(instruction) in (op.ADD, op.SUB, op.GETFIELD, op.GETINDEX) and
-                register < op.a_of(closing) and register not in cursors):
-            cursors.append(register)
-    return _Registers(cursors[:])
+    if site.cursors is None:
+        cursors = []  # type: List[int]
+        closing = code.instructions[site.closing_pc]
+        for inner in range(op.c_of(closing), site.closing_pc):
+            instruction = code.instructions[inner]
+            register = op.a_of(instruction)
+            if (op.opcode_of(instruction) in (op.ADD, op.SUB, op.GETFIELD, op.GETINDEX) and
+                    register < op.a_of(closing) and register not in cursors):
+                cursors.append(register)
+        site.cursors = Registers(cursors[:])
+    return site.cursors
 
 
 def _control_value(w_value, what):
