@@ -6,13 +6,13 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/syscall.h>
-#include <sys/time.h>
 #include <time.h>
 #include <ucontext.h>
 #include <unistd.h>
 
 #define JUMP_OPCODE 0xe9
 #define JUMP_LENGTH 5
+#define TRAP_FLAG 0x100
 #define TIMER_SIGNAL (SIGRTMIN + 7)
 #define STOP_SIGNAL (SIGRTMIN + 8)
 #define TIMER_REPEAT_NANOSECONDS 1000000
@@ -43,22 +43,36 @@ static int patch_exits(long stopped_at)
     return complete;
 }
 
-static void handle(int number, void (*handler)(int, siginfo_t *, void *), int options)
+/* No handler interrupts another, so each sees where the program itself has stopped. */
+static void handle(int number, void (*handler)(int, siginfo_t *, void *), int options,
+                   struct sigaction *former)
 {
     struct sigaction action;
     memset(&action, 0, sizeof action);
+    sigfillset(&action.sa_mask);
     action.sa_sigaction = handler;
     action.sa_flags = SA_SIGINFO | options;
-    sigaction(number, &action, NULL);
+    sigaction(number, &action, former);
 }
 
+/* It steps out of a place one instruction at a time. Trying again later would not do: a processor
+   may take every interrupt of a short loop at the same instruction. */
 static void stop_compiled_code(int number, siginfo_t *info, void *context)
 {
 #if defined(__x86_64__) && defined(__linux__)
-    if (!editing && !patch_exits(((ucontext_t *)context)->uc_mcontext.gregs[REG_RIP])) {
-        struct itimerval soon = {{0, 0}, {0, 1000}};
-        handle(SIGVTALRM, stop_compiled_code, SA_RESTART);
-        setitimer(ITIMER_VIRTUAL, &soon, NULL);
+    static struct sigaction former_trap;
+    static int stepping;
+    greg_t *registers = ((ucontext_t *)context)->uc_mcontext.gregs;
+    if (editing || patch_exits(registers[REG_RIP])) {
+        if (stepping) {
+            registers[REG_EFL] &= ~TRAP_FLAG;
+            sigaction(SIGTRAP, &former_trap, NULL);
+        }
+        stepping = 0;
+    } else if (!stepping) {
+        stepping = 1;
+        handle(SIGTRAP, stop_compiled_code, SA_RESTART, &former_trap);
+        registers[REG_EFL] |= TRAP_FLAG;
     }
 #endif
 }
@@ -75,7 +89,7 @@ void frostlua_catch_sigint(void *attention, long catching)
 {
     flags = attention;
     if (catching)
-        handle(SIGINT, on_sigint, SA_RESETHAND | SA_RESTART);
+        handle(SIGINT, on_sigint, SA_RESETHAND | SA_RESTART, NULL);
     else
         signal(SIGINT, SIG_DFL);
 }
@@ -104,7 +118,7 @@ long frostlua_set_timer(void *attention, double seconds)
     flags->timed_out = 0;
     if (seconds <= 0)
         return 1;
-    handle(TIMER_SIGNAL, on_timer, SA_RESTART);
+    handle(TIMER_SIGNAL, on_timer, SA_RESTART, NULL);
     memset(&event, 0, sizeof event);
     event.sigev_notify = SIGEV_THREAD_ID;
     event.sigev_signo = TIMER_SIGNAL;
@@ -127,7 +141,7 @@ void frostlua_interrupt_thread(void *attention, pthread_t thread)
         sigaddset(&deferred, STOP_SIGNAL);
         pthread_sigmask(SIG_BLOCK, &deferred, NULL);
     }
-    handle(STOP_SIGNAL, stop_compiled_code, SA_RESTART);
+    handle(STOP_SIGNAL, stop_compiled_code, SA_RESTART, NULL);
     pthread_kill(thread, STOP_SIGNAL);
 }
 

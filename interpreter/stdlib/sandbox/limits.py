@@ -27,7 +27,7 @@ def _bytes_of_host(allowance):
     # type: (int) -> int
     """Garbage that is counted here is a gift to the script, so collect it once it matters."""
     heap.empty_nursery()
-    known = _process.bytes_after_collection
+    known = _process.bytes_after_collection = min(_process.bytes_after_collection, heap.old_bytes())
     if heap.old_bytes() > known + max(known >> 3, max(allowance >> 2, MEGABYTE)):
         heap.collect()
         _process.bytes_after_collection = heap.old_bytes()

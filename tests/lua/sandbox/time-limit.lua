@@ -18,7 +18,7 @@ stops("spin()", {spin = function() while true do end end})
 stops "string.find(('a'):rep(60), ('a*'):rep(30) .. '[bc]')"
 stops "string.gsub(('a'):rep(60), ('.-'):rep(30) .. '%f[b]', '')"
 stops "for _ = 1, 100 do table.move({}, -2 ^ 30, 2 ^ 30, 1) end"
-stops "load(math.random)"
+stops "load(os.time)"
 
 -- The script cannot swallow the error.
 stops "local function spin() while true do end end while true do pcall(spin) end"
