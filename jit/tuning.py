@@ -19,11 +19,11 @@ TRACER_PARAMETERS = [
     ("loop_longevity", 0, MAX_COUNT, "compilations that an unused loop outlives; 0 for all"),
     ("disable_unrolling", 0, MAX_COUNT, "the length beyond which a first iteration is not peeled"),
     ("max_unroll_loops", 0, 1000, "further tries at closing a loop whose types do not match"),
-    ("retrace_limit", 0, 1000, "versions of a loop that bridges may add"),
-    ("max_retrace_guards", 0, MAX_COUNT, "guards that such a version may add"),
+    ("retrace_limit", 0, 0, "stays 0, since retracing a loop can crash the optimizer"),
+    ("max_retrace_guards", 0, MAX_COUNT, "guards that a retraced loop may add"),
     ("pureop_historylength", 1, 1000, "recent pure operations that are searched for a repeat"),
     ("vec", 0, 1, "whether loops that are marked for it are vectorized; none is"),
-    ("vec_all", 0, 1, "whether RPython tries to vectorize every loop"),
+    ("vec_all", 0, 0, "stays 0, since vectorizing every loop crashes the optimizer"),
     ("vec_cost", 0, MAX_COUNT, "the gain below which a loop is not vectorized"),
 ]
 PASSES = jit.ENABLE_ALL_OPTS.split(":")
@@ -111,7 +111,8 @@ def _declare_parameters():
     for name, lowest, highest, description in TRACER_PARAMETERS:
         if name in defaults:  # toolchains differ
             declare(name, defaults[name], lowest, highest, _tracer_setter(name), description)
-    lines.append("  %-28s some of %s" % ("enable_opts=all", ":".join(PASSES)))
+    lines.append("  %-28s %s\n%31sof which only the last may be left out" % (
+        "enable_opts=all", ":".join(PASSES), ""))
     return "\n".join(lines) + "\n"
 
 
@@ -166,8 +167,8 @@ def _enable_passes(text):
     for name in names:
         if name not in PASSES:
             raise BadSetting("unknown optimizer pass '%s'" % name)
-    if "unroll" in names:
-        for name in PASSES:
-            if name not in names:
-                raise BadSetting("the pass 'unroll' needs '%s'" % name)
+    # Without `heap` no trace is ever invalidated, and the other subsets crash the backend.
+    for name in PASSES:
+        if name not in names and name != "unroll":
+            raise BadSetting("the pass '%s' cannot be left out" % name)
     jit.set_param(None, "enable_opts", text)

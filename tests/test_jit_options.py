@@ -48,6 +48,8 @@ def test_help_lists_the_parameters_with_their_defaults(lua):
     ("hotloop=5,decay=-1", "'decay' must be a whole number from 0 to 1000, not '-1'"),
     ("trace_limit=" + "9" * 30, "'trace_limit' must be a whole number"),
     ("enable_opts=magic", "unknown optimizer pass 'magic'"),
+    ("retrace_limit=1", "'retrace_limit' must be a whole number from 0 to 0, not '1'"),
+    ("enable_opts=heap", "the pass 'intbounds' cannot be left out"),
 ])
 def test_a_bad_setting_stops_the_run(lua, setting, message):
     result = lua.run("-O", setting, "-e", "print 'ran'")
@@ -96,7 +98,7 @@ def test_jv_has_a_line_for_each_loop_bridge_and_invalidation(native):
 
 
 def test_jv_tells_where_a_trace_began_and_where_it_was_aborted(native):
-    result = native.with_options("-jv", "-Otrace_limit=150").run_source(EVENTFUL).check()
+    result = native.with_options("-jv", "-Otrace_limit=40").run_source(EVENTFUL).check()
     assert re.match(r"\[abort\] test.lua:5: the trace grew too long, at test.lua:\d\n",
                     result.stderr)
 
@@ -190,7 +192,7 @@ def test_off_in_a_compiled_loop_leaves_it(native):
         print(sum, jit.stats().loops, jit.stats().bridges)""") == "7500\t1\t0\n"
 
 
-@pytest.mark.parametrize("options", [(), ("-Otrace_limit=150",)])
+@pytest.mark.parametrize("options", [(), ("-Otrace_limit=40",)])
 def test_stats_count_what_jv_prints(native, options):
     source = EVENTFUL + """
         local stats = require("jit").stats()
@@ -201,3 +203,12 @@ def test_stats_count_what_jv_prints(native, options):
     assert kinds and result.stdout.split()[1:] == [
         str(kinds.count(kind)) for kind in ("loop", "entry", "bridge", "abort", "invalidation")]
     assert native.with_options(*options).output(source) == result.stdout
+
+
+def test_jdump_names_classes_and_keeps_the_digits_of_floats(native):
+    dump = native.with_options("-jdump").run_source("""
+        local kept = {{}, {}}
+        for i = 1, 5000 do kept[i % 2 + 1] = {i * 1e-9} end""").check().stderr
+    assert re.search(r"float_mul\(f\d+, 1e-09\)", dump)
+    assert re.search(r"new_with_vtable\(\) -- W_Table\n", dump)
+    assert re.search(r"guard_\w*class\(p\d+, W_Table\)", dump)

@@ -11,14 +11,14 @@ from rpython.rtyper.lltypesystem import llmemory, lltype, rstr
 
 Reference = Any  # For type comments: a pointer to any object of the collector, or null.
 REFERENCE = llmemory.GCREF
-_LOW_LEVEL = {int: lltype.Signed, str: lltype.Ptr(rstr.STR), None: lltype.Void}
+_LOW_LEVEL = {int: lltype.Signed, float: lltype.Float, str: lltype.Ptr(rstr.STR), None: lltype.Void}
 
 connectors = []  # type: List[Callable[[], None]]  # each must run before the JIT does
 
 
 def callback(parameters, result=None):
     # type: (List[Any], Any) -> Callable[[Any], Any]
-    """Parameters are int, str or REFERENCE, and a result is str. Only hooks may call it."""
+    """Parameters are int, float, str or REFERENCE, and a result is str. Only hooks may call it."""
     pointer_type = lltype.Ptr(lltype.FuncType(
         [_LOW_LEVEL.get(kind, kind) for kind in parameters], _LOW_LEVEL[result]))
     slot = lltype.malloc(

@@ -1,11 +1,13 @@
 """The constants of compiled code: Lua values, and the VM's own objects in Lua's terms."""
 from rpython.rlib.rgc import get_rpy_type_index, try_cast_gcref_to_instance
 from rpython.rtyper.annlowlevel import hlstr, llstr
-from rpython.rtyper.lltypesystem import lltype, rstr
+from rpython.rtyper.lltypesystem import lltype, rffi, rstr
+from rpython.rtyper.rclass import CLASSTYPE
 
 from interpreter.objects.cells import W_Cell
 from interpreter.objects.functions import W_Function, W_Userdata
 from interpreter.objects.numbers import W_Number
+from interpreter.objects.numerals import format_number
 from interpreter.objects.shapes import Shape
 from interpreter.objects.slots import W_Binding
 from interpreter.objects.strings import W_String
@@ -43,6 +45,20 @@ def describe_constant(reference):
     if try_cast_gcref_to_instance(Runtime, reference) is not None:
         return "<runtime>"
     return "<internal>"
+
+
+@callback([float], str)
+def describe_float(value):
+    # type: (float) -> str
+    return "%s" % format_number(value)
+
+
+@callback([int], str)
+def describe_class(address):
+    # type: (int) -> str
+    name = hlstr(rffi.cast(CLASSTYPE, address).name)
+    assert name is not None
+    return name
 
 
 def _describe_root(w_value):

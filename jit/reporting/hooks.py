@@ -76,6 +76,7 @@ class Hooks(JitHookInterface):
         if totals.is_reporting:
             events.begin_trace(events.LOOP if is_loop else events.ENTRY, info.looptoken.number,
                                info.get_greenkey_repr(), 0)
+            operations.report_place(info.jitdriver_sd, 0, info.greenkey)
             _report_operations(info)
 
     def after_compile_bridge(self, info):

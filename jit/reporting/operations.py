@@ -1,14 +1,14 @@
 """Writes out the operations of a compiled trace. This is part of the JIT: see `callbacks.py`."""
 from typing import Any, List
 
-from rpython.jit.metainterp.history import ConstPtr, JitCellToken
+from rpython.jit.metainterp.history import ConstFloat, ConstInt, ConstPtr, JitCellToken
 from rpython.jit.metainterp.resoperation import ResOperation, rop
 from rpython.rlib.objectmodel import compute_unique_id
 from rpython.rtyper.annlowlevel import llstr
 from rpython.rtyper.lltypesystem import llmemory, lltype
 
 from jit.reporting import events
-from jit.reporting.constants import describe_constant
+from jit.reporting.constants import describe_class, describe_constant, describe_float
 
 Operation = Any
 
@@ -45,7 +45,8 @@ def report(logger, operations):
     for operation in operations:
         number = operation.getopnum()
         if number == rop.DEBUG_MERGE_POINT:
-            _report_merge_point(logger.metainterp_sd, operation)
+            driver = logger.metainterp_sd.jitdrivers_sd[operation.getarg(0).getint()]
+            report_place(driver, operation.getarg(1).getint(), operation.getarglist()[3:])
         elif number == rop.JIT_DEBUG:
             events.add_line(operation.getarg(0)._get_str())
         elif number != rop.ENTER_PORTAL_FRAME and number != rop.LEAVE_PORTAL_FRAME:
@@ -54,17 +55,14 @@ def report(logger, operations):
     events.end_trace(count)
 
 
-def _report_merge_point(static_data, operation):
-    # type: (Any, Operation) -> None
-    driver = static_data.jitdrivers_sd[operation.getarg(0).getint()]
-    greens = operation.getarglist()[3:]
+def report_place(driver, depth, greens):
+    # type: (Any, int, List[Any]) -> None
     position = 0
     code = lltype.nullptr(llmemory.GCREF.TO)
     if driver.jitdriver.name == "lua":
         position = greens[0].getint()
         code = greens[1].getref_base()
-    events.enter_instruction(
-        operation.getarg(1).getint(), driver.warmstate.get_location_str(greens), position, code)
+    events.enter_instruction(depth, driver.warmstate.get_location_str(greens), position, code)
 
 
 def _describe(printer, operation):
@@ -74,10 +72,20 @@ def _describe(printer, operation):
         argument = operation.getarg(i)
         if isinstance(argument, ConstPtr):
             arguments.append(describe_constant(argument.getref_base()))
+        elif isinstance(argument, ConstFloat):
+            arguments.append(describe_float(argument.getfloat()))
+        elif isinstance(argument, ConstInt) and i == 1 and _tests_class(operation.getopnum()):
+            arguments.append(describe_class(argument.getint()))
         else:
             arguments.append(printer.repr_of_arg(argument))
     line = "%s(%s)%s" % (operation.getopname(), ", ".join(arguments), _comment(operation))
     return line if operation.type == "v" else "%s = %s" % (printer.repr_of_arg(operation), line)
+
+
+def _tests_class(number):
+    # type: (int) -> bool
+    return (number == rop.GUARD_CLASS or number == rop.GUARD_NONNULL_CLASS or
+            number == rop.GUARD_SUBCLASS)
 
 
 def _comment(operation):
@@ -92,6 +100,8 @@ def _comment(operation):
         return " -- " + events.name_label(compute_unique_id(descriptor))
     if number == rop.JUMP:
         return " -- " + events.find_label(compute_unique_id(descriptor))
+    if number == rop.NEW_WITH_VTABLE:
+        return " -- " + describe_class(descriptor.get_vtable())
     if isinstance(descriptor, JitCellToken):
         return " -- " + events.find_trace(descriptor.number)
     return events.name_descriptor(descriptor.repr_of_descr())

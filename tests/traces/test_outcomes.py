@@ -70,3 +70,17 @@ def test_freezing_in_a_hot_loop_ends_in_a_folded_load(jit):
         print(sum)""")
     assert run.outcomes("load") == {"t.x": "folded"}
     assert [event.place for event in run.invalidations] == [Place("test.lua", 4)]
+
+
+def test_nested_loops_that_enter_each_other_are_both_in_use(jit):
+    run = jit("""
+        local list, sum = {}, 0
+        for i = 1, 9 do list[i] = i end
+        for i = 1, N do
+          for j = 1, #list do
+            sum = sum + list[j]  --> inner
+          end
+        end
+        print(sum)""")
+    assert run.loop("inner").place == Place("test.lua", 6)
+    assert run.outcomes("inner") == {"list[j]": "mutable"}

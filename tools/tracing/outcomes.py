@@ -17,7 +17,7 @@ class Outcome:
 # From best to worst.
 OUTCOMES = {outcome.name: outcome for outcome in (
     Outcome("folded", "the table is frozen"),
-    Outcome("watched", "a global, or a field of a module or class, that has not been changing"),
+    Outcome("watched", "a steady global, module or class"),
     Outcome("fresh", "the table was made in this trace"),
     Outcome("discarded", "the code in which it folded was discarded, and not compiled again",
             "run for longer, to see what replaces it"),

@@ -8,6 +8,8 @@ from .model import Log, Trace
 from .usage import replacements
 from .wording import counted, describe_fate, describe_operations, describe_totals
 
+MAX_BRIDGE_PLACES = 3
+
 
 def render(log: Log) -> str:
     return "".join(line + "\n" for line in _lines(log))
@@ -36,7 +38,11 @@ def _details(root: Trace) -> Iterator[str]:
     bridges = root.family[1:]
     if bridges:
         places = Counter(bridge.place for bridge in bridges)
-        yield "  bridges: " + ", ".join(f"{count} at {place}" for place, count in places.items())
+        busiest = dict(places.most_common(MAX_BRIDGE_PLACES))
+        parts = [f"{count} at {place}" for place, count in busiest.items()]
+        if others := len(bridges) - sum(busiest.values()):
+            parts.append(f"{others} elsewhere")
+        yield "  bridges: " + ", ".join(parts)
     yield from _loads(findings_in(root.family))
 
 

@@ -10,22 +10,30 @@ def replacements(log: Log) -> Dict[Trace, Trace]:
 
     An inner loop or a function is hot first, and is compiled on its own before its caller is.
     """
-    replaced: Dict[Trace, Trace] = {}
     roots = [root for root in log.roots if not root.discarded]
-    passed: Dict[Trace, Dict[str, int]] = {
-        root: {start: member.number for member in root.family for start in member.passes}
-        for root in roots}
+    passed = {root: {start: member.number for member in root.family for start in member.passes}
+              for root in roots}
+    targets = {root: _targets([root]) for root in roots}
+    replaced: Dict[Trace, Trace] = {}
     for root in roots:
-        for other in roots:
-            if other is not root and passed[other].get(root.start, 0) > root.number:
+        for other in reversed(roots):
+            if (other is not root and passed[other].get(root.start, 0) > root.number and
+                    not _is_among(root, targets[other]) and _last(other, replaced) is not root):
                 replaced[root] = other
+                break
     pending = [root for root in roots if root not in replaced]
     while pending:
-        targets = _targets(pending)
-        pending = [root for root in replaced if _is_among(root, targets)]
+        entered = _targets(pending)
+        pending = [root for root in replaced if _is_among(root, entered)]
         for root in pending:
             del replaced[root]
-    return replaced
+    return {root: _last(root, replaced) for root in replaced}
+
+
+def _last(root: Trace, replaced: Dict[Trace, Trace]) -> Trace:
+    while root in replaced:
+        root = replaced[root]
+    return root
 
 
 def in_use(log: Log) -> List[Trace]:
