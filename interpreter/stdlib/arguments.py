@@ -18,6 +18,8 @@ from interpreter.objects.table import W_Table
 from interpreter.objects.values import W_Root, type_name, values_from
 
 WORD_LIMIT = float(2 ** 63)
+# The reference's limit on the arguments and results of one built-in call together.
+MAX_STACK_VALUES = 8000
 
 
 @try_inline

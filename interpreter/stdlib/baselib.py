@@ -3,6 +3,7 @@ from typing import List
 
 from rpython.rlib import jit
 
+from interpreter.compiler.chunk_names import before_nul
 from interpreter.objects.coercion import to_number, to_text
 from interpreter.objects.equality import raw_equals
 from interpreter.objects.errors import NO_POSITION, BadArgument, LibraryError, LuaError
@@ -15,7 +16,8 @@ from interpreter.objects.values import (
     values_from, w_true, wrap_bool)
 from interpreter.stdlib import stdio
 from interpreter.stdlib.arguments import (
-    Arguments, Given, Int, Table, Value, argument, check_any, check_int, check_text, optional)
+    MAX_STACK_VALUES, Arguments, Given, Int, Table, Value, argument, check_any, check_int,
+    check_text, optional)
 from interpreter.stdlib.library import Library
 from interpreter.stdlib.radix import parse_in_base
 from interpreter.vm import attention, calls, indexing, metatables
@@ -26,7 +28,6 @@ from jit import loads
 library = Library("_G")
 
 VERSION = "Lua 5.1"
-MAX_UNPACKED = 1000000
 
 _w_tostring = intern("tostring")
 _w_nil, _w_true, _w_false = intern("nil"), intern("true"), intern("false")
@@ -111,7 +112,7 @@ def assert_(w_condition, arguments):
         return pack(arguments)
     if argument(arguments, 2) is None:
         raise LibraryError("assertion failed!")
-    raise LibraryError(check_text(arguments, 2))
+    raise LibraryError(before_nul(check_text(arguments, 2)))
 
 
 @library.function("error", args=[Value, optional(Int, 1)])
@@ -162,7 +163,7 @@ def unpack(w_table, start, arguments):
     count = end - start + 1
     if count <= 0:
         return NO_VALUES
-    if count > MAX_UNPACKED:
+    if count + len(arguments) > MAX_STACK_VALUES:
         raise LibraryError("too many results to unpack")
     return pack(_items(w_table, start, known_count(count)))
 

@@ -12,13 +12,15 @@ from interpreter.objects.table import W_Table
 from interpreter.objects.values import NO_VALUES, W_Root, W_Values, w_true
 from interpreter.stdlib import libc, stdio
 from interpreter.stdlib.arguments import (
-    Arguments, Function, Given, Int, Table, Text, Value, argument, check_any, check_function,
-    check_int, check_text, optional)
+    Arguments, Given, Int, Table, Text, Value, argument, check_any, check_function, check_int,
+    check_text, optional)
 from interpreter.stdlib.baselib import check_metatable
 from interpreter.stdlib.library import Library
 from interpreter.stdlib.loading import LoadError, load_text
 from interpreter.vm import calls, hooks, introspection, metatables, stack
-from interpreter.vm.introspection import Description, Local
+from interpreter.vm.frame import InspectedCall
+from interpreter.vm.introspection import Description
+from interpreter.vm.local_variables import Local, find_local
 from interpreter.vm.protection import call_protected
 from interpreter.vm.runtime import Runtime
 from interpreter.vm.thread import W_Thread
@@ -95,10 +97,13 @@ def _local(runtime, arguments):
     # type: (Runtime, List[W_Root]) -> Local
     position = _after_thread(arguments)
     level = check_int(arguments, position)
-    entry = stack.entry_at(runtime, _thread(runtime, arguments), level)
+    thread = _thread(runtime, arguments)
+    entry = stack.entry_at(runtime, thread, level)
     if entry is None or level < 0:
         raise BadArgument(position, "level out of range")
-    return introspection.find_local(entry, check_int(arguments, position + 1))
+    if level == 0 and thread is runtime.thread:
+        entry = InspectedCall(None, arguments)
+    return find_local(entry, check_int(arguments, position + 1))
 
 
 @library.function("getlocal", args=[Arguments])
@@ -121,10 +126,11 @@ def setlocal(runtime, arguments):
     return wrap_string(local.name())
 
 
-@library.function("getupvalue", args=[Function, Int])
+@library.function("getupvalue", args=[Arguments, Int])
 @jit.dont_look_inside
-def getupvalue(w_function, number):
-    # type: (W_Function, int) -> W_Root
+def getupvalue(arguments, number):
+    # type: (List[W_Root], int) -> W_Root
+    w_function = check_function(arguments, 1)
     if not isinstance(w_function, W_LuaFunction):
         return NO_VALUES
     variable = introspection.upvalue_variable(w_function, number)
@@ -133,10 +139,13 @@ def getupvalue(w_function, number):
     return W_Values([wrap_string(variable.name), w_function.cells[number - 1].read(variable)])
 
 
-@library.function("setupvalue", args=[Function, Int, Given])
+@library.function("setupvalue", args=[Arguments])
 @jit.dont_look_inside
-def setupvalue(w_function, number, w_value):
-    # type: (W_Function, int, W_Root) -> W_Root
+def setupvalue(arguments):
+    # type: (List[W_Root]) -> W_Root
+    w_value = check_any(arguments, 3)
+    number = check_int(arguments, 2)
+    w_function = check_function(arguments, 1)
     if not isinstance(w_function, W_LuaFunction):
         return NO_VALUES
     variable = introspection.upvalue_variable(w_function, number)
@@ -174,7 +183,11 @@ def sethook(runtime, arguments):
                 mask |= bit
         if mask != 0:
             hook = _LuaHook(w_function, mask, count)
+    was_hooked = runtime.is_hooked
     hooks.set_hook(runtime, _thread(runtime, arguments), hook)
+    if not was_hooked:
+        # This call began without a hook, so its caller will not report its end.
+        hooks.fire(runtime, hooks.RETURN)
     return NO_VALUES
 
 

@@ -8,6 +8,7 @@ from interpreter.objects.functions import W_Function
 from interpreter.objects.numbers import W_Float, W_Int
 from interpreter.objects.strings import intern
 from interpreter.objects.values import NO_VALUES, W_Root, w_true, wrap_bool
+from interpreter.stdlib import preloading
 from interpreter.stdlib.arguments import Arguments, Value, check_text
 from interpreter.stdlib.library import Library
 from interpreter.vm.runtime import Runtime
@@ -94,5 +95,5 @@ def open_library(runtime):
     w_opt = opt_library.new_table(runtime)
     w_jit.set_string(intern("version"), intern(VERSION))
     w_jit.set_string(intern("opt"), w_opt)
-    runtime.w_loaded.set_string(intern("jit"), w_jit)
-    runtime.w_loaded.set_string(intern("jit.opt"), w_opt)
+    preloading.offer(runtime, "jit", w_jit)
+    preloading.offer(runtime, "jit.opt", w_opt)

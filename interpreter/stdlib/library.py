@@ -68,22 +68,24 @@ class Library(object):
         """For a hand-written class, whose constructor takes no arguments."""
         self.members.append((intern(name), builtin))
 
-    def fill(self, w_table):
-        # type: (W_Table) -> None
+    def fill(self, w_table, w_environment=None):
+        # type: (W_Table, W_Table) -> None
         for w_name, builtin in self.members:
-            w_table.set_string(w_name, builtin())
+            w_builtin = builtin()
+            w_builtin.set_environment(w_environment)
+            w_table.set_string(w_name, w_builtin)
 
-    def new_table(self, runtime):
-        # type: (Runtime) -> W_Table
+    def new_table(self, runtime, w_environment=None):
+        # type: (Runtime, W_Table) -> W_Table
         """A table of the functions, which compiled code reads as constants."""
         w_table = runtime.new_namespace()
-        self.fill(w_table)
+        self.fill(w_table, w_environment)
         return w_table
 
-    def open(self, runtime):
-        # type: (Runtime) -> W_Table
+    def open(self, runtime, w_environment=None):
+        # type: (Runtime, W_Table) -> W_Table
         """Makes the table, as a global and in `package.loaded`."""
-        w_table = self.new_table(runtime)
+        w_table = self.new_table(runtime, w_environment)
         runtime.w_globals.set_string(intern(self.name), w_table)
         runtime.w_loaded.set_string(intern(self.name), w_table)
         return w_table

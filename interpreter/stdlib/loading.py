@@ -10,7 +10,7 @@ from interpreter.compiler.errors import CompileError
 from interpreter.compiler.prefixes import has_final_error
 from interpreter.objects.coercion import to_text
 from interpreter.objects.errors import LuaError
-from interpreter.objects.functions import W_Function, W_LuaFunction
+from interpreter.objects.functions import YIELDABLE, W_Function, W_LuaFunction
 from interpreter.objects.prototype import Prototype
 from interpreter.objects.strings import W_String, wrap_string
 from interpreter.objects.table import W_Table
@@ -209,7 +209,7 @@ def loadfile(runtime, path, mode, w_environment):
         return _refusal(error)
 
 
-@library.function("dofile", args=[OptionalText])
+@library.function("dofile", args=[OptionalText], stack_use=YIELDABLE)
 @jit.dont_look_inside
 def dofile(runtime, path):
     # type: (Runtime, str) -> W_Root

@@ -17,6 +17,7 @@ from interpreter.stdlib.arguments import Rest, Table, Text, check_text, optional
 from interpreter.stdlib.library import Library, builtin_class
 from interpreter.stdlib.loading import LoadError, load_file
 from interpreter.stdlib.native_modules import NO_SYMBOL, NativeLoadError, load_c_function
+from interpreter.stdlib.preloading import Preloads
 from interpreter.vm.calls import call, call_one
 from interpreter.vm.indexing import index, set_index
 from interpreter.vm.metatables import set_metatable
@@ -299,15 +300,17 @@ def _initial_path(variable, default):
 
 def open_library(runtime):
     # type: (Runtime) -> None
+    w_package = library.open(runtime)
     w_loaders = runtime.new_table()
     for i, loader in enumerate(LOADERS):
-        w_loaders.set_int(i + 1, loader())
-    w_package = library.open(runtime)
+        w_loader = loader()
+        w_loader.set_environment(w_package)
+        w_loaders.set_int(i + 1, w_loader)
     w_package.set_string(intern("loaders"), w_loaders)
     w_package.set_string(intern("path"), _initial_path("LUA_PATH", DEFAULT_PATH))
     w_package.set_string(intern("cpath"), _initial_path("LUA_CPATH", DEFAULT_CPATH))
     w_package.set_string(intern("config"), wrap_string(CONFIG))
     w_package.set_string(intern("loaded"), runtime.w_loaded)
-    w_package.set_string(intern("preload"), runtime.new_table())
+    w_package.set_string(intern("preload"), runtime.state(Preloads).w_openers)
     runtime.state(Packages).w_package = w_package
-    global_functions.fill(runtime.w_globals)
+    global_functions.fill(runtime.w_globals, w_package)

@@ -7,11 +7,12 @@ from rpython.rlib.rstring import StringBuilder
 
 from interpreter.objects.errors import BadArgument, LibraryError
 from interpreter.objects.numbers import W_Int
-from interpreter.objects.strings import W_String, intern, joined, w_empty, wrap_char, wrap_string
+from interpreter.objects.strings import W_String, intern, w_empty, wrap_char, wrap_string
 from interpreter.objects.table import W_Table
 from interpreter.objects.values import NO_VALUES, W_Root, W_Values, is_short_constant, is_true
 from interpreter.stdlib.arguments import (
-    Arguments, Int, Integer, String, Text, Value, argument, check_int, check_integer, optional)
+    MAX_STACK_VALUES, Arguments, Int, Integer, String, Text, Value, argument, check_int,
+    check_integer, optional)
 from interpreter.stdlib.formatting.parser import parse_format
 from interpreter.stdlib.library import Library
 from interpreter.stdlib.patterns.captures import find_results, match_results
@@ -24,8 +25,6 @@ from interpreter.stdlib.substrings import end_index, start_index, substring
 from interpreter.stdlib.text_search import NOT_FOUND, find_text
 from interpreter.vm.runtime import Runtime
 
-# The reference's limit on the arguments and results of one built-in call together.
-MAX_STACK_VALUES = 8000
 MAX_UNROLLED_BYTES = 8
 
 library = Library("string")
@@ -143,12 +142,9 @@ def _reversed(text):
     return output.build()
 
 
-@library.function("rep", args=[Text, Int, Value])
-def string_rep(text, count, w_separator):
-    # type: (str, int, W_Root) -> W_Root
-    """The separator is LuaJIT's. Lua 5.1 programs pass stray numbers there, as in rep(s:find())."""
-    if isinstance(w_separator, W_String) and count > 1:
-        return wrap_string(joined(text, repeated(joined(w_separator.text(), text), count - 1)))
+@library.function("rep", args=[Text, Int])
+def string_rep(text, count):
+    # type: (str, int) -> W_Root
     return wrap_string(repeated(text, count))
 
 

@@ -13,7 +13,7 @@ from interpreter.objects.strings import W_String, intern, wrap_string
 from interpreter.objects.table import W_Table
 from interpreter.objects.table_flags import UNDECIDED
 from interpreter.objects.values import NO_VALUES, W_Root, type_name
-from interpreter.stdlib import sorting, table_levels
+from interpreter.stdlib import preloading, sorting, table_levels
 from interpreter.stdlib.arguments import (
     Arguments, Function, Int, Table, Text, argument, check_int, optional)
 from interpreter.stdlib.library import Library
@@ -188,4 +188,4 @@ def open_library(runtime):
     w_table = library.open(runtime)
     table_levels.library.fill(w_table)
     for name in ["new", "clear"]:
-        runtime.w_loaded.set_string(intern("table." + name), w_table.get_string(intern(name)))
+        preloading.offer(runtime, "table." + name, w_table.get_string(intern(name)))

@@ -6,7 +6,7 @@ from interpreter.objects.functions import LEAF, W_Function
 from interpreter.objects.strings import intern
 from interpreter.objects.table import W_Table
 from interpreter.objects.values import W_Root, wrap_bool
-from interpreter.stdlib import ujit_mathlib, ujit_stringlib, ujit_tablelib
+from interpreter.stdlib import preloading, ujit_mathlib, ujit_stringlib, ujit_tablelib
 from interpreter.stdlib.arguments import Function, Value
 from interpreter.stdlib.library import Library
 from interpreter.vm.runtime import Runtime, RuntimeState
@@ -51,7 +51,9 @@ def usesfenv(w_function):
 
 def open_library(runtime):
     # type: (Runtime) -> None
-    w_ujit = library.open(runtime)
+    w_ujit = library.new_table(runtime)
+    runtime.w_globals.set_string(intern(library.name), w_ujit)
+    preloading.offer(runtime, library.name, w_ujit)
     _add_module(runtime, w_ujit, "math", ujit_mathlib.new_table(runtime))
     _add_module(runtime, w_ujit, "string", ujit_stringlib.new_table(runtime))
     _add_module(runtime, w_ujit, "table", ujit_tablelib.library.new_table(runtime))
@@ -60,4 +62,4 @@ def open_library(runtime):
 def _add_module(runtime, w_ujit, name, w_module):
     # type: (Runtime, W_Table, str, W_Table) -> None
     w_ujit.set_string(intern(name), w_module)
-    runtime.w_loaded.set_string(intern("ujit." + name), w_module)
+    preloading.offer(runtime, "ujit." + name, w_module)

@@ -9,10 +9,11 @@ from interpreter.objects.functions import FRAMED, LEAF, W_Builtin, W_Function, W
 from interpreter.objects.numbers import W_Int
 from interpreter.objects.table import W_Table
 from interpreter.objects.values import W_Root, W_Values, first, prepend, values_from
-from interpreter.vm import hooks, metatables, unwinding
+from interpreter.vm import hooks, metatables, stack, unwinding
 from interpreter.vm.code import Code
 from interpreter.vm.frame import (
-    NESTED_TAIL_CALL, REPLACED, TRAMPOLINED, WANTS_ALL, WANTS_ONE, BuiltinFrame, Frame, Yield)
+    NESTED_TAIL_CALL, REPLACED, TRAMPOLINED, WANTS_ALL, WANTS_ONE, BuiltinFrame, Frame,
+    InspectedCall, Yield)
 from interpreter.vm.runtime import Runtime
 from jit import unrolling
 from jit.drivers import tail_call_driver
@@ -101,15 +102,15 @@ def _invoke_in_frame(runtime, w_builtin, arguments, barriers):
 
 def _call_hooked_builtin(runtime, w_builtin, arguments):
     # type: (Runtime, W_Builtin, List[W_Root]) -> W_Root
-    fire_builtin_hook(runtime, w_builtin, hooks.CALL)
+    fire_builtin_hook(runtime, w_builtin, hooks.CALL, arguments)
     w_results = _call_builtin(runtime, w_builtin, arguments)
-    fire_builtin_hook(runtime, w_builtin, hooks.RETURN)
+    fire_builtin_hook(runtime, w_builtin, hooks.RETURN, arguments)
     return w_results
 
 
-def fire_builtin_hook(runtime, w_builtin, event):
-    # type: (Runtime, W_Builtin, int) -> None
-    frame = BuiltinFrame(w_builtin)
+def fire_builtin_hook(runtime, w_builtin, event, arguments):
+    # type: (Runtime, W_Builtin, int, List[W_Root]) -> None
+    frame = InspectedCall(w_builtin, arguments)
     frame.push(runtime)
     try:
         hooks.fire(runtime, event)
@@ -143,6 +144,8 @@ def _enter(w_function, code, arguments, state, tail_calls):
             fresh.set(i, arguments[i])
     if code.is_vararg:
         extra = values_from(arguments, code.parameter_count)
+        if len(extra) > stack.MANY_VARARGS:
+            stack.check_room_for_varargs(code.runtime, len(extra))
         fresh.set(code.parameter_count, W_Values(extra))
         if code.prototype.fills_arg:
             fresh.set(code.parameter_count + 1, _arg_table(code.runtime, extra))

@@ -8,9 +8,9 @@ from rpython.rlib import jit, rstackovf
 
 from interpreter.objects.errors import Fault, LuaError, OutOfMemory
 from interpreter.objects.functions import W_Builtin
-from interpreter.objects.values import W_Root, unpack
+from interpreter.objects.values import NO_VALUES, W_Root, unpack
 from interpreter.vm import calls, hooks, unwinding
-from interpreter.vm.frame import StackEntry, Yield
+from interpreter.vm.frame import BuiltinFrame, StackEntry, Yield
 from interpreter.vm.runtime import Runtime
 from interpreter.vm.stack import ThreadBoundary
 from interpreter.vm.thread import ACTIVE, DEAD, SUSPENDED, W_Thread
@@ -76,10 +76,12 @@ def _resume(runtime, w_builtin, thread, w_values, follows_hooks):
     boundary.push(runtime)
     runtime.thread = thread
     thread.status = ACTIVE
+    failure = None  # type: LuaError
     try:
         if follows_hooks:
             hooks.follow_thread(runtime)
-        return _continue(runtime, thread, boundary, w_values, None, MAX_TRACED_RETURNS)
+            failure = _report_return(runtime, thread.w_yielder)
+        return _continue(runtime, thread, boundary, w_values, failure, MAX_TRACED_RETURNS)
     except MemoryError:
         raise _die(thread, OutOfMemory())
     except rstackovf.StackOverflow:
@@ -91,6 +93,17 @@ def _resume(runtime, w_builtin, thread, w_values, follows_hooks):
         boundary.pop(runtime)
         if runtime.has_had_hooks:
             hooks.follow_thread(runtime)
+
+
+def _report_return(runtime, w_builtin):
+    # type: (Runtime, W_Builtin) -> LuaError
+    """Calls the hook for a built-in that a yield had interrupted, and gives the hook's error."""
+    if runtime.is_hooked and w_builtin is not None:
+        try:
+            calls.fire_builtin_hook(runtime, w_builtin, hooks.RETURN, NO_VALUES.items)
+        except LuaError as error:
+            return error
+    return None
 
 
 def _die(thread, error):
@@ -115,6 +128,8 @@ def _continue(runtime, thread, boundary, w_values, error, steps):
             else:
                 w_values = entry.recover(runtime, error)
                 error = None
+            if not jit.we_are_jitted() and isinstance(entry, BuiltinFrame):
+                error = _report_return(runtime, entry.w_builtin)
         except Yield as yielded:
             thread.innermost = yielded.link_to(outer)
             thread.status = SUSPENDED

@@ -72,6 +72,15 @@ class BuiltinFrame(StackEntry):
         raise error
 
 
+class InspectedCall(BuiltinFrame):
+    """The frame of a built-in that also shows its arguments, as temporaries."""
+
+    def __init__(self, w_builtin, arguments):
+        # type: (W_Builtin, List[W_Root]) -> None
+        BuiltinFrame.__init__(self, w_builtin)
+        self.arguments = arguments
+
+
 class Frame(StackEntry):
     """One call of a Lua function. Nothing points into it: captured locals are in cells."""
     _virtualizable_ = ["pc", "registers[*]"]

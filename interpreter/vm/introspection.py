@@ -4,14 +4,12 @@ from typing import List
 from rpython.rlib import jit
 
 from interpreter.objects import naming
-from interpreter.objects.cells import W_Cell
 from interpreter.objects.functions import W_Function, W_LuaFunction, W_Userdata
 from interpreter.objects.prototype import Variable
 from interpreter.objects.table import W_Table
-from interpreter.objects.values import W_Marker, W_Root, w_true
+from interpreter.objects.values import W_Root, w_true
 from interpreter.vm import stack
 from interpreter.vm.frame import Frame, StackEntry
-from interpreter.vm.iteration import TRAVERSING
 from interpreter.vm.runtime import Runtime
 from interpreter.vm.thread import W_Thread
 
@@ -108,54 +106,6 @@ def _traceback_line(level):
     if level.what == "Lua":
         return "%s in function <%s:%d>" % (place, level.short_source, level.first_line)
     return place + " ?"
-
-
-class Local(object):
-    """A local variable of a call that is under way."""
-
-    def __init__(self, frame, variable):
-        # type: (Frame, Variable) -> None
-        self.frame = frame
-        self.variable = variable
-
-    def name(self):
-        # type: () -> str
-        return self.variable.name
-
-    def read(self):
-        # type: () -> W_Root
-        w_stored = self.frame.get(self.variable.register)
-        if isinstance(w_stored, W_Cell):
-            return w_stored.read(self.variable)
-        return None if isinstance(w_stored, W_Marker) else w_stored
-
-    def write(self, w_value):
-        # type: (W_Root) -> None
-        register = self.variable.register
-        w_stored = self.frame.get(register)
-        if isinstance(w_stored, W_Cell):
-            w_stored.write(self.variable, w_value)
-        elif not self._steers_traversal(register):
-            self.frame.set(register, w_value)
-
-    def _steers_traversal(self, register):
-        # type: (int) -> bool
-        """The hidden variables of a loop over `next` hold a raw position, which must stay valid."""
-        if not self.variable.name.startswith("("):
-            return False
-        for opening in range(max(register - 2, 0), register + 1):
-            if self.frame.get(opening) is TRAVERSING:
-                return True
-        return False
-
-
-@jit.dont_look_inside
-def find_local(entry, number):
-    # type: (StackEntry, int) -> Local
-    if not isinstance(entry, Frame):
-        return None
-    variable = naming.active_variable(entry.w_function.code.prototype, entry.pc, number)
-    return None if variable is None else Local(entry, variable)
 
 
 def upvalue_variable(w_function, number):

@@ -1,13 +1,19 @@
 """Looks at the levels of a Lua stack. It forces frames out of compiled code, so it is slow."""
 from rpython.rlib import jit
 
+from interpreter.objects.errors import Fault
 from interpreter.objects.functions import W_Builtin, W_Function
+from interpreter.objects.values import unpack
 from interpreter.vm.frame import BuiltinFrame, Frame, StackEntry
 from interpreter.vm.runtime import Runtime
 from interpreter.vm.thread import ACTIVE, SUSPENDED, W_Thread
 
 # The level that a tail call has removed.
 TAIL_CALL = StackEntry()
+
+# Only a call with more extra arguments than `unpack` can give is held to the total.
+MANY_VARARGS = 8000
+MAX_TOTAL_VARARGS = 1 << 25
 
 
 class ThreadBoundary(BuiltinFrame):
@@ -100,6 +106,20 @@ def function_at(runtime, level):
     # type: (Runtime, int) -> W_Function
     entry = entry_at(runtime, runtime.thread, level)
     return None if entry is None else entry.function()
+
+
+@jit.dont_look_inside
+def check_room_for_varargs(runtime, count):
+    # type: (Runtime, int) -> None
+    """Endless recursion that adds to `...` would fill the memory long before the C stack."""
+    total = count
+    entry = runtime.top()
+    while entry is not None:
+        if isinstance(entry, Frame) and entry.w_function.code.is_vararg:
+            total += len(unpack(entry.get(entry.w_function.code.parameter_count)))
+        entry = entry.back()
+    if total > MAX_TOTAL_VARARGS:
+        raise Fault("stack overflow")
 
 
 @jit.dont_look_inside

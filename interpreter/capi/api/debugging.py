@@ -10,7 +10,8 @@ from interpreter.capi.stacks import Stack
 from interpreter.objects.errors import Fault
 from interpreter.objects.functions import W_Function, W_LuaFunction
 from interpreter.vm import introspection
-from interpreter.vm.introspection import Description, Local
+from interpreter.vm.introspection import Description
+from interpreter.vm.local_variables import Local, find_local
 from interpreter.vm.stack import StackWalk, entry_at
 
 SHORT_SOURCE_SIZE = 60
@@ -104,7 +105,7 @@ def _local(stack, record_address, number):
     level = _level_in(stack, record_address)
     if level < 0:
         return None
-    return introspection.find_local(entry_at(stack.runtime, stack.thread, level), number)
+    return find_local(entry_at(stack.runtime, stack.thread, level), number)
 
 
 @entry("const char *", ["const lua_Debug *", "int"])

@@ -7,10 +7,11 @@ from interpreter.objects import traversal
 from interpreter.objects.errors import BadArgument, LuaError
 from interpreter.objects.functions import FRAMED, W_Builtin
 from interpreter.objects.numbers import W_Number
-from interpreter.objects.strings import W_String, intern
+from interpreter.objects.strings import W_String
 from interpreter.objects.table import W_Table
 from interpreter.objects.values import (
     NO_VALUES, W_Root, W_Values, pack, prepend, type_name, unpack, w_false, w_true)
+from interpreter.stdlib import preloading
 from interpreter.stdlib.arguments import Table, Text, optional
 from interpreter.stdlib.library import Library
 from interpreter.stdlib.sandbox import running, shared_library
@@ -94,4 +95,4 @@ library.add("run", W_Run)
 
 def open_library(runtime):
     # type: (Runtime) -> None
-    runtime.w_loaded.set_string(intern(library.name), library.new_table(runtime))
+    preloading.offer(runtime, library.name, library.new_table(runtime))

@@ -34,6 +34,10 @@ for name, recurse in pairs(endless) do
   end
 end
 
+-- This one would need memory in proportion to the square of its depth.
+local function growing(...) growing(1, ...) end
+assert(select(2, pcall(growing, unpack({}, 1, 4000))):find("stack overflow"))
+
 -- A message handler has room of its own, and one that overflows too still ends.
 local _, trace = xpcall(endless.calls, debug.traceback)
 assert(trace:find("stack overflow") and trace:find("stack traceback") and #trace < 5000)

@@ -4,8 +4,8 @@ local function fails(expected, f, ...)
   assert(not ok and message:find(expected, 1, true), tostring(message))
 end
 
-assert(select("#", unpack({}, 1, 1e6)) == 1e6)
-fails("too many results to unpack", unpack, {}, 1, 1e6 + 1)
+assert(select("#", unpack({}, 1, 7997)) == 7997)
+fails("too many results to unpack", unpack, {}, 1, 7998)
 fails("too many results to unpack", unpack, {}, -2 ^ 31, 2 ^ 31 - 1)
 fails("string slice too long", string.byte, ("x"):rep(1e4), 1, -1)
 

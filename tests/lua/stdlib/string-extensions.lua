@@ -2,8 +2,8 @@
 local expect = require "outcomes"
 local results, failure = expect.results, expect.failure
 
-results(("ab"):rep(3, ", "), ("ab"):rep(1, ","), ("ab"):rep(0, ","), (""):rep(3, ","))(
-  "ab, ab, ab", "ab", "", ",,")
+-- LuaJIT's separator is left out: a Lua 5.1 program may pass a spare value there.
+results(("ab"):rep(("3 apples"):match("(%d+) (%a+)")))("ababab")
 
 results(("%a %.1A"):format(-0.75, 26))("-0x1.8p-1 0X1.AP+4")
 

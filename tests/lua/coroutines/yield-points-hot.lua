@@ -1,0 +1,2 @@
+-- native only
+require "yield_points"(2000)

@@ -1,0 +1,1 @@
+for seed = 1, 4 do require "table_model"(seed, 60) end
