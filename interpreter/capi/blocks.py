@@ -2,16 +2,20 @@
 from rpython.rtyper.lltypesystem import llmemory, lltype, rffi
 
 from interpreter.objects.functions import W_Userdata
+from interpreter.objects.strings import intern
 from interpreter.objects.table import W_Table
 from interpreter.stdlib.files import W_File
+from interpreter.stdlib.foreign_files import W_ForeignFile, W_PossibleFile
+from interpreter.vm.runtime import Runtime
 
 # Its bytes follow a header of two words, so they are aligned as those of malloc are.
 BLOCK = lltype.GcArray(lltype.Char)
 NO_BYTES = lltype.nullptr(BLOCK)
 POINTER_SIZE = 8
+FILE_HANDLE = intern("FILE*")
 
 
-class W_Block(W_Userdata):
+class W_Block(W_PossibleFile):
     def __init__(self, size, w_environment):
         # type: (int, W_Table) -> None
         W_Userdata.__init__(self, None, w_environment)
@@ -24,6 +28,13 @@ class W_Block(W_Userdata):
     def address(self):
         # type: () -> int
         return self.start
+
+    def note_metatable(self, runtime):
+        # type: (Runtime) -> None
+        """After C has set it."""
+        is_file = (len(self.bytes) >= POINTER_SIZE and self.w_metatable is not None and
+                   self.w_metatable is runtime.w_registry.get_string(FILE_HANDLE))
+        self.w_file = W_ForeignFile(self, self.start) if is_file else None
 
 
 def block_address(w_userdata):

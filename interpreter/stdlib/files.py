@@ -1,5 +1,6 @@
 """The file userdata. Its block is a `FILE**` that is NULL once closed, as C modules expect."""
 import weakref
+from typing import Any
 
 from rpython.rlib import rgc
 from rpython.rlib.rshrinklist import AbstractShrinkList
@@ -16,17 +17,24 @@ BLOCK = lltype.Struct("file_block", ("stream", libc.STREAM))
 REGULAR = 0
 PIPE = 1
 STANDARD = 2  # never
+FOREIGN = 3   # see foreign_files.py
+
+
+def new_block(stream):
+    # type: (Stream) -> Any
+    block = lltype.malloc(BLOCK, flavor="raw", track_allocation=False)
+    block.stream = stream
+    return block
 
 
 class W_File(W_Userdata):
     _immutable_fields_ = ["block", "kind"]
 
-    def __init__(self, stream, kind, w_metatable, w_environment):
-        # type: (Stream, int, W_Table, W_Table) -> None
+    def __init__(self, block, kind, w_metatable, w_environment):
+        # type: (Any, int, W_Table, W_Table) -> None
         W_Userdata.__init__(self, w_metatable, w_environment)
         self.kind = kind
-        self.block = lltype.malloc(BLOCK, flavor="raw", track_allocation=False)
-        self.block.stream = stream
+        self.block = block
 
     def stream(self):
         # type: () -> Stream
@@ -46,7 +54,7 @@ class W_File(W_Userdata):
     @rgc.must_be_light_finalizer
     def __del__(self):
         # type: () -> None
-        if self.block:
+        if self.block and self.kind != FOREIGN:
             self.close()
             lltype.free(self.block, flavor="raw", track_allocation=False)
 

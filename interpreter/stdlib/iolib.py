@@ -15,7 +15,8 @@ from interpreter.objects.values import (
 from interpreter.stdlib import libc, stdio
 from interpreter.stdlib.arguments import (
     Arguments, Given, Integer, Text, argument, check_integer, check_text, optional, wrong_type)
-from interpreter.stdlib.files import PIPE, REGULAR, STANDARD, OpenFiles, W_File
+from interpreter.stdlib.files import PIPE, REGULAR, STANDARD, OpenFiles, W_File, new_block
+from interpreter.stdlib.foreign_files import W_ForeignFile, as_file
 from interpreter.stdlib.libc import Stream
 from interpreter.stdlib.library import Library
 from interpreter.stdlib.outcomes import check_option, describe_failure, failure, outcome
@@ -44,7 +45,7 @@ class Files(RuntimeState):
     @jit.dont_look_inside
     def wrap(self, stream, kind):
         # type: (Stream, int) -> W_File
-        w_file = W_File(stream, kind, self.w_metatable, self.w_environment)
+        w_file = W_File(new_block(stream), kind, self.w_metatable, self.w_environment)
         if kind != STANDARD:
             self.open_files.add(w_file)
         return w_file
@@ -67,8 +68,8 @@ class Files(RuntimeState):
 
 def check_file(arguments, position):
     # type: (List[W_Root], int) -> W_File
-    w_file = argument(arguments, position)
-    if not isinstance(w_file, W_File):
+    w_file = as_file(argument(arguments, position))
+    if w_file is None:
         raise wrong_type(arguments, position, "FILE*")
     return w_file
 
@@ -128,9 +129,10 @@ def io_tmpfile(runtime):
 @library.function("type", args=[Given])
 def io_type(w_value):
     # type: (W_Root) -> W_Root
-    if not isinstance(w_value, W_File):
+    w_file = as_file(w_value)
+    if w_file is None:
         return None
-    return w_file_type if w_value.stream() else w_closed_file_type
+    return w_file_type if w_file.stream() else w_closed_file_type
 
 
 def _choose_default(files, arguments, mode, w_current):
@@ -170,14 +172,17 @@ def io_close(runtime, arguments):
     w_file = check_open_file(arguments, 1)
     if w_file.kind == STANDARD:
         return W_Values([None, wrap_string("cannot close standard file")])
+    if isinstance(w_file, W_ForeignFile):
+        return w_file.close_as_module_says(runtime)
     return outcome(w_file.close())
 
 
-@methods.function("__gc", args=[File])
+@methods.function("__gc", args=[File], stack_use=LEAF)
 @jit.dont_look_inside
-def file_gc(w_file):
-    # type: (W_File) -> W_Root
-    w_file.close()
+def file_gc(runtime, w_file):
+    # type: (Runtime, W_File) -> W_Root
+    if w_file.stream():
+        io_close(runtime, [w_file])
     return NO_VALUES
 
 

@@ -1,4 +1,5 @@
 """Tables, metatables, environments and levels. Writes take the paths that Lua's own do."""
+from interpreter.capi.blocks import W_Block
 from interpreter.capi.c_strings import Characters, known_name, name_from
 from interpreter.capi.entries import entry
 from interpreter.capi.stacks import Stack, as_table
@@ -116,6 +117,8 @@ def lua_setmetatable(stack, index):
     w_given = stack.pop()
     metatables.set_metatable(
         stack.runtime, w_object, None if w_given is None else as_table(w_given))
+    if isinstance(w_object, W_Block):
+        w_object.note_metatable(stack.runtime)
     return 1
 
 

@@ -314,6 +314,41 @@ SCENARIO(userdata)
     puts("closing");
 }
 
+static int close_stream(lua_State *L)
+{
+    FILE **stream = luaL_checkudata(L, 1, LUA_FILEHANDLE);
+    printf("closed after %ld bytes\n", ftell(*stream));
+    fclose(*stream);
+    *stream = NULL;
+    lua_pushliteral(L, "by C");
+    return 1;
+}
+
+static int open_stream(lua_State *L)
+{
+    *(FILE **)lua_newuserdata(L, sizeof(FILE *)) = tmpfile();
+    luaL_getmetatable(L, LUA_FILEHANDLE);
+    lua_setmetatable(L, -2);
+    lua_newtable(L);
+    lua_pushcfunction(L, close_stream);
+    lua_setfield(L, -2, "__close");
+    lua_setfenv(L, -2);
+    return 1;
+}
+
+SCENARIO(files_made_in_c)
+{
+    lua_register(L, "open", open_stream);
+    lua_newuserdata(L, sizeof(FILE *));
+    lua_setglobal(L, "other");
+    run(L, "local file = open() file:write('one\\ntwo') file:seek('set')"
+           "for line in file:lines() do print(line) end "
+           "print(io.type(file), io.type(other), file:close(), io.type(file), pcall(file.read, file))"
+           "io.output(open()) io.write('default') print(io.close()) io.output(io.stdout)"
+           "local function drop() open():write('abc') end drop() collectgarbage()"
+           "kept = open() print('closing')");
+}
+
 static int pointer(lua_State *L)
 {
     lua_pushlightuserdata(L, (void *)luaL_checkinteger(L, 1));
@@ -624,6 +659,7 @@ int main(int count, char **words)
         {"tables", tables}, {"closures_and_environments", closures_and_environments},
         {"calls", calls}, {"errors", errors}, {"panic", panic},
         {"argument_checks", argument_checks}, {"userdata", userdata},
+        {"files_made_in_c", files_made_in_c},
         {"light_userdata", light_userdata}, {"collector", collector}, {"buffers", buffers},
         {"references", references}, {"libraries", libraries}, {"chunks", chunks},
         {"coroutines", coroutines}, {"calls_across_threads", calls_across_threads},
