@@ -3,13 +3,11 @@ import platform
 from typing import Any
 
 from interpreter.objects.values import w_false, w_true
-from jit.parameters import policy
 
 
 def patch_toolchain():
     # type: () -> None
     _resume_branches_in_place()
-    _keep_inlining_recursion()
     _forget_returned_frames()
     _store_booleans_without_barriers()
     if platform.machine() == "x86_64":
@@ -28,32 +26,11 @@ def _resume_branches_in_place():
     def emit_guard_operation(optimizer, guard, pending_fields):
         # type: (Any, Any, Any) -> Any
         kind = guard.getopnum()
-        if kind == rop.GUARD_TRUE or kind == rop.GUARD_FALSE or (
-                policy.guard_sharing == 0 and kind != rop.GUARD_NO_EXCEPTION and
-                kind != rop.GUARD_EXCEPTION):
+        if kind == rop.GUARD_TRUE or kind == rop.GUARD_FALSE:
             optimizer._last_guard_op = None
         return emit_guard(optimizer, guard, pending_fields)
 
     Optimizer.emit_guard_operation = emit_guard_operation
-
-
-def _keep_inlining_recursion():
-    # type: () -> None
-    """After one trace reaches `max_unroll_recursion`, RPython never inlines that function again.
-    Inlining that many levels in every trace makes far fewer real calls."""
-    from rpython.jit.metainterp.warmstate import WarmEnterState
-    make_callbacks = WarmEnterState.make_jitdriver_callbacks.im_func
-
-    def leave_inlinable(green_key):
-        # type: (Any) -> None
-        pass
-
-    def make_jitdriver_callbacks(state):
-        # type: (Any) -> None
-        make_callbacks(state)
-        state.dont_trace_here = leave_inlinable
-
-    WarmEnterState.make_jitdriver_callbacks = make_jitdriver_callbacks
 
 
 def _forget_returned_frames():

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 from rpython.rlib import jit
 
 from interpreter.objects import opcodes
-from jit.unrolling import trace_is_long
+from jit import inlining
 
 if TYPE_CHECKING:
     from interpreter.objects.table import W_Table
@@ -28,10 +28,10 @@ def _location(position, code, w_frozen):
 
 def _never_inline(position, code, w_frozen):
     # type: (int, Code, W_Table) -> bool
-    return trace_is_long()
+    return not inlining.trace.inlines_call
 
 
-# `w_frozen` is None except at the entry of a call that `unrolling.frozen_argument` has specialized.
+# `w_frozen` is None except at the entry of a call that `inlining.frozen_argument` has specialized.
 lua_driver = jit.JitDriver(
     name="lua", greens=["position", "code", "w_frozen"], reds=["frame"], virtualizables=["frame"],
     get_printable_location=_location, can_never_inline=_never_inline, is_recursive=True,

@@ -13,7 +13,7 @@ from typing import Any, Callable
 from rpython.rlib import jit
 
 MAX_GUESSED_SHAPES = 6
-MAX_GUESSED_FUNCTIONS = 10
+MAX_GUESSED_FUNCTIONS = 8
 
 
 def _guesser(attempts):

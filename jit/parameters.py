@@ -5,8 +5,6 @@ from rpython.rlib.unroll import unrolling_iterable
 # RPython's parameters, where frostlua departs from their defaults.
 TRACER_DEFAULTS = [
     ("trace_limit", 30000),
-    ("function_threshold", 1619),
-    ("max_unroll_recursion", 3),
 ]
 
 MAX_TRIPS = 1000
@@ -17,15 +15,21 @@ POLICY_DEFAULTS = [
     ("plain_trips", 4, "the longest other loop with constant bounds that is unrolled"),
     ("unroll_budget", 2000, "iterations of one loop that all its traces together may unroll"),
     ("branch_budget", 2000, "how much of one unrolled loop its bridges may repeat"),
-    ("guard_sharing", 1, "1 lets type guards resume at the branch before them; 0 does not"),
-    ("inline_length", 12000, "a trace of more operations neither inlines nor unrolls"),
+    ("long_trace", 12000, "a trace of more operations neither inlines nor unrolls"),
+    ("short_trace", 100, "a trace of fewer operations always inlines"),
+    ("inline_length", 3000, "how long a loop inlines, which its bridges divide among themselves"),
+    ("entry_handicap", 3, "the bridges that the trace of a whole function counts as having"),
+    ("tiny_function", 12, "a function of up to this many instructions is always inlined"),
+    ("linear_recursion", 6, "inlined levels of a recursive function that has one call"),
+    ("tree_recursion", 2, "inlined levels of one that has more, until it is compiled itself"),
 ]
 
 _tracer_defaults = unrolling_iterable(TRACER_DEFAULTS)
 
 
 class Policy(object):
-    frozen_trips = plain_trips = unroll_budget = branch_budget = guard_sharing = inline_length = 0
+    frozen_trips = plain_trips = unroll_budget = branch_budget = long_trace = short_trace = 0
+    inline_length = entry_handicap = tiny_function = linear_recursion = tree_recursion = 0
 
     def __init__(self):
         # type: () -> None

@@ -15,7 +15,6 @@ TRACER_PARAMETERS = [
     ("decay", 0, 1000, "thousandths by which those three counts fade from time to time"),
     ("trace_limit", 0, 1000000, "the length at which a trace is aborted"),
     ("inlining", 0, 1, "whether traces run through calls"),
-    ("max_unroll_recursion", 0, 1000, "levels of a recursion that are inlined"),
     ("loop_longevity", 0, MAX_COUNT, "compilations that an unused loop outlives; 0 for all"),
     ("disable_unrolling", 0, MAX_COUNT, "the length beyond which a first iteration is not peeled"),
     ("max_unroll_loops", 0, 1000, "further tries at closing a loop whose types do not match"),

@@ -1,4 +1,4 @@
-"""Which loops and calls a trace runs straight through.
+"""Which loops a trace runs straight through.
 
 A loop over a small constant frozen table is unrolled, so that each item is a constant in its own
 copy of the body. Branches in the copies multiply the paths, so each loop has a budget of traced
@@ -8,12 +8,10 @@ from typing import List
 
 from rpython.rlib import jit
 
-from interpreter.objects.table import W_Table
-from interpreter.objects.values import W_Root, known_length
-from jit import frozen
+from jit import inlining
 from jit.assumptions import Assumptions
 from jit.parameters import policy
-from jit.sites import MAX_PROFILED_ARGUMENTS, Site
+from jit.sites import Site
 
 LONG_BRIDGE = 24
 
@@ -53,6 +51,7 @@ class LoopSite(Site):
             # A bridge starts here. The more iterations it repeats, the more bridges it will need.
             self.branching += remaining * min(remaining, LONG_BRIDGE)
         self.expected = remaining - 1
+        inlining.trace.unrolls_frozen |= over_frozen
         return self._spend(trace_length)
 
     @jit.elidable
@@ -71,13 +70,14 @@ class LoopSite(Site):
         if not self.assumptions.took_step:
             return False
         self.assumptions.took_step = False
-        if trace_length > policy.inline_length:
+        inlining.trace.unrolls_frozen = True
+        if trace_length > policy.long_trace:
             self.gave_up = True
         return self._spend(trace_length)
 
     def _spend(self, trace_length):
         # type: (int) -> bool
-        if self.gave_up or not 0 <= trace_length <= policy.inline_length:
+        if self.gave_up or not 0 <= trace_length <= policy.long_trace:
             return False
         self.iterations_traced += 1
         if self.iterations_traced > policy.unroll_budget or self.branching > policy.branch_budget:
@@ -100,45 +100,3 @@ def note_field_fold(site):
     site.assumptions.reads_frozen = True
     if len(site.profile().tables.seen) > 1:
         site.assumptions.took_step = True
-
-
-class _Tracer(object):
-    def __init__(self):
-        # type: () -> None
-        self.is_long = False
-
-
-_tracer = _Tracer()
-
-
-def before_call():
-    # type: () -> None
-    _note_trace_length(jit.current_trace_length())
-
-
-@jit.not_in_trace
-def _note_trace_length(trace_length):
-    # type: (int) -> None
-    _tracer.is_long = trace_length > policy.inline_length
-
-
-def trace_is_long():
-    # type: () -> bool
-    """A long trace calls functions instead of inlining them, and so ends before the limit."""
-    return _tracer.is_long
-
-
-@jit.unroll_safe
-def frozen_argument(arguments):
-    # type: (List[W_Root]) -> W_Table
-    """The first constant frozen table among the arguments, which becomes part of the green key.
-
-    The JIT then sees no recursion in a walk over a frozen tree, and inlines it to any depth.
-    """
-    for i in range(MAX_PROFILED_ARGUMENTS):
-        if jit.isconstant(known_length(arguments)) and i < len(arguments):
-            w_argument = arguments[i]
-            if (jit.isconstant(w_argument) and isinstance(w_argument, W_Table) and
-                    frozen.folds(w_argument)):
-                return w_argument
-    return None

@@ -1,31 +1,33 @@
-"""Copies between lists with memcpy and one write barrier, which RPython offers only for slices."""
+"""Grows a list with memcpy and one write barrier, and leaves the pages of its new part alone."""
 from typing import Any, List
 
 from rpython.rtyper.extregistry import ExtRegistryEntry
+from rpython.rtyper.lltypesystem import lltype
 from rpython.rtyper.rlist import ll_arraycopy
 
 
-def copy_prefix(source, target, count):
-    # type: (List[Any], List[Any], int) -> None
-    """For two different lists of one type."""
-    target[:count] = source[:count]
+def resized(items, size, capacity):
+    # type: (List[Any], int, int) -> List[Any]
+    """A copy of the first `size` items. The rest is None, or unspecified in a list of numbers."""
+    return items[:size] + [None] * (capacity - size)
 
 
-def _ll_copy_prefix(source, target, count):
-    # type: (Any, Any, int) -> None
-    ll_arraycopy(source, target, 0, 0, count)
+def _ll_resized(list_type, items, size, capacity):
+    # type: (Any, Any, int, int) -> Any
+    copy = list_type.ll_newlist(capacity)
+    ll_arraycopy(items, copy, 0, 0, size)
+    return copy
 
 
 class _Translation(ExtRegistryEntry):
-    _about_ = copy_prefix
+    _about_ = resized
 
-    def compute_result_annotation(self, s_source, s_target, s_count):
-        # type: (Any, Any, Any) -> None
-        s_target.listdef.mutate()
-        s_target.listdef.union(s_source.listdef)
+    def compute_result_annotation(self, s_items, s_size, s_capacity):
+        # type: (Any, Any, Any) -> Any
+        return s_items
 
     def specialize_call(self, hop):
         # type: (Any) -> Any
-        arguments = hop.inputargs(*hop.args_r)
-        hop.exception_cannot_occur()
-        return hop.gendirectcall(_ll_copy_prefix, *arguments)
+        list_type = hop.inputconst(lltype.Void, hop.r_result.LIST)
+        hop.exception_is_here()
+        return hop.gendirectcall(_ll_resized, list_type, *hop.inputargs(*hop.args_r))

@@ -4,13 +4,12 @@
 - Items past `size` in an object array are None.
 - The capacity never shrinks while keys are only being removed; `next` relies on that.
 """
-from typing import Any, Callable, List
+from typing import List
 
 from rpython.rlib import jit, rerased
-from rpython.rlib.debug import make_sure_not_resized
 from rpython.rlib.objectmodel import try_inline
 
-from interpreter.objects.bulk_copy import copy_prefix
+from interpreter.objects.bulk_copy import resized
 from interpreter.objects.numbers import W_Float, W_Int, W_Number
 from interpreter.objects.table_fields import TableFields
 from interpreter.objects.table_flags import FLOATS, INTS, KIND_MASK, MODE_MASK, OBJECTS, UNDECIDED
@@ -23,21 +22,6 @@ erase_ints, unerase_ints = rerased.new_erasing_pair("ints")
 erase_floats, unerase_floats = rerased.new_erasing_pair("floats")
 
 NO_ITEMS = []  # type: List[W_Root]
-
-
-def _resizer(filler):
-    # type: (Any) -> Callable[[List[Any], int, int], List[Any]]
-    def resized(items, size, capacity):
-        # type: (List[Any], int, int) -> List[Any]
-        copy = make_sure_not_resized([filler] * capacity)
-        copy_prefix(items, copy, size)
-        return copy
-    return resized
-
-
-_resized_objects = _resizer(None)
-_resized_ints = _resizer(0)
-_resized_floats = _resizer(0.0)
 
 
 @try_inline
@@ -155,17 +139,15 @@ class TableArray(TableFields):
         if old_kind == UNDECIDED:
             self.allocate_array(kind, capacity)
         elif old_kind == OBJECTS:
-            self.storage = erase_objects(
-                _resized_objects(unerase_objects(self.storage), size, capacity))
+            self.storage = erase_objects(resized(unerase_objects(self.storage), size, capacity))
         elif old_kind == INTS:
             ints = unerase_ints(self.storage)
             if kind == INTS:
-                self.storage = erase_ints(_resized_ints(ints, size, capacity))
+                self.storage = erase_ints(resized(ints, size, capacity))
             else:
                 self._refill(kind, capacity, ints, None)
         elif kind == FLOATS:
-            self.storage = erase_floats(
-                _resized_floats(unerase_floats(self.storage), size, capacity))
+            self.storage = erase_floats(resized(unerase_floats(self.storage), size, capacity))
         else:
             self._refill(kind, capacity, None, unerase_floats(self.storage))
 

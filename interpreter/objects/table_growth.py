@@ -19,8 +19,6 @@ from interpreter.objects.values import W_Root, is_short_constant
 if TYPE_CHECKING:
     from interpreter.objects.table import W_Table
 
-# Arrays double up to this capacity, and then grow by half.
-DOUBLING_LIMIT = 1 << 20
 # A smaller array is never checked for being mostly holes.
 MIN_SPARSE_SIZE = 1024
 ARRAY_KEY_BITS = 40
@@ -57,7 +55,7 @@ def _push(w_table, kind, w_value):
     old_kind = w_table.flags & KIND_MASK
     capacity = w_table.capacity(old_kind)
     if size == capacity:
-        capacity += size // 2 if size >= DOUBLING_LIMIT else max(size, FIRST_CAPACITY)
+        capacity += max(size, FIRST_CAPACITY)
         w_table.convert_array(kind, capacity)
     elif kind != old_kind:
         w_table.convert_array(kind, capacity)

@@ -15,7 +15,7 @@ from interpreter.vm.frame import (
     NESTED_TAIL_CALL, REPLACED, TRAMPOLINED, WANTS_ALL, WANTS_ONE, BuiltinFrame, Frame,
     InspectedCall, Yield)
 from interpreter.vm.runtime import Runtime
-from jit import unrolling
+from jit import inlining
 from jit.drivers import tail_call_driver
 from jit.guessing import guess_code
 
@@ -149,7 +149,7 @@ def _enter(w_function, code, arguments, state, tail_calls):
         fresh.set(code.parameter_count, W_Values(extra))
         if code.prototype.fills_arg:
             fresh.set(code.parameter_count + 1, _arg_table(code.runtime, extra))
-    w_frozen = unrolling.frozen_argument(arguments) if jit.we_are_jitted() else None
+    w_frozen = inlining.frozen_argument(arguments) if jit.we_are_jitted() else None
     return run(frame, code, 0, w_frozen)
 
 

@@ -21,7 +21,8 @@ if TYPE_CHECKING:
 class Code(object):
     _immutable_fields_ = [
         "runtime", "prototype", "instructions[*]", "constants[*]", "sites[*]", "children[*]",
-        "assumptions", "parameter_count", "register_count", "is_vararg", "sandbox?"]
+        "assumptions", "parameter_count", "register_count", "is_vararg",
+        "call_count", "sandbox?"]
 
     def __init__(self, runtime, prototype):
         # type: (Runtime, Prototype) -> None
@@ -33,6 +34,7 @@ class Code(object):
         self.parameter_count = prototype.parameter_count
         self.register_count = prototype.register_count
         self.is_vararg = prototype.is_vararg
+        self.call_count = _count_calls(prototype)
         self.sandbox = None  # type: Sandbox
         self.assumptions = Assumptions()
         self.sites = _make_sites(prototype, self.assumptions)[:]
@@ -55,6 +57,14 @@ class Code(object):
         site = self.sites[pc]
         assert isinstance(site, LoopSite)
         return site
+
+
+def _count_calls(prototype):
+    # type: (Prototype) -> int
+    count = 0
+    for instruction in prototype.instructions:
+        count += int(op.opcode_of(instruction) == op.CALL)
+    return count
 
 
 def _make_sites(prototype, assumptions):

@@ -11,7 +11,7 @@ from interpreter.vm.code import Code
 from interpreter.vm.dispatch import run_instructions
 from interpreter.vm.frame import REPLACED, Frame, Yield
 from interpreter.vm.steps import BACKWARD, RETURNED
-from jit import unrolling
+from jit import inlining
 from jit.drivers import PC_MASK, RESUMED, UNROLLED, lua_driver
 from jit.sites import MAX_PROFILED_ARGUMENTS
 
@@ -20,7 +20,7 @@ from jit.sites import MAX_PROFILED_ARGUMENTS
 def execute(frame, code, position, w_frozen):
     # type: (Frame, Code, int, W_Table) -> W_Root
     if jit.we_are_jitted():
-        unrolling.before_call()
+        inlining.before_call(code, w_frozen)
     elif not code.runtime.may_compile():
         # Passing through the portal costs a hash lookup.
         direct = jit.hint(frame, access_directly=True)
