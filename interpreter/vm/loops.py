@@ -189,6 +189,9 @@ def close_numeric(frame, code, pc, instruction):
     frame.set(a + 3, w_next)
     if _unrolls(code, pc, w_next.value, w_limit.value, step):
         return op.c_of(instruction) | UNROLLED
+    if not jit.we_are_jitted() and w_next.value == w_limit.value:
+        # A trace that began with the last iteration would leave the loop instead of closing it.
+        return op.c_of(instruction)
     return jump_back(frame, code, instruction, a + 4)
 
 
