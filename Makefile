@@ -7,7 +7,7 @@ OPTIONS = $(if $(RPYTHON),--rpython '$(RPYTHON)') $(if $(REV),--revision '$(REV)
 BINARY = $(or $(FROSTLUA),$(or $(OUT),build)/frostlua)
 
 .PHONY: jit nojit asserts annotate rtype binary run setup lint typecheck test test-untranslated \
-        bench install uninstall wheel clean
+        bench fuzz install uninstall wheel clean
 .NOTPARALLEL:
 
 jit nojit asserts annotate rtype:
@@ -44,6 +44,9 @@ uninstall:
 
 wheel: binary
 	@$(PYTHON) -m tools.packaging wheel '$(or $(DIST),dist)' --frostlua '$(BINARY)'
+
+fuzz: binary
+	@$(PYTHON) -m tools.fuzzing --frostlua '$(BINARY)' $(ARGS)
 
 clean:
 	rm -rf build

@@ -1,0 +1,57 @@
+"""Compares generated programs and gives mutated inputs to the parsers. See docs/testing.md."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from tools.fuzzing.campaigns import Fault, compare_programs, fuzz_parser
+from tools.fuzzing.corpus import read_corpus
+from tools.fuzzing.generator import generate
+from tools.fuzzing.parser_inputs import PARSERS
+
+
+def parse_options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="python3 -m tools.fuzzing", description=__doc__)
+    parser.add_argument("--frostlua", default="build/frostlua", metavar="FILE")
+    parser.add_argument("--seed", type=int, default=0, help="the first seed")
+    parser.add_argument("--programs", type=int, default=1000, metavar="COUNT")
+    parser.add_argument("--inputs", type=int, default=20000, metavar="COUNT",
+                        help="for each parser")
+    parser.add_argument("--no-jit", action="store_true",
+                        help="for a build without the JIT: compare with lua5.1 only")
+    parser.add_argument("--no-shrink", action="store_true")
+    parser.add_argument("--output", type=Path, default=Path("build/fuzz"), metavar="DIR",
+                        help="where failing programs and inputs go")
+    parser.add_argument("--show", action="store_true", help="only print the seed's program")
+    options = parser.parse_args()
+    if not options.show and not Path(options.frostlua).is_file():
+        parser.error(f"there is no {options.frostlua}")
+    return options
+
+
+def main() -> int:
+    options = parse_options()
+    if options.show:
+        sys.stdout.write(generate(options.seed).source())
+        return 0
+    binary, shrinks = str(Path(options.frostlua).resolve()), not options.no_shrink
+    faults = []
+
+    def save(fault: Fault) -> None:
+        faults.append(fault)
+        options.output.mkdir(parents=True, exist_ok=True)
+        (options.output / fault.name).write_text(fault.text)
+        print(f"{options.output / fault.name}: {fault.description}", flush=True)
+
+    if options.programs:
+        seeds = range(options.seed, options.seed + options.programs)
+        print(compare_programs(binary, seeds, not options.no_jit, shrinks, save), flush=True)
+    if options.inputs:
+        corpus, seeds = read_corpus(), range(options.seed, options.seed + options.inputs)
+        for name in PARSERS:
+            print(f"{name}: {fuzz_parser(binary, name, corpus, seeds, shrinks, save)}", flush=True)
+    return 1 if faults else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,80 @@
+-- Gives each input on standard input to the parser named in `arg[1]`, and prints a line for it:
+-- "+" if the parser accepted it or "-" if not, and then what came of it.
+local gsub, format, byte = string.gsub, string.format, string.byte
+local MAX_INSTRUCTIONS = 150
+
+local function escaped(character) return "\\" .. byte(character) end
+local function show(...)
+  local shown = {}
+  for i = 1, select("#", ...) do
+    local value = select(i, ...)
+    if type(value) == "number" then value = format("%.17g", value) end
+    shown[i] = gsub(tostring(value), "[%z\1-\31]", escaped)
+  end
+  return table.concat(shown, "|")
+end
+
+-- The code gets an empty environment and no string methods, so it can reach nothing.
+local function run_briefly(f)
+  local thread = coroutine.create(setfenv(f, {}))
+  debug.sethook(thread, error, "", MAX_INSTRUCTIONS)
+  coroutine.resume(thread, 1, "a", {})
+  debug.traceback(thread)
+end
+getmetatable("").__index = nil
+
+local parsers = {}
+
+function parsers.source(text)
+  local f, message = loadstring(text, "=input")
+  if f then run_briefly(f) end
+  return f, show(message)
+end
+
+function parsers.dump(dump)
+  local f, message = loadstring(dump, "=input")
+  if f then
+    assert(loadstring(string.dump(f)))
+    run_briefly(f)
+  end
+  return f, show(message)
+end
+
+local function all_matches(subject, pattern)
+  local found = {}
+  for first, second in string.gmatch(subject, pattern) do found[#found + 1] = show(first, second) end
+  return table.concat(found, ",")
+end
+
+function parsers.pattern(pattern, subject, replacement, start)
+  return pcall(string.match, subject, pattern), show(
+    show(pcall(string.find, subject, pattern, tonumber(start))),
+    show(pcall(string.match, subject, pattern)),
+    show(pcall(all_matches, subject, pattern)),
+    show(pcall(gsub, subject, pattern, replacement)),
+    show(pcall(gsub, subject, pattern, show, 3)))
+end
+
+function parsers.format(template, numeral, text)
+  local n = tonumber(numeral) or #text
+  return pcall(format, template, n, n, n, n, n, n), show(
+    show(pcall(format, template, n, n, -n, n / 7, n, n)), show(pcall(format, template, text, n)))
+end
+
+function parsers.numeral(numeral, base)
+  local number = tonumber(numeral)
+  return number, show(
+    number, tostring(number), show(pcall(tonumber, numeral, tonumber(base))),
+    show(pcall(function() return numeral + 0 end)))
+end
+
+local parser = parsers[arg[1]]
+for line in io.lines() do
+  local fields = {}
+  for length in string.gmatch(line, "%d+") do
+    fields[#fields + 1] = length == "0" and "" or io.read(tonumber(length))
+  end
+  local accepted, outcome = parser(unpack(fields))
+  io.write(accepted and "+" or "-", outcome, "\n")
+  io.flush()
+end

@@ -1,0 +1,77 @@
+"""Makes the inputs for each parser. An input is the arguments of its function in the driver."""
+
+import math
+import struct
+from random import Random
+from typing import Callable, Dict, Tuple
+
+from tools.fuzzing.corpus import Corpus
+from tools.fuzzing.mutation import mutate
+
+Input = Tuple[bytes, ...]
+
+SOURCE_TOKENS = b"""
+    and break do else elseif end false for function goto if in local nil not or repeat return then
+    true until while ( ) { } [ ] [[ ]] [=[ ]=] -- --[[ " ' \\ \\x \\z \\u{ \\256 .. ... . : :: ::a::
+    @{ = == ~= , ; # - ^ 0x 1e 1.. a, a.. a= a() -a (a) {a}, function() \xef\xbb\xbf \0
+    """.split() + [b"\n", b"\r", b" ", b"local a ", b"do ", b" end ", b"goto a ", b"if a then "]
+PATTERN_TOKENS = b"""
+    % ( ) () [ ] [^ ^ $ * + - ? . %b %b() %f %f[%w] %0 %1 %2 %9 %a %S %z %] a-z (.) (.-) .* \xff
+    """.split()
+FORMAT_TOKENS = b"% %% - + # 0 . 1 9 99 100 .99 .0 c d i o u x X e E f g G q s a l * \0".split()
+NUMERAL_TOKENS = b"""
+    0 1 5 9 . e E e- e+ p p- x 0x - + f inf nan 308 324 1023 00000000 99999999 \0
+    """.split() + [b" ", b"\t", b"\n"]
+# Backtracking takes polynomial time in every Lua. Subjects are cut to keep it from seeming a hang.
+MAX_BACKTRACKING = 100_000
+DUMP_START = b"\x1bFrost\x01"
+
+
+def _source(random: Random, corpus: Corpus) -> Input:
+    return (mutate(random, corpus.paragraphs, SOURCE_TOKENS, 20_000),)
+
+
+def _pattern(random: Random, corpus: Corpus) -> Input:
+    pattern = mutate(random, corpus.patterns, PATTERN_TOKENS, 600)
+    subject = mutate(random, [pattern, random.choice(corpus.strings)], PATTERN_TOKENS, 60)
+    repetitions = sum(map(pattern.count, b"*+-?"))
+    while math.comb(repetitions + len(subject), repetitions) > MAX_BACKTRACKING:
+        subject = subject[:-1]
+    replacement = mutate(random, [b"%1", b"<%0>", b"%2%%"], PATTERN_TOKENS, 20)
+    return pattern, subject, replacement, b"%d" % random.randint(-8, 8)
+
+
+def _format(random: Random, corpus: Corpus) -> Input:
+    return (mutate(random, corpus.formats, FORMAT_TOKENS + [b" "], 600),
+            random.choice([b"", b"-"]) + mutate(random, corpus.numerals, NUMERAL_TOKENS, 30),
+            mutate(random, corpus.strings, FORMAT_TOKENS, 200))
+
+
+def _numeral(random: Random, corpus: Corpus) -> Input:
+    return mutate(random, corpus.numerals, NUMERAL_TOKENS, 1200), b"%d" % random.randint(1, 37)
+
+
+def _dump(random: Random, corpus: Corpus) -> Input:
+    """Most get a checksum that fits, so that the damage goes further than that check."""
+    text, name = random.choice(corpus.paragraphs)[:600], random.choice([b"", b"=", b"@"]) + b"name"
+    name *= random.choice([0, 1, 1, 30])
+    header = DUMP_START + struct.pack("<III", random.randrange(4), len(name), len(text))
+    damaged = random.randrange(4)
+    if damaged == 0:
+        header = mutate(random, [header], [b"\0", b"\xff", b"\xff\xff\xff\x7f"], len(header))
+    elif damaged == 1:
+        text = mutate(random, [text], SOURCE_TOKENS, len(text)).ljust(len(text))
+    dump = header + name + text
+    dump += struct.pack("<I", _checksum(dump))
+    return (mutate(random, [dump], [b"\0", b"\xff"], 2000) if damaged == 2 else dump,)
+
+
+def _checksum(data: bytes) -> int:
+    value = 0x811c9dc5
+    for byte in data:
+        value = (value ^ byte) * 0x01000193 & 0xffffffff
+    return value
+
+
+PARSERS: Dict[str, Callable[[Random, Corpus], Input]] = {
+    "source": _source, "pattern": _pattern, "format": _format, "numeral": _numeral, "dump": _dump}
