@@ -24,6 +24,7 @@ from interpreter.vm.runtime import Runtime, RuntimeState
 
 library = Library("io")
 methods = Library("FILE*")
+environment = Library("io environment")
 
 SEEK_ORIGINS = {"set": libc.SEEK_SET, "cur": libc.SEEK_CUR, "end": libc.SEEK_END}
 BUFFER_MODES = {"no": libc.UNBUFFERED, "full": libc.FULLY_BUFFERED, "line": libc.LINE_BUFFERED}
@@ -37,7 +38,8 @@ class Files(RuntimeState):
         # type: (Runtime) -> None
         self.w_metatable = methods.new_table(runtime)
         self.w_metatable.set_string(intern("__index"), self.w_metatable)
-        self.w_environment = runtime.w_globals
+        # Of the `io` functions and of files. C modules give it to the files that they make.
+        self.w_environment = environment.new_table(runtime)
         self.open_files = OpenFiles()
         self.w_input = None  # type: W_File
         self.w_output = None  # type: W_File
@@ -60,6 +62,14 @@ class Files(RuntimeState):
             return self.open(path, mode)
         except OSError as error:
             raise BadArgument(1, describe_failure(error.errno, path))
+
+    def set_defaults(self, w_input, w_output):
+        # type: (W_File, W_File) -> None
+        self.w_input, self.w_output = w_input, w_output
+        # Programs and C modules look for them where the reference keeps them.
+        if not self.w_environment.is_frozen():
+            self.w_environment.set_int(1, w_input)
+            self.w_environment.set_int(2, w_output)
 
     def release(self):
         # type: () -> None
@@ -149,7 +159,7 @@ def _choose_default(files, arguments, mode, w_current):
 def io_input(runtime, arguments):
     # type: (Runtime, List[W_Root]) -> W_Root
     files = runtime.state(Files)
-    files.w_input = _choose_default(files, arguments, "r", files.w_input)
+    files.set_defaults(_choose_default(files, arguments, "r", files.w_input), files.w_output)
     return files.w_input
 
 
@@ -158,22 +168,33 @@ def io_input(runtime, arguments):
 def io_output(runtime, arguments):
     # type: (Runtime, List[W_Root]) -> W_Root
     files = runtime.state(Files)
-    files.w_output = _choose_default(files, arguments, "w", files.w_output)
+    files.set_defaults(files.w_input, _choose_default(files, arguments, "w", files.w_output))
     return files.w_output
 
 
-@methods.function("close", args=[Arguments], stack_use=LEAF)
 @library.function("close", args=[Arguments], stack_use=LEAF)
 @jit.dont_look_inside
 def io_close(runtime, arguments):
     # type: (Runtime, List[W_Root]) -> W_Root
-    if len(arguments) == 0:
-        arguments = [runtime.state(Files).w_output]
-    w_file = check_open_file(arguments, 1)
-    if w_file.kind == STANDARD:
-        return W_Values([None, wrap_string("cannot close standard file")])
+    return file_close(runtime, arguments if arguments else [runtime.state(Files).w_output])
+
+
+@methods.function("close", args=[Arguments], stack_use=LEAF)
+@jit.dont_look_inside
+def file_close(runtime, arguments):
+    # type: (Runtime, List[W_Root]) -> W_Root
+    w_file = check_open_file([argument(arguments, 1)], 1)
     if isinstance(w_file, W_ForeignFile):
         return w_file.close_as_module_says(runtime)
+    return close_stream(w_file)
+
+
+@environment.function("__close", args=[OpenFile])
+@jit.dont_look_inside
+def close_stream(w_file):
+    # type: (W_File) -> W_Root
+    if w_file.kind == STANDARD:
+        return W_Values([None, wrap_string("cannot close standard file")])
     return outcome(w_file.close())
 
 
@@ -381,9 +402,8 @@ def open_library(runtime):
     # type: (Runtime) -> None
     files = runtime.state(Files)
     runtime.w_registry.set_string(intern("FILE*"), files.w_metatable)
-    files.w_input = files.wrap(libc.stdin(), STANDARD)
-    files.w_output = files.wrap(libc.stdout(), STANDARD)
-    w_io = library.open(runtime)
+    files.set_defaults(files.wrap(libc.stdin(), STANDARD), files.wrap(libc.stdout(), STANDARD))
+    w_io = library.open(runtime, files.w_environment)
     w_io.set_string(intern("stdin"), files.w_input)
     w_io.set_string(intern("stdout"), files.w_output)
     w_io.set_string(intern("stderr"), files.wrap(libc.stderr(), STANDARD))

@@ -120,10 +120,10 @@ def os_clock():
     return W_Float(intmask(libc.clock()) / libc.CLOCKS_PER_SEC)
 
 
-@library.function("difftime", args=[Integer, optional(Integer, 0)])
-def os_difftime(later, earlier):
-    # type: (int, int) -> W_Root
-    return wrap_number(float(later) - float(earlier))
+@library.function("difftime", args=[Arguments, optional(Integer, 0)])
+def os_difftime(arguments, earlier):
+    # type: (List[W_Root], int) -> W_Root
+    return wrap_number(float(Integer(arguments, 1)) - float(earlier))
 
 
 def _now():

@@ -60,6 +60,16 @@ file = assert(io.popen("cat " .. path .. "; exit 3"))
 results(file:read("*a"), file:close())("through a pipe", true)
 results(io.popen("true", "rw"))(nil, "true: Invalid argument", 22)
 
+expect.failure("bad argument #1 to '?' (FILE* expected, got nil)", io.stdout.close)
+
+file = assert(io.open(path, "w"))
+local environment = debug.getfenv(io.write)
+io.output(file)
+results(environment[1], environment[2], debug.getfenv(file))(io.stdin, file, environment)
+io.output(io.stdout)
+results(environment.__close(file), io.type(file))(true, "closed file")
+results(debug.getfenv(io.stdout).__close(io.stdout))(nil, "cannot close standard file")
+
 local metatable = getmetatable(io.stdout)
 assert(metatable == debug.getregistry()["FILE*"] and metatable.__index == metatable)
 file = assert(io.open(path))
