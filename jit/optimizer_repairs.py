@@ -1,10 +1,13 @@
 """Repairs to the optimizer of rpython 0.2.1, made at translation time. They suit later ones too."""
 from typing import Any
 
+from rpython.rlib.objectmodel import specialize
+
 
 def patch_toolchain():
     # type: () -> None
     _initialize_objects_before_calls()
+    _tolerate_filled_caches()
 
 
 def _initialize_objects_before_calls():
@@ -23,3 +26,22 @@ def _initialize_objects_before_calls():
         flush_for_call(heap, effects)
 
     OptHeap.force_from_effectinfo = force_from_effectinfo
+
+
+def _tolerate_filled_caches():
+    # type: () -> None
+    """An elidable call may fill in the hash of a string that the tracer remembers as 0. The stale 0
+    only means "not known", but the tracer would end the process on noticing it."""
+    from rpython.jit.metainterp.pyjitpl import MIFrame
+    read_and_check = MIFrame._opimpl_getfield_gc_any_pureornot.im_func
+
+    @specialize.arg(1, 4)
+    def read_field(frame, opnum, box, field, kind):
+        # type: (Any, int, Any, Any, str) -> Any
+        if kind == "i":
+            remembered = frame.metainterp.heapcache.get_field_updater(box, field).currfieldbox
+            if remembered is not None and remembered.getint() == 0:
+                return remembered
+        return read_and_check(frame, opnum, box, field, kind)
+
+    MIFrame._opimpl_getfield_gc_any_pureornot = read_field
