@@ -3,11 +3,14 @@ from typing import Any
 
 from rpython.rlib.objectmodel import specialize
 
+MAX_CONSTANT_INDEX = 1 << 22
+
 
 def patch_toolchain():
     # type: () -> None
     _initialize_objects_before_calls()
     _tolerate_filled_caches()
+    _refuse_wild_indexes()
 
 
 def _initialize_objects_before_calls():
@@ -45,3 +48,20 @@ def _tolerate_filled_caches():
         return read_and_check(frame, opnum, box, field, kind)
 
     MIFrame._opimpl_getfield_gc_any_pureornot = read_field
+
+
+def _refuse_wild_indexes():
+    # type: () -> None
+    """In the copy of a loop's body, an index can become a constant that fails its bounds check. The
+    optimizer would use it, unchecked, in a list of its own. Such a loop is compiled uncopied."""
+    from rpython.jit.metainterp.optimize import InvalidLoop
+    from rpython.jit.metainterp.optimizeopt.heap import OptHeap
+    find_cache = OptHeap.arrayitem_cache.im_func
+
+    def arrayitem_cache(heap, array, index):
+        # type: (Any, Any, int) -> Any
+        if index < 0 or index > MAX_CONSTANT_INDEX:
+            raise InvalidLoop("a constant index is out of range")
+        return find_cache(heap, array, index)
+
+    OptHeap.arrayitem_cache = arrayitem_cache
