@@ -33,6 +33,7 @@ class Assumptions(object):
         self.closures = _NO_CLOSURES
         self.reads_frozen = False
         self.took_step = False
+        self.table_changes = 0
 
     def depend(self):
         # type: () -> None

@@ -18,7 +18,7 @@ def patch_toolchain():
 def _resume_branches_in_place():
     # type: () -> None
     """RPython lets a guard resume where the last side effect was, and code over frozen data has
-    none. Each bridge would repeat all the branches before it, and `guessing.py` would never stop."""
+    none. Each bridge would repeat the branches before it, and `guessing.py` would never stop."""
     from rpython.jit.metainterp.optimizeopt.optimizer import Optimizer
     from rpython.jit.metainterp.resoperation import rop
     emit_guard = Optimizer.emit_guard_operation.im_func

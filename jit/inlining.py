@@ -30,6 +30,7 @@ class _Trace(object):
         self.unrolls_frozen = False
         self.inlines_call = True
         self.callee_is_linear = False
+        self.last_callee = 0
 
 
 trace = _Trace()
@@ -52,13 +53,17 @@ def _decide(code, w_frozen, trace_length):
     # type: (Code, W_Table, int) -> None
     if trace_length < 0:
         return
+    # Recursion through one call is worth inlining in every trace. Through more, it is a tree.
+    trace.callee_is_linear = code.call_count <= 1
+    calls_itself = trace.last_callee == code.serial
+    trace.last_callee = code.serial
     limit = policy.long_trace
-    if not trace.unrolls_frozen and len(code.instructions) > policy.tiny_function:
+    if trace.callee_is_linear and calls_itself and w_frozen is None and not trace.unrolls_frozen:
+        limit = min(limit, policy.inline_length)
+    elif not trace.unrolls_frozen and len(code.instructions) > policy.tiny_function:
         allowance = policy.inline_length * (1 if w_frozen is None else FROZEN_BONUS)
         limit = min(limit, max(allowance // (1 + trace.earlier_bridges), policy.short_trace))
     trace.inlines_call = trace_length <= limit
-    # Recursion through one call is worth inlining in every trace. Through more, it is a tree.
-    trace.callee_is_linear = code.call_count <= 1
     jit.set_param(None, "max_unroll_recursion",
                   policy.linear_recursion if trace.callee_is_linear else policy.tree_recursion)
 

@@ -5,6 +5,7 @@ from rpython.rlib.unroll import unrolling_iterable
 # RPython's parameters, where frostlua departs from their defaults.
 TRACER_DEFAULTS = [
     ("trace_limit", 30000),
+    ("trace_eagerness", 100),
 ]
 
 MAX_TRIPS = 1000
@@ -15,12 +16,14 @@ POLICY_DEFAULTS = [
     ("plain_trips", 4, "the longest other loop with constant bounds that is unrolled"),
     ("unroll_budget", 2000, "iterations of one loop that all its traces together may unroll"),
     ("branch_budget", 2000, "how much of one unrolled loop its bridges may repeat"),
+    ("patience_step", 400, "loaded instructions for which the thresholds rise by their defaults"),
+    ("max_patience", 80, "the most by which a large program multiplies the thresholds"),
     ("long_trace", 12000, "a trace of more operations neither inlines nor unrolls"),
     ("short_trace", 100, "a trace of fewer operations always inlines"),
-    ("inline_length", 3000, "how long a loop inlines, which its bridges divide among themselves"),
-    ("entry_handicap", 3, "the bridges that the trace of a whole function counts as having"),
+    ("inline_length", 2000, "how long a loop inlines, which its bridges divide among themselves"),
+    ("entry_handicap", 7, "the bridges that the trace of a whole function counts as having"),
     ("tiny_function", 12, "a function of up to this many instructions is always inlined"),
-    ("linear_recursion", 6, "inlined levels of a recursive function that has one call"),
+    ("linear_recursion", 12, "inlined levels of a recursive function that has one call"),
     ("tree_recursion", 2, "inlined levels of one that has more, until it is compiled itself"),
 ]
 
@@ -30,6 +33,7 @@ _tracer_defaults = unrolling_iterable(TRACER_DEFAULTS)
 class Policy(object):
     frozen_trips = plain_trips = unroll_budget = branch_budget = long_trace = short_trace = 0
     inline_length = entry_handicap = tiny_function = linear_recursion = tree_recursion = 0
+    patience_step = max_patience = 0
 
     def __init__(self):
         # type: () -> None

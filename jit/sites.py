@@ -15,6 +15,8 @@ from jit.assumptions import Assumptions
 
 MAX_SHAPES = 8
 MAX_TABLES = 3
+# After new tables have cost a function's traces this often, its sites give up at their second.
+MAX_TABLE_CHANGES = 4
 MAX_KEYS = 8
 MAX_PROFILED_ARGUMENTS = 4
 # The interpreter looks at this many reads of frozen tables before it lets its cache hide them.
@@ -89,17 +91,22 @@ class TableProfile(object):
             if reference() is w_table:
                 return
         self.assumptions.reads_frozen = True
-        if len(self.seen) < MAX_TABLES:
+        if len(self.seen) < MAX_TABLES and not (self.seen and self._is_unsettled()):
             assert w_table is not None
             self.seen.append(weakref.ref(w_table))
         else:
             self.many = True
         self._changed("a load has seen many tables" if self.many else "a load met a frozen table")
 
+    def _is_unsettled(self):
+        # type: () -> bool
+        return self.assumptions.table_changes >= MAX_TABLE_CHANGES
+
     def _changed(self, cause):
         # type: (str) -> None
         if self.traced:
             self.traced = False
+            self.assumptions.table_changes += int(len(self.seen) > 1)
             self.assumptions.invalidate(cause)
 
 

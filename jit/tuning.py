@@ -3,6 +3,7 @@ from typing import Callable, Dict, List
 
 from rpython.rlib import jit
 
+from jit import warmup
 from jit.parameters import POLICY_DEFAULTS, TRACER_DEFAULTS, policy
 
 MAX_COUNT = 1000000000
@@ -54,8 +55,12 @@ _parameters = {}  # type: Dict[str, Parameter]
 
 def _tracer_setter(name):
     # type: (str) -> Callable[[int], None]
+    is_threshold = name.endswith("threshold")
+
     def assign(value):
         # type: (int) -> None
+        if is_threshold:
+            warmup.keep_thresholds()
         jit.set_param(None, name, value)
     return assign
 
@@ -71,6 +76,7 @@ def _policy_setter(name):
 def _set_hotloop(value):
     # type: (int) -> None
     """As in LuaJIT, a call counts for half an iteration, and 0 means at once."""
+    warmup.keep_thresholds()
     jit.set_param(None, "threshold", max(value, 1))
     jit.set_param(None, "function_threshold", 2 * max(value, 1))
 

@@ -96,7 +96,17 @@ class W_Binding(W_Indirect):
     def read(self):
         # type: () -> W_Root
         w_constant = self.w_constant
-        return unbox(self.w_stored) if w_constant is VARIES else w_constant
+        if w_constant is VARIES:
+            return unbox(self.w_stored)
+        if jit.we_are_jitted():
+            self._note_traced()
+        return w_constant
+
+    @jit.not_in_trace
+    def _note_traced(self):
+        # type: () -> None
+        """What changes once set-up is over will change again, and each time would cost a trace."""
+        self.rebindings = MAX_REBINDINGS
 
     def write(self, w_value):
         # type: (W_Root) -> None

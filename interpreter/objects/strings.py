@@ -29,6 +29,7 @@ def _joined_by_call(left, right):
 
 class W_String(W_Root):
     _attrs_ = ["cached_hash"]
+    cached_hash = 0
 
     def type_name(self):
         # type: () -> str

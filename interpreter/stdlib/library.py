@@ -30,7 +30,7 @@ def builtin_class(implementation, args, stack_use=None, base=W_Builtin):
     use = stack_use if stack_use is not None else FRAMED if takes_runtime else LEAF
     checks = unrolling_iterable(enumerate(args, 1))
 
-    class W_Generated(base):
+    class W_Generated(base):  # type: ignore[misc, valid-type]
         def stack_use(self):
             # type: () -> int
             return use

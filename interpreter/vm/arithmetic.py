@@ -104,7 +104,7 @@ def _modulo_floats(left, right):
     # type: (float, float) -> float
     quotient = divide_floats(left, right)
     if in_int_range(quotient):
-        # The floor has lost the sign of a zero, which could leave -0 here; the reference never does.
+        # The floor loses the sign of a zero, which could leave -0 here. The reference never does.
         return left - float(floor_to_int(quotient)) * right + 0.0
     return left - libm.floor(quotient) * right
 

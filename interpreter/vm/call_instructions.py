@@ -65,7 +65,7 @@ def store_results(frame, instruction, w_results):
 @try_inline
 def _speculate_on_arguments(frame, code, pc, w_callee):
     # type: (Frame, Code, int, W_Root) -> None
-    """A callee that walks frozen data sees many tables, but each of its callers may pass just one."""
+    """A callee that walks frozen data sees many tables, but each caller may pass just one."""
     if not isinstance(w_callee, W_LuaFunction):
         return
     site = code.sites[pc]

@@ -9,7 +9,10 @@ from interpreter.objects.functions import W_LuaFunction
 from interpreter.objects.prototype import Prototype
 from interpreter.objects.strings import W_String
 from interpreter.objects.table import W_Table
+from interpreter.objects.values import next_serial
+from jit import warmup
 from jit.assumptions import Assumptions
+from jit.parameters import policy
 from jit.sites import FieldSite, Site
 from jit.unrolling import LoopSite
 
@@ -22,7 +25,7 @@ class Code(object):
     _immutable_fields_ = [
         "runtime", "prototype", "instructions[*]", "constants[*]", "sites[*]", "children[*]",
         "assumptions", "parameter_count", "register_count", "is_vararg",
-        "call_count", "sandbox?"]
+        "call_count", "serial", "sandbox?"]
 
     def __init__(self, runtime, prototype):
         # type: (Runtime, Prototype) -> None
@@ -35,6 +38,8 @@ class Code(object):
         self.register_count = prototype.register_count
         self.is_vararg = prototype.is_vararg
         self.call_count = _count_calls(prototype)
+        self.serial = next_serial()
+        warmup.note_loaded(len(prototype.instructions))
         self.sandbox = None  # type: Sandbox
         self.assumptions = Assumptions()
         self.sites = _make_sites(prototype, self.assumptions)[:]
@@ -45,6 +50,11 @@ class Code(object):
         self.sandbox = sandbox
         for child in self.children:
             child.confine(sandbox)
+
+    def is_trivial(self):
+        # type: () -> bool
+        """Whether interpreting the function takes less time than entering machine code for it."""
+        return self.call_count == 0 and len(self.instructions) <= policy.tiny_function
 
     def field_site(self, pc):
         # type: (int) -> FieldSite

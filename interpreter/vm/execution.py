@@ -21,7 +21,7 @@ def execute(frame, code, position, w_frozen):
     # type: (Frame, Code, int, W_Table) -> W_Root
     if jit.we_are_jitted():
         inlining.before_call(code, w_frozen)
-    elif not code.runtime.may_compile():
+    elif not code.runtime.may_compile() or code.is_trivial():
         # Passing through the portal costs a hash lookup.
         direct = jit.hint(frame, access_directly=True)
         step = _run_catching(direct, code, position & PC_MASK)

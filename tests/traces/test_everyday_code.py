@@ -3,13 +3,13 @@
 import pytest
 
 LOOPS = {
-    "a method of a class": ("""
-        local Point = {}
+    "a method of a class": (
+        """local Point = {}
         Point.__index = Point
         function Point:twice() return self.x * 2 end""",
         "sum = sum + setmetatable({x = i}, Point):twice()"),
-    "a metatable for each object": ("""
-        local Point = {}
+    "a metatable for each object": (
+        """local Point = {}
         function Point:twice() return self.x * 2 end""",
         "sum = sum + setmetatable({x = i}, {__index = Point}):twice()"),
     "a numeric field": ("body = {x = 0.5}", "body.x = body.x + 0.25; sum = body.x"),

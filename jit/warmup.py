@@ -1,0 +1,41 @@
+"""How long code stays interpreted: the larger the program, the longer.
+
+A large program spreads its time over many functions, and most of them would never repay their
+compilation. A loop that is really hot passes even the highest threshold within milliseconds.
+"""
+from rpython.rlib import jit
+
+from jit.parameters import policy
+
+LOOP_THRESHOLD = jit.PARAMETERS["threshold"]
+FUNCTION_THRESHOLD = jit.PARAMETERS["function_threshold"]
+SMALL_PROGRAM = 2000  # instructions
+
+
+class _Program(object):
+    def __init__(self):
+        # type: () -> None
+        self.instructions = 0
+        self.factor = 1
+        self.has_own_thresholds = False
+
+
+_program = _Program()
+
+
+def keep_thresholds():
+    # type: () -> None
+    """The user has set one, so both stay as they are."""
+    _program.has_own_thresholds = True
+
+
+@jit.dont_look_inside
+def note_loaded(instructions):
+    # type: (int) -> None
+    _program.instructions += instructions
+    excess = max(_program.instructions - SMALL_PROGRAM, 0)
+    factor = min(1 + excess // max(policy.patience_step, 1), policy.max_patience)
+    if factor > _program.factor and not _program.has_own_thresholds:
+        _program.factor = factor
+        jit.set_param(None, "threshold", LOOP_THRESHOLD * factor)
+        jit.set_param(None, "function_threshold", FUNCTION_THRESHOLD * factor)
