@@ -1,2 +1,2 @@
 -- Too many rules to unroll, with outcomes that vary.
-print(require("support.varied_rules")(400, 6))
+print(require("support.varied_rules")(400, 15))

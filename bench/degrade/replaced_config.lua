@@ -21,7 +21,7 @@ local function handle(value)
 end
 
 local sum = 0
-for version = 1, 150 do
+for version = 1, 500 do
   current = load_config(version)
   CONFIG, service.config = current, current
   for i = 1, 100000 do sum = sum + handle(i % 100) end

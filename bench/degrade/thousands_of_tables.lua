@@ -13,9 +13,9 @@ end
 
 local sum = 0
 for _, product in ipairs(products) do
-  for units = 1, 2000 do sum = sum + cost(product, units % 8) end
+  for units = 1, 20000 do sum = sum + cost(product, units % 8) end
 end
-for round = 1, 2000 do
+for round = 1, 20000 do
   for i = 1, #products do sum = sum + cost(products[i], round % 8) end
 end
 print(string.format("%.2f", sum))

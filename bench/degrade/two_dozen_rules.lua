@@ -1,2 +1,2 @@
 -- Few enough rules to unroll, but with millions of paths through them.
-print(require("support.varied_rules")(24, 100))
+print(require("support.varied_rules")(24, 300))

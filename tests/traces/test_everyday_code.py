@@ -119,3 +119,26 @@ def test_rules_with_countless_paths_get_a_bounded_number_of_traces(jit):
         for _ = 1, 100000 do sum = sum + score() end
         print(sum)""")
     assert 0 < len(run.log.traces) < 40
+
+
+def test_a_large_program_compiles_only_its_hottest_loops(jit):
+    run = jit("""
+        assert(loadstring(("x = y "):rep(20000)))
+        local sum = 0
+        for i = 1, 5000 do sum = sum + i end
+        for i = 1, 200000 do
+          sum = sum + i  --> hot
+        end
+        print(sum)""")
+    assert run.loops == [run.loop("hot")]
+
+
+def test_a_global_that_keeps_changing_costs_one_recompilation(jit):
+    run = jit("""
+        local sum = 0
+        for version = 1, 10 do
+          STEP = version
+          for i = 1, N do sum = sum + STEP end
+        end
+        print(sum)""")
+    assert len(run.invalidations) == 1
