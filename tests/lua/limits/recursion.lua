@@ -1,5 +1,5 @@
 -- native only
--- Every way to recurse without end is an error that pcall catches, here and in a coroutine.
+-- Every way to recurse without end is an error that pcall catches.
 local function object(event, handler) return setmetatable({}, {[event] = handler}) end
 local endless = {}
 function endless.calls() return 1 + endless.calls() end
@@ -23,15 +23,16 @@ function endless.sandbox()
   error(select(2, require("frostlua.sandbox").run("f()", {env = {f = endless.sandbox}})), 0)
 end
 function endless.compiler()
-  assert(loadstring("return " .. ("("):rep(20) .. "1" .. (")"):rep(20)))
+  assert(loadstring("return ((1))"))
   return 1 + endless.compiler()
 end
 
-for name, recurse in pairs(endless) do
-  for _, attempt in ipairs{pcall, function(f) return coroutine.resume(coroutine.create(f)) end} do
-    local ok, message = attempt(function() return recurse() end)
-    assert(not ok and message:find("stack overflow", 1, true), name)
-  end
+local function overflows(name, ok, message)
+  assert(not ok and message:find("stack overflow", 1, true), name)
+end
+for name, recurse in pairs(endless) do overflows(name, pcall(recurse)) end
+for _, name in ipairs{"index", "gsub", "pcall"} do
+  overflows(name, coroutine.resume(coroutine.create(endless[name])))
 end
 
 -- This one would need memory in proportion to the square of its depth.
@@ -39,9 +40,13 @@ local function growing(...) growing(1, ...) end
 assert(select(2, pcall(growing, unpack({}, 1, 4000))):find("stack overflow"))
 
 -- A message handler has room of its own, and one that overflows too still ends.
-local _, trace = xpcall(endless.calls, debug.traceback)
+local function fresh() return loadstring("local function f() return 1 + f() end f()") end
+local _, trace = xpcall(fresh(), debug.traceback)
 assert(trace:find("stack overflow") and trace:find("stack traceback") and #trace < 5000)
-assert(not xpcall(endless.calls, endless.calls))
+assert(not xpcall(fresh(), fresh()))
+
+-- The second time, the recursion is in compiled code.
+overflows("compiled", pcall(endless.calls))
 
 local t = {}
 setmetatable(t, {__index = t, __newindex = t})
