@@ -190,12 +190,23 @@ class Lexer(object):
         if self.position == whole_end:
             self.number = float(whole)
             return tokens.NUMBER
+        if self._at(self.start + 1) in "xX":
+            self.position = self._skip_hex_float(self.position)
         numeral = self._slice(self.start, self.position)
         try:
             self.number = parse_number(numeral)
         except NotANumber:
             raise self._error_near("malformed number", numeral)
         return tokens.NUMBER
+
+    def _skip_hex_float(self, position):
+        # type: (int) -> int
+        """LuaJIT's fraction and signed exponent, neither of which Lua 5.1 would accept here."""
+        if self._at(position) == "." and self._at(position + 1) != ".":
+            position = self._skip_name(position + 1)
+        if self._at(position - 1) in "pP" and self._at(position) in "+-":
+            position = self._skip_name(position + 1)
+        return position
 
     def _count_equals(self, start):
         # type: (int) -> int

@@ -1,4 +1,4 @@
--- The escapes of LuaJIT. A malformed one means what it does in Lua 5.1.
+-- The escapes and numerals of LuaJIT. A malformed escape means what it does in Lua 5.1.
 assert("\x41\x6a\xFf\x000" == "Aj\255\0000")
 assert("\x" == "x" and "\x4" == "x4" and "\xg1" == "xg1")
 
@@ -17,3 +17,7 @@ assert("\u{110000}" == "u{110000}" and "\u{FFFFFFFFFFFFFFFFFF}" == "u{FFFFFFFFFF
 -- lua5.1 merges these two constants.
 local zero, negative_zero = 0, -0
 assert(1 / zero == math.huge and 1 / negative_zero == -math.huge)
+
+assert(0x1.8 == 1.5 and 0x.4 == 0.25 and 0xA.8p1 == 21 and 0X3P-2 == 0.75 and 0xep+1 == 28)
+assert(0x1p-1074 == 2 ^ -1074 and 0xe+1 == 15 and 0x1.. "" == "1")
+assert(select(2, loadstring("return 0x1.8p", "=t")) == "t:1: malformed number near '0x1.8p'")
