@@ -11,6 +11,7 @@ def patch_toolchain():
     _initialize_objects_before_calls()
     _tolerate_filled_caches()
     _refuse_wild_indexes()
+    _define_late_loop_arguments()
 
 
 def _initialize_objects_before_calls():
@@ -65,3 +66,19 @@ def _refuse_wild_indexes():
         return find_cache(heap, array, index)
 
     OptHeap.arrayitem_cache = arrayitem_cache
+
+
+def _define_late_loop_arguments():
+    # type: () -> None
+    """A value that a loop knows in two ways gets a second name, which is defined before the loop.
+    The optimizer lists those names too early, and misses one that only a delayed store uses."""
+    from rpython.jit.metainterp.optimizeopt.unroll import UnrollOptimizer
+    optimize_body = UnrollOptimizer.optimize_peeled_loop.im_func
+
+    def optimize_peeled_loop(unroller, *arguments):
+        # type: (Any, *Any) -> Any
+        loop, operations = optimize_body(unroller, *arguments)
+        loop.extra_same_as = unroller.optimizer.optunroll.short_preamble_producer.extra_same_as[:]
+        return loop, operations
+
+    UnrollOptimizer.optimize_peeled_loop = optimize_peeled_loop

@@ -93,7 +93,7 @@ class Generator:
     def driven_loop(self, scope: Scope) -> Node:
         """Its own locals stay in registers, unless a closure happens to capture them."""
         copies = ""
-        for kind, name in self.random.sample(scope.variables, self.random.randint(0, 6)):
+        for kind, name in self.random.sample(scope.variables, self.random.randint(0, 9)):
             scope = scope.declare(kind, self.fresh_name())
             copies += f"local «={scope.variables[-1][1]}» = {name} "
         last = self.random.randint(32, 60)

@@ -26,6 +26,8 @@ _VARIABLES = rules("""
     notes(«values»)
     «$num@n» = «@n» + «num»
     «$num@n» = «@n» * «literal» + «int»
+    if «$seq»[«$whole@k»] then «@k» = «bound» else «@k» = «0-2» end
+    do local k = "k" .. «int» note(k == «str») note(«$numbers»[k]) note(«$tab»[k] or k == "k1") end
     «$num@a», «$num@b» = «@b», «@a»
     if #«$str@s» < 900 then «@s» = «@s» .. «str» end
     if #«$str@s» < 900 then note(«@s» .. "!") «@s» = «@s» .. i .. "," end
@@ -195,6 +197,7 @@ STATEMENTS: Dict[str, List[Rule]] = {
         """, weight=4) + rules("""
         local j = first while j <= last do local i = j reached = i «hot» j = j + 1 end
         local j = first repeat local i = j reached = i j = j + 1 «hot» until j > last
+        local j = first / 1 while j <= last do local i = j reached = i «hot» j = j + 1 end
         for j = first / 2, last / 2, 0.5 do local i = j * 2 reached = i «hot» end
         local function step(i) reached = i «hot» end for i = first, last do step(i) end
         local function step(i) reached = i «hot» if i < last then return step(i + 1) end end
