@@ -71,13 +71,18 @@ def _refuse_wild_indexes():
 def _define_late_loop_arguments():
     # type: () -> None
     """A value that a loop knows in two ways gets a second name, which is defined before the loop.
-    The optimizer lists those names too early, and misses one that only a delayed store uses."""
+    The optimizer lists those names too early, and misses one that only a delayed store uses. An
+    argument that comes later still is missing from the jump; that loop is compiled uncopied."""
+    from rpython.jit.metainterp.optimize import InvalidLoop
     from rpython.jit.metainterp.optimizeopt.unroll import UnrollOptimizer
     optimize_body = UnrollOptimizer.optimize_peeled_loop.im_func
 
     def optimize_peeled_loop(unroller, *arguments):
         # type: (Any, *Any) -> Any
         loop, operations = optimize_body(unroller, *arguments)
+        jump, label = operations[-1], loop.label_op
+        if jump.getdescr() is label.getdescr() and jump.numargs() != label.numargs():
+            raise InvalidLoop("a loop's jump lacks an argument")
         loop.extra_same_as = unroller.optimizer.optunroll.short_preamble_producer.extra_same_as[:]
         return loop, operations
 
