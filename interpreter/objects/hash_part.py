@@ -8,6 +8,7 @@ linear probing. Each word of it has the top of a mixed hash above one more than 
 """
 from typing import TYPE_CHECKING, List
 
+from rpython.rlib import jit
 from rpython.rlib.longlong2float import longlong2float
 from rpython.rlib.objectmodel import try_inline
 from rpython.rlib.rarithmetic import intmask, r_int64, r_uint
@@ -24,8 +25,8 @@ INT_KEY = W_Marker()
 FLOAT_KEY = W_Marker()
 # Stands for a removed key that is an object, which must not be kept alive. Its hash identifies it.
 REMOVED_OBJECT = W_Marker()
-# Stands for an integer key that has moved to the array part, and matches nothing.
-MOVED = W_Marker()
+# Matches nothing: an integer key that has moved to the array part, or a weak key that has died.
+GONE = W_Marker()
 
 MIN_CAPACITY = 4  # a part of this size has no index
 PLACE_MASK = (1 << 32) - 1
@@ -138,6 +139,7 @@ class HashPart(object):
             return isinstance(w_stored, W_String) and w_stored.text() == w_key.text()
         return w_stored is REMOVED_OBJECT and is_object_key(w_key)
 
+    @jit.dont_look_inside
     def find(self, key_hash, w_key):
         # type: (int, W_Root) -> int
         return self.probe(key_hash, w_key)
@@ -160,6 +162,7 @@ class HashPart(object):
         """Only in a table with VALUE_KEYS."""
         raise NotImplementedError
 
+    @jit.dont_look_inside
     def get_stored(self, key_hash, w_key):
         # type: (int, W_Root) -> W_Root
         place = self.probe(key_hash, w_key)
@@ -211,7 +214,7 @@ class HashPart(object):
         # type: (int) -> W_Root
         """Gives up an integer key to the array part, and returns its value."""
         w_value = unbox(self.stored_value(place))
-        self.pairs[2 * place] = MOVED
+        self.pairs[2 * place] = GONE
         self.pairs[2 * place + 1] = None
         return w_value
 

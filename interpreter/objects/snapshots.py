@@ -36,6 +36,7 @@ def snapshot(w_table):
         return _new_small_state(w_table, state_hash)
     assert isinstance(w_state, W_TState)
     if w_state.w_metatable is w_table.w_metatable and is_plain_copy(w_table, w_state, False):
+        w_state.confirm_hash(state_hash)
         return w_state
     return _snapshot_of_any(w_table)
 
@@ -51,6 +52,7 @@ def _with_metatable(pairs_hash, w_table):
 def _new_small_state(w_table, state_hash):
     # type: (W_Table, int) -> W_Table
     w_state = _new_state(w_table, True)
+    w_state.identify_by(state_hash)
     w_table.shape.tree.snapshots.add(state_hash, w_state)
     return w_state
 
@@ -62,7 +64,7 @@ def _is_negative_zero(w_value):
 
 
 def _new_state(w_table, may_have_negative_zero):
-    # type: (W_Table, bool) -> W_Table
+    # type: (W_Table, bool) -> W_TState
     w_state = W_TState(w_table.shape.tree.empty)
     table_copies.copy_into(w_state, w_table)
     position = traversal.next_position(w_table, 0) if may_have_negative_zero else traversal.END

@@ -12,7 +12,7 @@ from rpython.rlib.rshrinklist import AbstractShrinkList
 
 from interpreter.memory import doomed, heap
 from interpreter.memory.ledger import ledger
-from interpreter.objects.hash_part import HashPart, is_object_key
+from interpreter.objects.hash_part import GONE, HashPart, is_object_key
 from interpreter.objects.light_userdata import W_LightUserdata
 from interpreter.objects.numbers import W_Number
 from interpreter.objects.values import W_Boolean, W_Root
@@ -195,7 +195,11 @@ class WeakPart(HashPart):
         """So that the strong half of each can go too."""
         for place in range(self.used):
             if self.stored_value(place) is not None and not self.is_live(place):
+                key_is_dead = _target(self.stored_key(place)) is None
                 self.remove_at(place)
+                if key_is_dead:
+                    # A later object may have its identity, and a place further on.
+                    self.pairs[2 * place] = GONE
 
     @jit.dont_look_inside
     def next_place(self, place):
