@@ -7,7 +7,7 @@ from rpython.rlib.objectmodel import we_are_translated
 from rpython.rtyper.lltypesystem import lltype, rffi
 from rpython.translator.tool.cbuild import ExternalCompilationInfo
 
-WANTED_BYTES = 48 << 20
+WANTED_BYTES = 56 << 20
 # A frame never keeps more references on the collector's shadow stack than it has words.
 SHADOW_STACK_WORDS = WANTED_BYTES // 8
 PYTHON_FRAME_BYTES = 1024

@@ -20,7 +20,7 @@ from jit.drivers import tail_call_driver
 from jit.guessing import guess_code
 
 # This many tail calls in a row are ordinary calls, which a trace can inline. A loop makes the rest.
-MAX_NESTED_TAIL_CALLS = 4
+MAX_NESTED_TAIL_CALLS = 3
 
 
 def call(runtime, w_callee, arguments):
