@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, List
 from rpython.rlib import jit
 from rpython.rlib.nonconst import NonConstant
 
+from interpreter.objects.functions import W_LuaFunction
 from interpreter.objects.table import W_Table
 from interpreter.objects.values import W_Root, known_length
 from jit import frozen
@@ -30,7 +31,7 @@ class _Trace(object):
         self.unrolls_frozen = False
         self.inlines_call = True
         self.callee_is_linear = False
-        self.last_callee = 0
+        self.is_recursing = False
 
 
 trace = _Trace()
@@ -43,6 +44,20 @@ def reset():
     trace.unrolls_frozen = False
 
 
+def is_linear_recursion(code, w_callee):
+    # type: (Code, W_Root) -> bool
+    """Recursion through one call is worth inlining in every trace. Through more, it is a tree."""
+    return (code.call_count <= 1 and isinstance(w_callee, W_LuaFunction) and
+            jit.isconstant(w_callee.code) and w_callee.code is code)
+
+
+@jit.not_in_trace
+def note_recursion():
+    # type: () -> None
+    """Just before a call that `is_linear_recursion`."""
+    trace.is_recursing = True
+
+
 def before_call(code, w_frozen):
     # type: (Code, W_Table) -> None
     _decide(code, w_frozen, jit.current_trace_length())
@@ -52,13 +67,12 @@ def before_call(code, w_frozen):
 def _decide(code, w_frozen, trace_length):
     # type: (Code, W_Table, int) -> None
     if trace_length < 0:
+        trace.is_recursing = False
         return
-    # Recursion through one call is worth inlining in every trace. Through more, it is a tree.
-    trace.callee_is_linear = code.call_count <= 1
-    calls_itself = trace.last_callee == code.serial
-    trace.last_callee = code.serial
+    is_recursing, trace.is_recursing = trace.is_recursing, False
+    trace.callee_is_linear = is_recursing or code.call_count == 0
     limit = policy.long_trace
-    if trace.callee_is_linear and calls_itself and w_frozen is None and not trace.unrolls_frozen:
+    if is_recursing and not trace.unrolls_frozen:
         limit = min(limit, policy.inline_length)
     elif not trace.unrolls_frozen and len(code.instructions) > policy.tiny_function:
         allowance = policy.inline_length * (1 if w_frozen is None else FROZEN_BONUS)

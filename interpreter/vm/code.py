@@ -9,7 +9,6 @@ from interpreter.objects.functions import W_LuaFunction
 from interpreter.objects.prototype import Prototype
 from interpreter.objects.strings import W_String
 from interpreter.objects.table import W_Table
-from interpreter.objects.values import next_serial
 from jit import warmup
 from jit.assumptions import Assumptions
 from jit.parameters import policy
@@ -25,7 +24,7 @@ class Code(object):
     _immutable_fields_ = [
         "runtime", "prototype", "instructions[*]", "constants[*]", "sites[*]", "children[*]",
         "assumptions", "parameter_count", "register_count", "is_vararg",
-        "call_count", "serial", "sandbox?"]
+        "call_count", "sandbox?"]
 
     def __init__(self, runtime, prototype):
         # type: (Runtime, Prototype) -> None
@@ -38,7 +37,6 @@ class Code(object):
         self.register_count = prototype.register_count
         self.is_vararg = prototype.is_vararg
         self.call_count = _count_calls(prototype)
-        self.serial = next_serial()
         warmup.note_loaded(len(prototype.instructions))
         self.sandbox = None  # type: Sandbox
         self.assumptions = Assumptions()

@@ -67,6 +67,7 @@ def run_instructions(frame, code, pc):
             w_value = _operand_b(frame, code, instruction)
             closures.write_upvalue(frame.w_function, code, op.c_of(instruction), w_value)
         elif opcode == op.CLOSURE:
+            frame.set(a, None)  # as for NEWTABLE
             frame.set(a, closures.new_closure(frame, code, op.c_of(instruction)))
 
         elif opcode == op.GETGLOBAL:
@@ -96,6 +97,7 @@ def run_instructions(frame, code, pc):
             frame.set(a, indexing.length_at_site(code, pc, frame.get(op.b_of(instruction))))
 
         elif opcode == op.NEWTABLE:
+            frame.set(a, None)  # or what it held would survive every collection that starts here
             frame.set(a, code.runtime.new_table())
         elif opcode == op.NEWRECORD:
             frame.set(a, constructors.new_record(frame, code, pc, instruction))

@@ -42,6 +42,7 @@ def protected_call(runtime, w_builtin, w_function, arguments, w_handler):
     """The results of `pcall`, which is `w_builtin`. A handler of None means no handler."""
     thread = runtime.thread
     barriers = thread.barriers
+    recursion = runtime.compiled_recursion
     frame = ProtectedFrame(w_builtin, thread.w_handler)
     thread.w_handler = w_handler
     frame.push(runtime)
@@ -74,6 +75,7 @@ def call_protected(runtime, w_function, arguments, w_handler):
     top = runtime.top
     w_outer_handler = thread.w_handler
     barriers = thread.barriers
+    recursion = runtime.compiled_recursion
     thread.w_handler = w_handler
     thread.barriers = barriers + 1
     try:
@@ -86,6 +88,7 @@ def call_protected(runtime, w_function, arguments, w_handler):
         except rstackovf.StackOverflow:
             error = unwinding.stack_overflow()
         runtime.top = top
+        runtime.compiled_recursion = recursion
         unwinding.repair_thread(runtime, thread, w_handler, barriers + 1)
         unwinding.finish(runtime, error)
         error.handled = isinstance(error, OutOfMemory)

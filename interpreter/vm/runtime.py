@@ -92,6 +92,7 @@ class Runtime(object):
         self.epoch = Epoch(self.pollers > 0)
         self.has_had_hooks = False
         self.is_hooked = False
+        self.compiled_recursion = 0
         self.snapshot_metatables = False
         self.has_finalizers = False
         self.awaits_garbage = False
