@@ -42,7 +42,7 @@ class Result:
 class Interpreter:
     name: str
     command: Tuple[str, ...]
-    timeout: float = 60
+    timeout: float = 300
 
     def with_options(self, *options: str) -> "Interpreter":
         return replace(self, command=self.command + options)
