@@ -7,7 +7,7 @@ from rpython.rlib.rstring import StringBuilder
 
 from interpreter.objects.errors import BadArgument, LibraryError
 from interpreter.objects.numbers import W_Int
-from interpreter.objects.strings import W_String, intern, w_empty, wrap_char, wrap_string
+from interpreter.objects.strings import W_String, intern, joined, w_empty, wrap_char, wrap_string
 from interpreter.objects.table import W_Table
 from interpreter.objects.values import NO_VALUES, W_Root, W_Values, is_short_constant, is_true
 from interpreter.stdlib.arguments import (
@@ -142,9 +142,12 @@ def _reversed(text):
     return output.build()
 
 
-@library.function("rep", args=[Text, Int])
-def string_rep(text, count):
-    # type: (str, int) -> W_Root
+@library.function("rep", args=[Text, Int, Value])
+def string_rep(text, count, w_separator):
+    # type: (str, int, W_Root) -> W_Root
+    """The separator is LuaJIT's. Lua 5.1 programs pass stray numbers there, as in rep(s:find())."""
+    if isinstance(w_separator, W_String) and count > 1:
+        return wrap_string(joined(text, repeated(joined(w_separator.text(), text), count - 1)))
     return wrap_string(repeated(text, count))
 
 

@@ -2,8 +2,9 @@
 local expect = require "outcomes"
 local results, failure = expect.results, expect.failure
 
--- LuaJIT's separator is left out: a Lua 5.1 program may pass a spare value there.
-results(("ab"):rep(("3 apples"):match("(%d+) (%a+)")))("ababab")
+results(("ab"):rep(3, ", "), ("ab"):rep(1, ","), ("ab"):rep(0, ","), (""):rep(3, ","))(
+  "ab, ab, ab", "ab", "", ",,")
+results(("ab"):rep(("xxy"):find("y")))("ababab")
 
 results(("%a %.1A"):format(-0.75, 26))("-0x1.8p-1 0X1.AP+4")
 
