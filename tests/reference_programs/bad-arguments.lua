@@ -26,4 +26,7 @@ local function try(name, arguments, left)
   end
 end
 
-for name in FUNCTIONS:gmatch("%S+") do try(name, "", name:find("^math") and 2 or 3) end
+for name in FUNCTIONS:gmatch("%S+") do
+  -- The third argument of string.rep is an addition.
+  try(name, "", (name:find("^math") or name == "string.rep") and 2 or 3)
+end
