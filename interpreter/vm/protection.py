@@ -42,7 +42,6 @@ def protected_call(runtime, w_builtin, w_function, arguments, w_handler):
     """The results of `pcall`, which is `w_builtin`. A handler of None means no handler."""
     thread = runtime.thread
     barriers = thread.barriers
-    recursion = runtime.compiled_recursion
     frame = ProtectedFrame(w_builtin, thread.w_handler)
     thread.w_handler = w_handler
     frame.push(runtime)
