@@ -36,7 +36,7 @@ def _int_or(arguments, position, default):
 def _move_items(w_source, start, count, w_target, offset):
     # type: (W_Table, int, int, W_Table, int) -> None
     backwards = w_source is w_target and start < offset < start + count
-    for done in range(count):
+    for done in xrange(count):  # untranslated, a range would be a list
         attention.check_interrupt()
         i = count - 1 - done if backwards else done
         w_target.set_int(offset + i, w_source.get_int(start + i))
@@ -92,7 +92,7 @@ def concat(arguments, separator):
 def _join(w_table, separator, start, end):
     # type: (W_Table, str, int, int) -> str
     length = 0
-    for i in range(start, end + 1):
+    for i in xrange(start, end + 1):
         w_item = w_table.get_int(i)
         if isinstance(w_item, W_String):
             length += w_item.length()
@@ -100,7 +100,7 @@ def _join(w_table, separator, start, end):
             raise LibraryError(
                 "invalid value (%s) at index %d in table for 'concat'" % (type_name(w_item), i))
     builder = StringBuilder(length + len(separator) * max(end - start, 0))
-    for i in range(start, end + 1):
+    for i in xrange(start, end + 1):
         attention.check_interrupt()
         if i > start and separator:
             builder.append(separator)
