@@ -1,5 +1,9 @@
 """`--sandbox` and its limits. `tests/lua/sandbox/` tests the module."""
 
+import signal
+import subprocess
+from dataclasses import replace
+
 import pytest
 
 SPIN = "local n = 0 while true do n = n + 1 end"
@@ -38,13 +42,34 @@ def test_the_time_limit_gives_status_1(lua):
 
 
 def test_the_time_limit_stops_string_rep(native):
-    result = native.run("--sandbox", "--max-time=0.01", "-e", "x = ('x'):rep(2^30) print(#x)")
-    assert result.stdout == "" and result.stderr.endswith(": time limit exceeded\n")
+    # The message would be the same if `rep` ran to its end, but the pages would all be touched.
+    measured = replace(native, command=("time", "--format=%M", *native.command))
+    result = measured.run("--sandbox", "--max-time=0.01", "-e", "x = ('x'):rep(2^30)")
+    message, *_, peak_kilobytes = result.stderr.splitlines()
+    assert message.endswith(": time limit exceeded") and int(peak_kilobytes) < 2 ** 20
 
 
 def test_the_memory_limit_gives_status_1(native):
     result = native.run("--sandbox", "--max-memory", "20", "-e", "while true do x = {x} end")
     assert result.status == 1 and result.stderr.endswith(": not enough memory\n")
+
+
+def test_chunks_of_one_command_line_share_the_memory_limit(native):
+    keep = "_G[#_G + 1] = ('x'):rep(12e6) print(#_G)"
+    result = native.run("--sandbox", "--max-memory=20", "-e", keep, "-e", keep)
+    assert result.stdout == "1\n" and result.stderr.endswith(": not enough memory\n")
+
+
+def test_a_script_cannot_catch_ctrl_c(native):
+    # It has no `io.flush`, so it fills the buffer to show that it is running.
+    source = f"pcall(function() print(('x'):rep(10000)) {SPIN} end)"
+    # A shell's background job inherits an ignored SIGINT.
+    with subprocess.Popen([*native.command, "--sandbox", "--max-time=300", "-e", source],
+                          preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+                          stdout=subprocess.PIPE) as process:
+        assert process.stdout.read(1) == b"x"
+        process.send_signal(signal.SIGINT)
+        assert process.wait() == -signal.SIGINT
 
 
 @pytest.mark.parametrize("options, message", [

@@ -37,6 +37,8 @@ for name, left_out in pairs{string = "dump", ujit = "seal", table = 0, math = 0,
   assert(globals[name] ~= _G[name] and ujit.isimmutable(globals[name]))
 end
 assert(names(globals.bit) == names(require "bit"))
+assert(ujit.isimmutable(globals.bit) and ujit.isimmutable(globals.os))
+assert(value("return print", {env = {print = "replaced"}}) == "replaced")
 
 -- The globals are writable and the library is not. Nothing is left for the next run.
 local env = {given = 1}
@@ -46,6 +48,8 @@ assert(failure("string.len = nil"):find("attempt to modify an immutable object")
 assert(failure("setmetatable(math, {})"):find("attempt to modify an immutable object"))
 assert(run("setmetatable(_G, {__index = function() return 1 end}) ujit.immutable(_G)"))
 assert(value("x = 1 return undefined") == nil)
+assert(run("setfenv(0, {left = 1})") and value("return loadstring('return left')()") == nil)
+assert(failure("getmetatable('').__index = {}"):find("attempt to modify an immutable object"))
 
 math.randomseed(5)
 local expected = math.random()
@@ -69,6 +73,12 @@ local log = {}
 run("setmetatable({}, {__gc = function() log[1] = true end}) collectgarbage()", {env = {log = log}})
 collectgarbage()
 assert(log[1] == nil)
+
+-- Those of the host wait until the run ends.
+local held = {setmetatable({}, {__gc = function() log[1] = true end})}
+assert(run("held[1] = nil collectgarbage() assert(not log[1])", {env = {held = held, log = log}}))
+collectgarbage()
+assert(log[1])
 
 -- A protected metatable stays as it is.
 local metatable = {__metatable = false}

@@ -56,5 +56,11 @@ assert(limited [[
   end
 ]])
 
+-- A run inside another stays within the limits of both.
+exhausts("assert(run([[return ('x'):rep(1e8)]], {max_memory = 1000}))", {run = run})
+exhausts("run('', {max_memory = 1000}) return ('x'):rep(1e8)", {run = run})
+assert(limited("assert(not run([[return ('x'):rep(1e7)]], {max_memory = 1})) return ('x'):rep(1e7)",
+  {run = run}))
+
 -- The host is not limited afterwards.
 assert(#("x"):rep(1e8) == 1e8)

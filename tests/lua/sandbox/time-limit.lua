@@ -22,7 +22,9 @@ stops "load(os.time)"
 
 -- The script cannot swallow the error.
 stops "local function spin() while true do end end while true do pcall(spin) end"
-stops "pcall(function() while true do end end) return 'done'"
+local progress = {}
+stops("pcall(function() while true do end end) progress.went_on = true", {progress = progress})
+assert(progress.went_on == nil)
 stops "return pcall(pcall, function() while true do end end)"
 stops "local function spin() while true do end end while true do xpcall(spin, spin) end"
 stops "while true do coroutine.resume(coroutine.create(function() while true do end end)) end"
