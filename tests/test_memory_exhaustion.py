@@ -1,4 +1,4 @@
-"""Memory that runs out under `ulimit` is a Lua error, however often it happens."""
+"""Memory or stack that runs out under `ulimit` is a Lua error, however often it happens."""
 
 from dataclasses import replace
 
@@ -59,3 +59,29 @@ def test_a_program_that_keeps_what_it_has_fails_again_and_again(native):
 def test_uncaught_it_ends_the_program_with_a_message(native):
     result = limited(native, "-v", 400).run_source(HOGS["tables"])
     assert result.status == 1 and result.stderr.endswith(": not enough memory\n")
+
+
+def test_no_message_handler_runs(native):
+    source = f"print(xpcall(function() {HOGS['doubling']} end, function() return 'handled' end))"
+    assert limited(native, "-v", 250).output(source) == "false\tnot enough memory\n"
+
+
+def test_the_heap_gets_about_half_of_the_address_space(native):
+    source = """
+        local kept = {}
+        pcall(function() while true do kept[#kept + 1] = ("x"):rep(2^20) end end)
+        print(#kept)"""
+    assert 0.45 * 400 < int(limited(native, "-v", 400).output(source)) < 0.55 * 400
+
+
+def test_the_depth_of_calls_follows_the_hard_limit_of_the_stack(native):
+    source = """
+        local depth = 0
+        local function descend() depth = depth + 1 return 1 + descend() end
+        assert(select(2, pcall(descend)):find("stack overflow"))
+        print(depth)"""
+    interpreter = native.with_options("-joff")
+    small, large, soft = (int(limited(interpreter, option, megabytes).output(source))
+                          for option, megabytes in [("-s", 1), ("-s", 8), ("-Ss", 1)])
+    assert 7 * small < large < 9 * small
+    assert soft > 4 * small

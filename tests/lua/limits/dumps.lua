@@ -25,5 +25,10 @@ assert(refusal(0, 2, 8, "=freturn +"):find("unexpected symbol"))
 local inner = forged(0, 2, 8, "=freturn 7")
 assert(refusal(0, 2, #inner, "=f" .. inner):find("unexpected symbol"))
 
+local whole = forged(0, 2, 8, "=freturn 7")
+assert(select(2, loadstring((whole:gsub("return 7", "return 8")))):find("bad checksum"))
+assert(select(2, loadstring((whole:gsub("Frost", "Frest")))):find("bad header"))
+assert(loadstring(whole .. "ignored")() == 7)
+
 local source = "local a = 1 return function() a = a or 5 return a end"
 assert(loadstring(forged(1, 0, #source, source))() == 5)

@@ -53,6 +53,27 @@ setmetatable(t, {__index = t, __newindex = t})
 assert(select(2, pcall(function() return t.x end)):find("loop in gettable"))
 assert(select(2, pcall(function() t.x = 1 end)):find("loop in settable"))
 
+for event, use in pairs{
+  __index = function(first) return first.x end, __newindex = function(first) first.x = 2 end,
+} do
+  local function chain(n) return n == 1 and {x = 1} or object(event, chain(n - 1)) end
+  assert(pcall(use, chain(100)) and not pcall(use, chain(102)), event)
+end
+
+local handler_calls = 0
+local _, message = xpcall(error, function() handler_calls = handler_calls + 1 error() end)
+assert(message == "error in error handling" and handler_calls == 200)
+
+-- These nest beyond the 200 levels of lua5.1.
+for name, nest in pairs{
+  metamethod = function(inner) return object("__index", inner).x end,
+  callback = function(inner) return (("x"):gsub(".", inner)) end,
+  coroutine = function(inner) return (coroutine.wrap(inner)()) end,
+} do
+  local function level(n) return n == 0 and "bottom" or nest(function() return level(n - 1) end) end
+  assert(level(2000) == "bottom", name)
+end
+
 -- What lua5.1 allows works, with a yield at the deepest point too.
 local function depth(n, at_bottom) return n == 0 and at_bottom(0) or 1 + depth(n - 1, at_bottom) end
 for _ = 1, 3 do

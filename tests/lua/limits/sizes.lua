@@ -7,7 +7,8 @@ end
 assert(select("#", unpack({}, 1, 7997)) == 7997)
 fails("too many results to unpack", unpack, {}, 1, 7998)
 fails("too many results to unpack", unpack, {}, -2 ^ 31, 2 ^ 31 - 1)
-fails("string slice too long", string.byte, ("x"):rep(1e4), 1, -1)
+assert(select("#", ("x"):rep(7997):byte(1, -1)) == 7997)
+fails("string slice too long", string.byte, ("x"):rep(7998), 1, -1)
 
 assert(#("%99.99f"):format(1e308) == 409)
 fails("invalid format (width or precision too long)", string.format, "%100d", 1)
@@ -15,6 +16,7 @@ fails("invalid format (width or precision too long)", string.format, "%.21474836
 fails("invalid format (repeated flags)", string.format, "%------d", 1)
 
 assert(select("#", ("x"):rep(32):match(("(.)"):rep(32))) == 32)
+fails("too many captures", string.match, ("x"):rep(33), ("(.)"):rep(33))
 fails("too many captures", string.match, "x", ("("):rep(1e5) .. (")"):rep(1e5))
 assert(#(("("):rep(1e6) .. (")"):rep(1e6)):match("%b()") == 2e6)
 
