@@ -57,11 +57,6 @@ class Compiled:
         """It has `reads`, `writes`, `calls`, `allocations`, `guards`, `names` and `starting`."""
         return self.loop().body
 
-    @property
-    def all_paths(self) -> Operations:
-        """The body of the last loop, and all its bridges."""
-        return Operations(each for trace in self.loop().family for each in trace.body)
-
     def line(self, tag: str) -> Operations:
         """What is left of a line, in all the traces in use."""
         place = self._tags[tag]
