@@ -109,6 +109,12 @@ def test_a_failing_script_is_reported_on_and_fails_the_run(trace, tmp_path):
     assert trace("--assert-folded", "script.lua:4", "script.lua").status == 7
 
 
+def test_the_script_may_be_a_pipe_of_the_shell(native):
+    shell = Interpreter("shell", ("bash", "-c", '"$@" <(cat)', "-", *TOOL.command))
+    result = shell.run(stdin=SCRIPT, env={"FROSTLUA": str(NATIVE_BINARY)}).check()
+    assert result.stdout.startswith("66666\nloop 1 at /dev/fd/")
+
+
 def test_settings_reach_the_interpreter(trace):
     assert "Nothing was compiled" in trace("-Ohotloop=1000000", "script.lua").check().stdout
 

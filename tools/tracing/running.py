@@ -35,7 +35,9 @@ def run_script(frostlua: str, settings: List[str], script_and_arguments: List[st
     # Ctrl-C ends only the script, so that one which never ends can be reported on too.
     handler = signal.signal(signal.SIGINT, lambda number, frame: None)
     try:
-        status = subprocess.call(command, stdout=sys.stderr if keep_stdout_clear else None)
+        # The script, or a file that it reads, may be one of the shell's `<(...)` pipes.
+        status = subprocess.call(command, stdout=sys.stderr if keep_stdout_clear else None,
+                                 close_fds=False)
     except OSError as error:
         raise TraceError(f"cannot run {frostlua}: {error.strerror}") from None
     finally:
