@@ -1,19 +1,4 @@
-"""The examples of docs/immutability.md, and --snapshot-metatables."""
-
-import re
-
-from tests.support.interpreters import CHECKOUT
-
-GUIDE = (CHECKOUT / "docs" / "immutability.md").read_text()
-
-
-def test_the_examples_print_what_they_say(lua):
-    examples = re.findall(r"^```lua\n(.*?)^```", GUIDE, re.DOTALL | re.MULTILINE)
-    assert examples and all("-->" in example for example in examples)
-    source = "".join(f"do\n{example}end\n" for example in examples)
-    printed = lua.output(source).replace("\t", "  ").splitlines()
-    assert printed == re.findall(r"--> (.*)", source)
-
+"""--snapshot-metatables. `tests/lua/immutability/` tests the rest of the model."""
 
 LATE_METHOD = """
 local class = {}
