@@ -92,6 +92,8 @@ def _add(w_table, w_key, w_value):
         w_copy = frozen_copy(w_key)
     except Refusal as refusal:
         raise Fault(refusal.reason)
+    # If the key reaches the map, the copy now shares the map's parts.
+    w_table.begin_write()
     table_growth.set_hashed(w_table, content_hash, w_copy, w_value)
 
 
