@@ -6,6 +6,7 @@ from rpython.rlib.rstring import StringBuilder
 from rpython.rlib.rweakref import RWeakValueDictionary
 
 from interpreter.memory.ledger import LARGE_REQUEST
+from interpreter.objects.string_buffers import text_of
 from interpreter.objects.values import W_Root
 
 # From this length on, `s .. x` appends to a buffer instead of copying s.
@@ -124,7 +125,7 @@ class W_BufferedString(W_String):
         if self.flat is None:
             size = self.size
             assert size >= 0
-            self.flat = self.buffer.build()[:size]
+            self.flat = text_of(self.buffer)[:size]
             self.buffer = None
         return self.flat
 
