@@ -23,6 +23,8 @@ MIN_PATIENCE = 1 << 24
 # A request of this size is refused on the spot, and a smaller one at the next safepoint. Machine
 # code must leave such a request to a call: its own failure would skip the handlers inlined there.
 LARGE_REQUEST = 1 << 20
+# The same in words, less a header. Machine code would crash on the refusal of an array.
+LARGE_ARRAY = LARGE_REQUEST // 8 - 8
 
 _native = lltype.malloc(lltype.Struct("ledger", *[(name, lltype.Signed) for name in _FIELDS]),
                         flavor="raw", immortal=True, zero=True)

@@ -9,6 +9,7 @@ from typing import List
 from rpython.rlib import jit, rerased
 from rpython.rlib.objectmodel import try_inline
 
+from interpreter.memory.ledger import LARGE_ARRAY
 from interpreter.objects.bulk_copy import resized
 from interpreter.objects.numbers import W_Float, W_Int, W_Number
 from interpreter.objects.table_fields import TableFields
@@ -122,13 +123,20 @@ class TableArray(TableFields):
     def allocate_array(self, kind, capacity):
         # type: (int, int) -> None
         """Replaces the storage; `size` is left to the caller."""
-        if kind == INTS:
+        if jit.we_are_jitted() and capacity >= LARGE_ARRAY:
+            self._allocate_by_call(kind, capacity)
+        elif kind == INTS:
             self.storage = erase_ints([0] * capacity)
         elif kind == FLOATS:
             self.storage = erase_floats([0.0] * capacity)
         else:
             self.storage = erase_objects([None] * capacity)
         self.flags = self.flags & ~KIND_MASK | kind
+
+    @jit.dont_look_inside
+    def _allocate_by_call(self, kind, capacity):
+        # type: (int, int) -> None
+        self.allocate_array(kind, capacity)
 
     @jit.dont_look_inside
     def convert_array(self, kind, capacity):

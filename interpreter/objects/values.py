@@ -9,6 +9,8 @@ from rpython.rlib import jit
 from rpython.rlib.debug import make_sure_not_resized
 from rpython.rlib.objectmodel import compute_identity_hash, try_inline
 
+from interpreter.memory.ledger import LARGE_ARRAY
+
 
 class W_Root(object):
     _attrs_ = []  # type: List[str]
@@ -106,6 +108,21 @@ NO_VALUES = W_Values([])
 MAX_UNROLLED_VALUES = 12
 
 
+@try_inline
+def new_values(count):
+    # type: (int) -> List[W_Root]
+    """A list of nils, for a count that has no bound."""
+    if jit.we_are_jitted() and count >= LARGE_ARRAY:
+        return _new_values_by_call(count)
+    return [None] * count
+
+
+@jit.dont_look_inside
+def _new_values_by_call(count):
+    # type: (int) -> List[W_Root]
+    return [None] * count
+
+
 def pack(items):
     # type: (List[W_Root]) -> W_Root
     """Results from a fixed-size list, which must not change afterwards."""
@@ -160,7 +177,7 @@ def values_from(items, start):
     count = known_length(items) - start
     if count <= 0:
         return NO_VALUES.items
-    rest = [None] * count  # type: List[W_Root]
+    rest = new_values(count)
     copy_values(items, start, rest, 0, count)
     return rest
 
@@ -168,7 +185,7 @@ def values_from(items, start):
 def prepend(w_first, items):
     # type: (W_Root, List[W_Root]) -> List[W_Root]
     count = known_length(items)
-    joined = [None] * (count + 1)  # type: List[W_Root]
+    joined = new_values(count + 1)
     joined[0] = w_first
     copy_values(items, 0, joined, 1, count)
     return joined

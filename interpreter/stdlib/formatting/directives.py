@@ -27,17 +27,29 @@ class Directive(object):
         # type: (List[W_Root], int) -> str
         raise NotImplementedError
 
+    def may_be_long(self):
+        # type: () -> bool
+        return False
+
 
 class StringDirective(Directive):
     def convert(self, arguments, position):
         # type: (List[W_Root], int) -> str
         return self.layout.string(check_text(arguments, position))
 
+    def may_be_long(self):
+        # type: () -> bool
+        return True
+
 
 class QuotedDirective(Directive):
     def convert(self, arguments, position):
         # type: (List[W_Root], int) -> str
         return _quoted(check_text(arguments, position))
+
+    def may_be_long(self):
+        # type: () -> bool
+        return True
 
 
 class CharacterDirective(Directive):

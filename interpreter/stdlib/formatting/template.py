@@ -4,11 +4,14 @@ from typing import List
 from rpython.rlib import jit
 from rpython.rlib.rstring import StringBuilder
 
+from interpreter.memory.ledger import LARGE_REQUEST
 from interpreter.objects.errors import BadArgument
-from interpreter.objects.values import W_Root, is_short_constant
+from interpreter.objects.values import MAX_UNROLLED_VALUES, W_Root, is_short_constant
 from interpreter.stdlib.formatting.directives import Directive
 
 EXPECTED_DIRECTIVE_LENGTH = 12
+# The format and all pieces of a short template together stay below a large request.
+LONG_PIECE = LARGE_REQUEST // (MAX_UNROLLED_VALUES + 2)
 
 
 class Template(object):
@@ -24,7 +27,7 @@ class Template(object):
     def fill(self, arguments):
         # type: (List[W_Root]) -> str
         """The first argument is the format itself."""
-        if is_short_constant(len(self.directives)):
+        if is_short_constant(len(self.directives)) and self.expected_length < LONG_PIECE:
             return self._concatenate(arguments)
         return self._build(arguments)
 
@@ -34,7 +37,10 @@ class Template(object):
         """The JIT turns a chain of concatenations into one allocation."""
         result = self.literals[0]
         for index in range(len(self.directives)):
-            result = result + self._convert(index, arguments) + self.literals[index + 1]
+            piece = self._convert(index, arguments)
+            if self.directives[index].may_be_long() and len(piece) >= LONG_PIECE:
+                return self._build(arguments)
+            result = result + piece + self.literals[index + 1]
         return result
 
     @jit.dont_look_inside

@@ -2,6 +2,7 @@
 from typing import List
 
 from interpreter.objects.functions import W_Builtin
+from interpreter.objects.strings import joined
 from interpreter.objects.values import NO_VALUES, W_Root
 from interpreter.stdlib.patterns.captures import match_results
 from interpreter.stdlib.patterns.compiler import compile_pattern
@@ -17,7 +18,7 @@ class W_MatchIterator(W_Builtin):
         self.subject = subject
         # Here a leading caret is an ordinary character.
         is_caret_first = len(source) > 0 and source[0] == "^"
-        self.pattern = compile_pattern("%" + source if is_caret_first else source)
+        self.pattern = compile_pattern(joined("%", source) if is_caret_first else source)
         self.position = 0
 
     def invoke(self, runtime, arguments):
