@@ -5,6 +5,7 @@ Registers form a stack. The live variables are at the bottom, then come temporar
 from typing import List
 
 from interpreter.compiler.constants import ConstantPool
+from interpreter.compiler.errors import check_time_limit
 from interpreter.compiler.jumps import Label, with_target
 from interpreter.objects import opcodes
 from interpreter.objects.prototype import Variable
@@ -45,6 +46,7 @@ class Emitter(object):
 
     def emit(self, opcode, a, b, c, flags, line):
         # type: (int, int, int, int, int, int) -> None
+        check_time_limit()
         if b > opcodes.MAX_OPERAND or c > opcodes.MAX_OPERAND:
             is_constant = max(b, c) < len(self.constants.values)
             raise self._exceeded("constant table overflow" if is_constant else TOO_COMPLEX)

@@ -1,5 +1,7 @@
-"""The error that compiling ends in."""
+"""The errors that compiling ends in."""
 from interpreter.compiler.chunk_names import name_in_syntax_errors
+from interpreter.objects.errors import OutOfTime
+from interpreter.vm import attention
 
 
 class CompileError(Exception):
@@ -11,3 +13,10 @@ class CompileError(Exception):
 def error_at(chunk_name, line, problem):
     # type: (str, int, str) -> CompileError
     return CompileError("%s:%d: %s" % (name_in_syntax_errors(chunk_name), line, problem))
+
+
+def check_time_limit():
+    # type: () -> None
+    """Other interrupts wait for the next instruction, where Lua code can catch them."""
+    if attention.is_timed_out():
+        raise OutOfTime()

@@ -4,7 +4,7 @@ from rpython.rlib.rstring import StringBuilder
 
 from interpreter.compiler import tokens
 from interpreter.compiler.chunk_names import before_nul
-from interpreter.compiler.errors import CompileError, error_at
+from interpreter.compiler.errors import CompileError, check_time_limit, error_at
 from interpreter.objects.numerals import NotANumber, parse_number
 
 MAX_EXACT_DIGITS = 15
@@ -33,6 +33,7 @@ class Lexer(object):
 
     def advance(self):
         # type: () -> None
+        check_time_limit()
         self.last_line = self.line
         self._skip_blanks()
         self.start = self.position

@@ -6,6 +6,7 @@ from interpreter.objects.errors import Fault
 from interpreter.objects.table import W_Table
 from interpreter.objects.table_flags import VISITED
 from interpreter.objects.values import W_Root
+from interpreter.vm.attention import check_interrupt
 
 
 class BottomUp(object):
@@ -30,6 +31,7 @@ class BottomUp(object):
         self._reach(w_root)
         try:
             while self.stack:
+                check_interrupt()
                 self._step(self.stack[-1])
         finally:
             for w_table in self.stack:

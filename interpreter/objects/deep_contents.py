@@ -14,6 +14,7 @@ from interpreter.objects.pair_hashes import NO_HASH, finished, raw_hash, same_va
 from interpreter.objects.small_tables import MAX_PAIRS, small_hash
 from interpreter.objects.table import W_Table
 from interpreter.objects.values import W_Root
+from interpreter.vm.attention import check_interrupt
 
 # Smaller comparisons do not record which tables they have already compared.
 MAX_UNRECORDED_STEPS = 32
@@ -113,6 +114,7 @@ class _Signatures(BottomUp):
         position = traversal.next_position(w_table, 0)
         while position != traversal.END:
             w_key, w_value = traversal.pair_at(w_table, position)
+            check_interrupt()
             w_list = W_Table(empty)
             w_list.set_list([self._stand_in(w_key), self._stand_in(w_value)], 2)
             w_pair = snapshots.snapshot(w_list)
@@ -159,6 +161,7 @@ class _Comparison(object):
         position = traversal.next_position(w_left, 0)
         while position != traversal.END:
             w_key, w_value = traversal.pair_at(w_left, position)
+            check_interrupt()
             if isinstance(w_key, W_Table):
                 return self._have_same_signature(w_left, w_right)
             w_other = w_right.get(w_key)

@@ -15,6 +15,7 @@ from interpreter.objects.table import W_Table
 from interpreter.objects.table_flags import IMMUTABLE
 from interpreter.objects.tstate import W_TState
 from interpreter.objects.values import W_Root
+from interpreter.vm.attention import check_interrupt
 
 PROTECTED_REFUSAL = "table has a protected metatable"
 
@@ -90,6 +91,7 @@ class _Copier(BottomUp):
     def _redirect(self, w_clone, w_original):
         # type: (W_Table, W_Table) -> bool
         """Makes a clone refer to copies. False if that has changed nothing."""
+        check_interrupt()
         if w_original.w_metatable is not None:
             w_clone.w_metatable = self._copy_of(w_original.w_metatable)
         changed = w_clone.w_metatable is not w_original.w_metatable

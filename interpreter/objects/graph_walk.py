@@ -9,6 +9,7 @@ from interpreter.objects import traversal
 from interpreter.objects.table import W_Table
 from interpreter.objects.table_flags import KIND_MASK, OBJECTS, VISITED
 from interpreter.objects.values import W_Root
+from interpreter.vm.attention import check_interrupt
 
 
 class GraphWalk(object):
@@ -33,6 +34,8 @@ class GraphWalk(object):
             self._reach(w_root)
             done = 0
             while done < len(self.tables):
+                # Lazy copies share their pairs, so memory does not bound the work.
+                check_interrupt()
                 self._reach_contents(self.tables[done])
                 done += 1
         finally:

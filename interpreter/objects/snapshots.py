@@ -21,6 +21,7 @@ from interpreter.objects.table import W_Table
 from interpreter.objects.table_flags import SHARED, VALUE_KEYS
 from interpreter.objects.tstate import W_TState
 from interpreter.objects.values import W_Root
+from interpreter.vm.attention import check_interrupt
 
 
 def snapshot(w_table):
@@ -192,6 +193,7 @@ def _is_state_of(w_state, w_table, bulk, field_count):
 def _has_fields_of(w_state, w_table):
     # type: (W_Table, W_Table) -> bool
     for slot in range(w_table.shape.key_count()):
+        check_interrupt()
         w_value = read_slot(w_table.load_slot(slot))
         if w_value is not None and not same_value(
                 w_state.get_string(w_table.shape.key_at(slot)), w_value):
@@ -204,6 +206,7 @@ def _has_pairs_of(w_state, w_table):
     position = traversal.next_position(w_table, 0)
     while position != traversal.END:
         w_key, w_value = traversal.pair_at(w_table, position)
+        check_interrupt()  # Every pair may hold the same long string.
         if not same_value(w_state.get(w_key), w_value):
             return False
         position = traversal.next_position(w_table, position + 1)

@@ -7,6 +7,7 @@ checks itself.
 import sys
 from typing import Any, Callable, List
 
+from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects.coercion import to_number, to_text
@@ -16,6 +17,7 @@ from interpreter.objects.numbers import W_Float, W_Int, W_Number
 from interpreter.objects.strings import W_String, wrap_string
 from interpreter.objects.table import W_Table
 from interpreter.objects.values import W_Root, type_name, values_from
+from interpreter.vm.attention import check_interrupt
 
 WORD_LIMIT = float(2 ** 63)
 # The reference's limit on the arguments and results of one built-in call together.
@@ -29,6 +31,14 @@ def argument(arguments, position):
     index = position - 1
     assert index >= 0
     return arguments[index] if index < len(arguments) else None
+
+
+@try_inline
+def between_arguments():
+    # type: () -> None
+    """For a loop over any number of them, since each may be the same long string."""
+    if not jit.we_are_jitted():
+        check_interrupt()
 
 
 def wrong_type(arguments, position, expected):

@@ -17,7 +17,7 @@ from interpreter.objects.numbers import W_Int
 from interpreter.objects.strings import wrap_string
 from interpreter.objects.table import W_Table
 from interpreter.objects.values import W_Root, is_short_constant
-from interpreter.stdlib.arguments import Arguments, argument, check_float
+from interpreter.stdlib.arguments import Arguments, argument, between_arguments, check_float
 from interpreter.stdlib.int32 import signed32, unsigned32
 from interpreter.stdlib.library import Library
 from interpreter.vm.runtime import Runtime
@@ -79,6 +79,7 @@ def _declare_fold(name, combine):
         # type: (List[W_Root]) -> int
         bits = check_bits(arguments, 1)
         for position in range(2, len(arguments) + 1):
+            between_arguments()
             bits = combine(bits, check_bits(arguments, position))
         return bits
 

@@ -9,7 +9,7 @@ from interpreter.objects.values import (
     W_Root, W_Values, pack, prepend, unpack, values_from, w_false, w_true)
 from interpreter.stdlib.arguments import argument
 from interpreter.stdlib.library import Library
-from interpreter.vm import coroutines
+from interpreter.vm import attention, coroutines
 from interpreter.vm.runtime import Runtime
 from interpreter.vm.thread import ACTIVE, SUSPENDED, W_Thread
 
@@ -84,6 +84,8 @@ class W_Wrapped(W_Builtin):
         try:
             return coroutines.resume(runtime, self, self.thread, pack(arguments))
         except LuaError as error:
+            # No instruction runs between nested wrappers, and each copies the message.
+            attention.check_interrupt()
             message = to_text(error.w_value)
             if message is None or _is_long_overflow(message):
                 raise LuaError(error.w_value)

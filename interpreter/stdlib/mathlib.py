@@ -16,7 +16,7 @@ from interpreter.objects.strings import intern
 from interpreter.objects.table import W_Table
 from interpreter.objects.values import NO_VALUES, W_Root, W_Values, is_short_constant
 from interpreter.stdlib.arguments import (
-    Arguments, Float, Int, Number, check_float, check_int, check_number)
+    Arguments, Float, Int, Number, between_arguments, check_float, check_int, check_number)
 from interpreter.stdlib.int32 import signed32
 from interpreter.stdlib.library import Library
 from interpreter.stdlib.random_numbers import RandomNumbers
@@ -189,6 +189,7 @@ def _extreme(arguments, greatest):
     # type: (List[W_Root], bool) -> W_Number
     w_best = check_number(arguments, 1)
     for position in range(2, len(arguments) + 1):
+        between_arguments()
         w_next = check_number(arguments, position)
         if jit.we_are_jitted() and isinstance(w_best, W_Int) and isinstance(w_next, W_Int):
             # Without a branch, which would split the trace.

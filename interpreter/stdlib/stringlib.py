@@ -11,8 +11,8 @@ from interpreter.objects.strings import W_String, intern, joined, w_empty, wrap_
 from interpreter.objects.table import W_Table
 from interpreter.objects.values import NO_VALUES, W_Root, W_Values, is_short_constant, is_true
 from interpreter.stdlib.arguments import (
-    MAX_STACK_VALUES, Arguments, Int, Integer, String, Text, Value, argument, check_int,
-    check_integer, optional)
+    MAX_STACK_VALUES, Arguments, Int, Integer, String, Text, Value, argument, between_arguments,
+    check_int, check_integer, optional)
 from interpreter.stdlib.formatting.parser import parse_format
 from interpreter.stdlib.library import Library
 from interpreter.stdlib.patterns.captures import find_results, match_results
@@ -103,6 +103,7 @@ def _characters(arguments):
     # type: (List[W_Root]) -> str
     output = StringBuilder(len(arguments))
     for index in range(len(arguments)):
+        between_arguments()
         output.append(_check_character(arguments, index + 1))
     return output.build()
 

@@ -8,9 +8,9 @@ from interpreter.objects.functions import LEAF
 from interpreter.objects.numbers import W_Int
 from interpreter.objects.table import W_Table
 from interpreter.objects.values import W_Root, is_short_constant, known_length, w_true
-from interpreter.stdlib.arguments import Rest, Table, Value
+from interpreter.stdlib.arguments import Rest, Table, Value, between_arguments
 from interpreter.stdlib.library import Library
-from interpreter.vm import indexing
+from interpreter.vm import attention, indexing
 from interpreter.vm.runtime import Runtime
 
 library = Library("ujit.table")
@@ -48,6 +48,7 @@ def toset(runtime, w_table):
     index = 1
     w_item = w_table.get_int(index)
     while w_item is not None:
+        attention.check_interrupt()
         w_set.set(w_item, w_true)
         index += 1
         w_item = w_table.get_int(index)
@@ -82,5 +83,6 @@ def _follow(runtime, w_value, path, count):
     for i in range(count):
         if not isinstance(w_value, W_Table):
             return None
+        between_arguments()
         w_value = indexing.index(runtime, w_value, path[i])
     return w_value

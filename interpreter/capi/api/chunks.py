@@ -29,6 +29,8 @@ def _load(stack, text, name):
     except LoadError as error:
         stack.push(wrap_string(error.message))
         return error.status
+    except LuaError as error:
+        return report(stack, error)
     except MemoryError:
         return report(stack, OutOfMemory())
     return OK

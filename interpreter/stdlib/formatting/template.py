@@ -7,6 +7,7 @@ from rpython.rlib.rstring import StringBuilder
 from interpreter.memory.ledger import LARGE_REQUEST
 from interpreter.objects.errors import BadArgument
 from interpreter.objects.values import MAX_UNROLLED_VALUES, W_Root, is_short_constant
+from interpreter.stdlib.arguments import between_arguments
 from interpreter.stdlib.formatting.directives import Directive
 
 EXPECTED_DIRECTIVE_LENGTH = 12
@@ -51,6 +52,7 @@ class Template(object):
             if self.literals[index]:
                 output.append(self.literals[index])
             if index < len(self.directives):
+                between_arguments()
                 output.append(self._convert(index, arguments))
         return output.build()
 

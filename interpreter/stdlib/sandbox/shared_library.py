@@ -67,9 +67,10 @@ class SharedLibrary(RuntimeState):
         self.w_string = stringlib.complete(stringlib.library.new_table(runtime))
         self.w_base = _new_base(runtime, self.w_string)
         w_string_metatable = runtime.state(substitutes.StringMetatable).w_table
+        immutability.make_immutable(self.w_base)
+        # Last, so that an attempt that is interrupted leaves it writable for the next.
         w_string_metatable.set_string(metatables.INDEX, self.w_string)
         immutability.make_immutable(w_string_metatable)
-        immutability.make_immutable(self.w_base)
 
 
 def copy_globals(w_source, w_globals):
