@@ -1,10 +1,10 @@
 """The interactive mode."""
 from interpreter.cli.line_editor import LineReader, open_line_reader
 from interpreter.cli.running import Failure, describe_error, get_global, report, run
-from interpreter.compiler.chunk_names import before_nul
 from interpreter.objects.coercion import to_text
 from interpreter.objects.errors import LuaError
 from interpreter.objects.functions import W_LuaFunction
+from interpreter.objects.text_search import before_zero_byte
 from interpreter.objects.values import W_Root, unpack
 from interpreter.stdlib import stdio
 from interpreter.stdlib.loading import LoadError, load_text
@@ -33,7 +33,7 @@ def interact(runtime):
 def _prompt(runtime, variable, default):
     # type: (Runtime, str, str) -> str
     prompt = to_text(get_global(runtime, variable))
-    return default if prompt is None else before_nul(prompt)
+    return default if prompt is None else before_zero_byte(prompt)
 
 
 def _read_statement(runtime, reader):

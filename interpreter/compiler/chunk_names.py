@@ -1,4 +1,5 @@
 """How messages show the name of a chunk: `=name`, `@file`, or the source text itself."""
+from interpreter.objects.text_search import before_zero_byte
 
 # The sizes of the buffers that lua5.1 fits a name into, and what it sets aside of them.
 RUNTIME_WIDTH = 60
@@ -18,21 +19,14 @@ def name_in_syntax_errors(chunk_name):
     return _abbreviate(chunk_name, SYNTAX_ERROR_WIDTH)
 
 
-def before_nul(text):
-    # type: (str) -> str
-    """What C would see of the text."""
-    end = text.find("\0")
-    return text[:end] if end >= 0 else text
-
-
 def _abbreviate(name, width):
     # type: (str, int) -> str
     if name.startswith("="):
         end = min(len(name), width)
         assert end >= 1
-        return before_nul(name[1:end])
+        return before_zero_byte(name[1:end])
     if name.startswith("@"):
-        path = before_nul(name[1:])
+        path = before_zero_byte(name[1:])
         excess = len(path) - (width - FILE_MARGIN)
         return "..." + path[excess:] if excess > 0 else path
     end = 0

@@ -3,9 +3,9 @@ from rpython.rlib.objectmodel import always_inline
 from rpython.rlib.rstring import StringBuilder
 
 from interpreter.compiler import tokens
-from interpreter.compiler.chunk_names import before_nul
 from interpreter.compiler.errors import CompileError, check_time_limit, error_at
 from interpreter.objects.numerals import NotANumber, parse_number
+from interpreter.objects.text_search import before_zero_byte
 
 MAX_EXACT_DIGITS = 15
 MAX_CODE_POINT = 0x10FFFF
@@ -62,7 +62,7 @@ class Lexer(object):
 
     def _error_near(self, problem, near):
         # type: (str, str) -> CompileError
-        return self.error("%s near '%s'" % (problem, before_nul(near)))
+        return self.error("%s near '%s'" % (problem, before_zero_byte(near)))
 
     def _token_text(self):
         # type: () -> str

@@ -3,7 +3,6 @@ from typing import List
 
 from rpython.rlib import jit
 
-from interpreter.compiler.chunk_names import before_nul
 from interpreter.objects.coercion import to_number, to_text
 from interpreter.objects.equality import raw_equals
 from interpreter.objects.errors import NO_POSITION, BadArgument, LibraryError, LuaError
@@ -11,6 +10,7 @@ from interpreter.objects.functions import LEAF, YIELDABLE, W_Builtin
 from interpreter.objects.numbers import W_Int, W_Number, wrap_number
 from interpreter.objects.strings import W_String, intern, wrap_string
 from interpreter.objects.table import W_Table
+from interpreter.objects.text_search import before_zero_byte
 from interpreter.objects.values import (
     NO_VALUES, W_Boolean, W_Root, is_short_constant, is_true, known_count, pack, type_name,
     values_from, w_true, wrap_bool)
@@ -99,8 +99,7 @@ def print_with(runtime, w_globals, arguments):
         if i > 0:
             stdio.write_stdout("\t")
         # The reference writes with fputs, which stops at a zero byte.
-        end = text.find("\0")
-        stdio.write_stdout(text if end < 0 else text[:end])
+        stdio.write_stdout(before_zero_byte(text))
     stdio.write_stdout("\n")
     return NO_VALUES
 
@@ -112,7 +111,7 @@ def assert_(w_condition, arguments):
         return pack(arguments)
     if argument(arguments, 2) is None:
         raise LibraryError("assertion failed!")
-    raise LibraryError(before_nul(check_text(arguments, 2)))
+    raise LibraryError(before_zero_byte(check_text(arguments, 2)))
 
 
 @library.function("error", args=[Value, optional(Int, 1)])

@@ -5,7 +5,6 @@ from rpython.rlib import jit
 from rpython.rlib.rstring import StringBuilder
 
 from interpreter.compiler.chunk import compile_chunk, prepare_file_text
-from interpreter.compiler.chunk_names import before_nul
 from interpreter.compiler.errors import CompileError
 from interpreter.compiler.prefixes import has_final_error
 from interpreter.objects.coercion import to_text
@@ -14,6 +13,7 @@ from interpreter.objects.functions import YIELDABLE, W_Function, W_LuaFunction
 from interpreter.objects.prototype import Prototype
 from interpreter.objects.strings import W_String, wrap_string
 from interpreter.objects.table import W_Table
+from interpreter.objects.text_search import before_zero_byte
 from interpreter.objects.values import W_Root, W_Values
 from interpreter.stdlib import dump, libc, stdio
 from interpreter.stdlib.arguments import Arguments, Text, argument, check_function, optional
@@ -54,7 +54,7 @@ def load_text(runtime, text, chunk_name, mode=ANY_MODE, w_environment=None):
     is_binary = text.startswith(dump.MARK)
     if ("b" if is_binary else "t") not in mode:
         raise LoadError("attempt to load chunk with wrong mode")
-    chunk_name = before_nul(chunk_name)
+    chunk_name = before_zero_byte(chunk_name)
     try:
         if is_binary and not (text.startswith(LUAC_SIGNATURE) or text.startswith(LUAJIT_SIGNATURE)):
             prototype = _compile_dump(text, chunk_name)
@@ -93,7 +93,7 @@ def read_source(path):
     """The text and the chunk name."""
     if path is None:
         return prepare_file_text(_read_stream(libc.stdin(), "stdin")), "=stdin"
-    path = before_nul(path)
+    path = before_zero_byte(path)
     return prepare_file_text(_read_file(path)), "@" + path
 
 

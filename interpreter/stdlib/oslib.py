@@ -7,13 +7,13 @@ from rpython.rlib.rarithmetic import intmask
 from rpython.rlib.rstring import StringBuilder
 from rpython.rtyper.lltypesystem import lltype, rffi
 
-from interpreter.compiler.chunk_names import before_nul
 from interpreter.objects.coercion import to_number
 from interpreter.objects.errors import LibraryError
 from interpreter.objects.functions import LEAF
 from interpreter.objects.numbers import W_Float, W_Int, wrap_int, wrap_number
 from interpreter.objects.strings import intern, wrap_string
 from interpreter.objects.table import W_Table
+from interpreter.objects.text_search import before_zero_byte
 from interpreter.objects.values import W_Boolean, W_Root, is_true, w_true, wrap_bool
 from interpreter.stdlib import libc, stdio
 from interpreter.stdlib.arguments import (
@@ -172,7 +172,7 @@ def _date_field(runtime, w_date, name, default):
 def os_date(runtime, template, arguments):
     # type: (Runtime, str, List[W_Root]) -> W_Root
     seconds = _now() if argument(arguments, 2) is None else check_integer(arguments, 2)
-    template = before_nul(template)
+    template = before_zero_byte(template)
     is_universal = template.startswith("!")
     if is_universal:
         template = template[1:]

@@ -3,10 +3,10 @@ from typing import Dict, List
 
 from rpython.rlib import jit
 
-from interpreter.compiler.chunk_names import before_nul
 from interpreter.objects.errors import BadArgument
 from interpreter.objects.numbers import W_Int
 from interpreter.objects.strings import wrap_string
+from interpreter.objects.text_search import before_zero_byte
 from interpreter.objects.values import W_Root, W_Values, w_true
 from interpreter.stdlib import libc
 from interpreter.stdlib.arguments import argument, check_text
@@ -15,7 +15,7 @@ from interpreter.stdlib.arguments import argument, check_text
 def describe_failure(code, path=None):
     # type: (int, str) -> str
     reason = libc.strerror(code)
-    return reason if path is None else "%s: %s" % (before_nul(path), reason)
+    return reason if path is None else "%s: %s" % (before_zero_byte(path), reason)
 
 
 @jit.dont_look_inside
@@ -36,7 +36,7 @@ def check_option(arguments, position, options, default=None):
     # type: (List[W_Root], int, Dict[str, int], str) -> int
     if default is not None and argument(arguments, position) is None:
         return options[default]
-    name = before_nul(check_text(arguments, position))
+    name = before_zero_byte(check_text(arguments, position))
     if name not in options:
         raise BadArgument(position, "invalid option '%s'" % name)
     return options[name]

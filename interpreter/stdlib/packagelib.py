@@ -5,12 +5,12 @@ from typing import List
 from rpython.rlib import jit
 from rpython.rlib.rstring import replace
 
-from interpreter.compiler.chunk_names import before_nul
 from interpreter.objects.coercion import to_text
 from interpreter.objects.errors import LibraryError
 from interpreter.objects.functions import W_Function, W_LuaFunction, W_Userdata
 from interpreter.objects.strings import W_String, intern, wrap_string
 from interpreter.objects.table import W_Table
+from interpreter.objects.text_search import before_zero_byte
 from interpreter.objects.values import NO_VALUES, W_Root, W_Values, is_true, w_true
 from interpreter.stdlib import libc, stdio
 from interpreter.stdlib.arguments import Rest, Table, Text, check_text, optional
@@ -55,7 +55,7 @@ class NotFound(Exception):
 @jit.dont_look_inside
 def check_name(arguments, position):
     # type: (List[W_Root], int) -> str
-    return before_nul(check_text(arguments, position))
+    return before_zero_byte(check_text(arguments, position))
 
 
 Name = check_name
@@ -78,7 +78,7 @@ def _is_readable(path):
 def _search(name, templates):
     # type: (str, str) -> str
     attempts = []
-    for template in before_nul(templates).split(";"):
+    for template in before_zero_byte(templates).split(";"):
         if template:
             path = replace(template, "?", name)
             if _is_readable(path):

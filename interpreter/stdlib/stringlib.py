@@ -9,6 +9,7 @@ from interpreter.objects.errors import BadArgument, LibraryError
 from interpreter.objects.numbers import W_Int
 from interpreter.objects.strings import W_String, intern, joined, w_empty, wrap_char, wrap_string
 from interpreter.objects.table import W_Table
+from interpreter.objects.text_search import NOT_FOUND, find_text
 from interpreter.objects.values import NO_VALUES, W_Root, W_Values, is_short_constant, is_true
 from interpreter.stdlib.arguments import (
     MAX_STACK_VALUES, Arguments, Int, Integer, String, Text, Value, argument, between_arguments,
@@ -22,7 +23,6 @@ from interpreter.stdlib.patterns.matcher import search
 from interpreter.stdlib.patterns.substitution import substitute
 from interpreter.stdlib.repetition import repeated
 from interpreter.stdlib.substrings import end_index, start_index, substring
-from interpreter.stdlib.text_search import NOT_FOUND, find_text
 from interpreter.vm.runtime import Runtime
 
 MAX_UNROLLED_BYTES = 8

@@ -8,11 +8,11 @@ from interpreter.objects.functions import W_Builtin
 from interpreter.objects.numerals import is_space
 from interpreter.objects.strings import wrap_string
 from interpreter.objects.table import W_Table
+from interpreter.objects.text_search import NOT_FOUND, find_text
 from interpreter.objects.values import W_Root
 from interpreter.stdlib.arguments import Text
 from interpreter.stdlib.library import Library
 from interpreter.stdlib.substrings import substring
-from interpreter.stdlib.text_search import NOT_FOUND, find_text
 from interpreter.vm.runtime import Runtime
 
 library = Library("ujit.string")

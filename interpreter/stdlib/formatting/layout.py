@@ -6,7 +6,7 @@ from rpython.rlib.rarithmetic import intmask, r_uint
 from interpreter.objects.c_numerals import format_double
 from interpreter.objects.libm import has_sign_bit
 from interpreter.objects.numerals import UNDECIDED, fixed_point, scaled_digits, significant_digits
-from interpreter.stdlib.text_search import before_zero_byte
+from interpreter.objects.text_search import before_zero_byte
 
 NO_PRECISION = -1
 DEFAULT_FLOAT_PRECISION = 6

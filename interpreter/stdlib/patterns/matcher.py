@@ -4,11 +4,11 @@ from rpython.rlib.objectmodel import always_inline
 from rpython.rlib.rarithmetic import r_uint
 
 from interpreter.objects.errors import LibraryError
+from interpreter.objects.text_search import NOT_FOUND, find_text
 from interpreter.stdlib.patterns.character_sets import EVERYTHING, CharacterSet, contains
 from interpreter.stdlib.patterns.pattern import (
     BACK_REFERENCE, BALANCED, END_OF_TEXT, FRONTIER, GREEDY, LAZY, LITERAL, MARK, ONE, OPTIONAL,
     POSITION, SUCCESS, Item, Pattern)
-from interpreter.stdlib.text_search import NOT_FOUND, find_text
 from interpreter.vm.attention import check_interrupt
 
 FAILED = -1

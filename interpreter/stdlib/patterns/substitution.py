@@ -10,11 +10,11 @@ from interpreter.objects.functions import W_Function
 from interpreter.objects.numbers import W_Int
 from interpreter.objects.strings import W_String, wrap_string
 from interpreter.objects.table import W_Table
+from interpreter.objects.text_search import NOT_FOUND, find_text
 from interpreter.objects.values import W_Root, W_Values, is_true
 from interpreter.stdlib.patterns.captures import capture, capture_list
 from interpreter.stdlib.patterns.matcher import search
 from interpreter.stdlib.patterns.pattern import Pattern
-from interpreter.stdlib.text_search import NOT_FOUND, find_text
 from interpreter.vm.attention import check_interrupt
 from interpreter.vm.calls import call_one
 from interpreter.vm.indexing import index

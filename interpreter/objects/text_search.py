@@ -78,6 +78,7 @@ def _index_of(found, origin):
     return rffi.cast(lltype.Signed, found) - rffi.cast(lltype.Signed, origin)
 
 
+@jit.elidable
 def before_zero_byte(text):
     # type: (str) -> str
     """What C would see of the string."""
