@@ -8,6 +8,7 @@ from interpreter.objects.strings import W_String
 from interpreter.objects.table import W_Table
 from interpreter.objects.table_flags import (
     HASHED_INTS, METATABLE_USE, METATABLE_USES_MASK, SHARED, VALUE_KEYS, WEAK)
+from interpreter.objects.text_search import before_zero_byte
 from interpreter.objects.values import W_Root
 from interpreter.objects.weak_part import WEAK_KEYS, WEAK_VALUES, WeakPart
 from interpreter.vm import attention
@@ -23,7 +24,7 @@ def weakness_in(w_mode):
     # type: (W_Root) -> int
     if not isinstance(w_mode, W_String):
         return 0
-    mode = w_mode.text()
+    mode = before_zero_byte(w_mode.text())
     return (WEAK_KEYS if "k" in mode else 0) | (WEAK_VALUES if "v" in mode else 0)
 
 

@@ -16,6 +16,7 @@ from interpreter.objects.functions import W_Function
 from interpreter.objects.numbers import W_Float, W_Int, W_Number
 from interpreter.objects.strings import W_String, wrap_string
 from interpreter.objects.table import W_Table
+from interpreter.objects.text_search import before_zero_byte
 from interpreter.objects.values import W_Root, type_name, values_from
 from interpreter.vm.attention import check_interrupt
 
@@ -110,6 +111,12 @@ def check_text(arguments, position):
     return text
 
 
+def check_name(arguments, position):
+    # type: (List[W_Root], int) -> str
+    """Text that the reference reads as a C string."""
+    return before_zero_byte(check_text(arguments, position))
+
+
 def check_string(arguments, position):
     # type: (List[W_Root], int) -> W_String
     w_value = argument(arguments, position)
@@ -148,6 +155,7 @@ Float = check_float       # float
 Integer = check_integer   # int
 Int = check_int           # int, 32 bits
 Text = check_text         # str
+Name = check_name         # str, up to a zero byte
 String = check_string     # W_String
 Rest = _rest              # this argument and those after it
 Arguments = _all          # all arguments, from the first

@@ -6,7 +6,7 @@ from interpreter.objects.functions import LEAF, W_Userdata
 from interpreter.objects.numbers import W_Float, W_Int
 from interpreter.objects.table_flags import MADE_FOR_PROXY
 from interpreter.objects.values import W_Root, is_true, w_true, wrap_bool
-from interpreter.stdlib.arguments import Int, Text, Value, optional
+from interpreter.stdlib.arguments import Int, Name, Value, optional
 from interpreter.stdlib.library import Library
 from interpreter.vm import collection, metatables
 from interpreter.vm.collection import Collector
@@ -15,7 +15,7 @@ from interpreter.vm.runtime import Runtime
 library = Library("_G")
 
 
-@library.function("collectgarbage", args=[optional(Text, "collect"), optional(Int, 0)])
+@library.function("collectgarbage", args=[optional(Name, "collect"), optional(Int, 0)])
 @jit.dont_look_inside
 def collectgarbage(runtime, option, number):
     # type: (Runtime, str, int) -> W_Root

@@ -12,8 +12,8 @@ from interpreter.objects.table import W_Table
 from interpreter.objects.values import NO_VALUES, W_Root, W_Values, w_true
 from interpreter.stdlib import libc, stdio
 from interpreter.stdlib.arguments import (
-    Arguments, Given, Int, Table, Text, Value, argument, check_any, check_function, check_int,
-    check_text, optional)
+    Arguments, Given, Int, Name, Table, Value, argument, check_any, check_function, check_int,
+    check_name, optional)
 from interpreter.stdlib.baselib import check_metatable
 from interpreter.stdlib.library import Library
 from interpreter.stdlib.loading import LoadError, load_text
@@ -29,7 +29,7 @@ library = Library("debug")
 
 HOOK_LETTERS = [("c", hooks.CALL_MASK), ("r", hooks.RETURN_MASK), ("l", hooks.LINE_MASK)]
 
-_check_options = optional(Text, "flnSu")
+_check_options = optional(Name, "flnSu")
 _check_count = optional(Int, 0)
 
 
@@ -174,7 +174,7 @@ def sethook(runtime, arguments):
     position = _after_thread(arguments)
     hook = None
     if argument(arguments, position) is not None:
-        letters = check_text(arguments, position + 1)
+        letters = check_name(arguments, position + 1)
         w_function = check_function(arguments, position)
         count = _check_count(arguments, position + 2)
         mask = hooks.COUNT_MASK if count > 0 else 0

@@ -9,7 +9,7 @@ from interpreter.objects.strings import wrap_string
 from interpreter.objects.text_search import before_zero_byte
 from interpreter.objects.values import W_Root, W_Values, w_true
 from interpreter.stdlib import libc
-from interpreter.stdlib.arguments import argument, check_text
+from interpreter.stdlib.arguments import argument, check_name
 
 
 def describe_failure(code, path=None):
@@ -36,7 +36,7 @@ def check_option(arguments, position, options, default=None):
     # type: (List[W_Root], int, Dict[str, int], str) -> int
     if default is not None and argument(arguments, position) is None:
         return options[default]
-    name = before_zero_byte(check_text(arguments, position))
+    name = check_name(arguments, position)
     if name not in options:
         raise BadArgument(position, "invalid option '%s'" % name)
     return options[name]

@@ -13,7 +13,7 @@ from interpreter.objects.table import W_Table
 from interpreter.objects.text_search import before_zero_byte
 from interpreter.objects.values import NO_VALUES, W_Root, W_Values, is_true, w_true
 from interpreter.stdlib import libc, stdio
-from interpreter.stdlib.arguments import Rest, Table, Text, check_text, optional
+from interpreter.stdlib.arguments import Name, Rest, Table, Text, optional
 from interpreter.stdlib.library import Library, builtin_class
 from interpreter.stdlib.loading import LoadError, load_file
 from interpreter.stdlib.native_modules import NO_SYMBOL, NativeLoadError, load_c_function
@@ -50,15 +50,6 @@ class NotFound(Exception):
     def __init__(self, attempts):
         # type: (str) -> None
         self.attempts = attempts
-
-
-@jit.dont_look_inside
-def check_name(arguments, position):
-    # type: (List[W_Root], int) -> str
-    return before_zero_byte(check_text(arguments, position))
-
-
-Name = check_name
 
 
 def _package_field(runtime, name):

@@ -12,7 +12,7 @@ from interpreter.objects.table import W_Table
 from interpreter.objects.table_flags import IMMUTABLE
 from interpreter.objects.values import NO_VALUES, W_Root, wrap_bool
 from interpreter.stdlib import baselib, collectorlib, mathlib
-from interpreter.stdlib.arguments import Arguments, Given, Int, Table, Text, Value, optional
+from interpreter.stdlib.arguments import Arguments, Given, Int, Name, Table, Value, optional
 from interpreter.stdlib.library import Library
 from interpreter.stdlib.random_numbers import RandomNumbers
 from interpreter.vm import collection, metatables
@@ -51,7 +51,7 @@ def confined_setmetatable(runtime, w_table, w_metatable):
     return w_table
 
 
-@base.function("collectgarbage", args=[optional(Text, "collect"), optional(Int, 0)])
+@base.function("collectgarbage", args=[optional(Name, "collect"), optional(Int, 0)])
 @jit.dont_look_inside
 def confined_collectgarbage(runtime, option, number):
     # type: (Runtime, str, int) -> W_Root
