@@ -10,6 +10,8 @@ from rpython.rlib.objectmodel import we_are_translated
 from rpython.rtyper.lltypesystem import lltype, rffi
 from rpython.translator.tool.cbuild import ExternalCompilationInfo
 
+from interpreter.objects import c_locale
+
 # Holds "%99.99f" of the largest double.
 MAX_FORMATTED_LENGTH = 512
 
@@ -33,7 +35,9 @@ def strtod(text):
         return _host_strtod(text)
     with rffi.scoped_str2charp(text) as start:
         with lltype.scoped_alloc(rffi.CCHARPP.TO, 1) as end:
+            former = c_locale.enter()
             value = _strtod(start, end)
+            c_locale.leave(former)
             return value, rffi.cast(lltype.Signed, end[0]) - rffi.cast(lltype.Signed, start)
 
 
@@ -41,7 +45,9 @@ def _host_strtod(text):
     # type: (str) -> Tuple[float, int]
     start = ctypes.create_string_buffer(text)
     end = ctypes.c_void_p()
+    former = c_locale.enter()
     value = _host_libc.strtod(start, ctypes.byref(end))
+    c_locale.leave(former)
     return value, int(end.value - ctypes.addressof(start))
 
 
@@ -53,13 +59,17 @@ def format_double(directive, value):
         return _host_format_double(directive, value)
     with rffi.scoped_str2charp(directive) as c_directive:
         with lltype.scoped_alloc(rffi.CCHARP.TO, MAX_FORMATTED_LENGTH) as output:
+            former = c_locale.enter()
             _snprintf(output, rffi.cast(rffi.SIZE_T, MAX_FORMATTED_LENGTH), c_directive, value)
+            c_locale.leave(former)
             return rffi.charp2str(output)
 
 
 def _host_format_double(directive, value):
     # type: (str, float) -> str
     output = ctypes.create_string_buffer(MAX_FORMATTED_LENGTH)
+    former = c_locale.enter()
     _host_libc.snprintf(
         output, ctypes.c_size_t(MAX_FORMATTED_LENGTH), directive, ctypes.c_double(value))
+    c_locale.leave(former)
     return output.value

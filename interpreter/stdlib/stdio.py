@@ -8,6 +8,7 @@ from rpython.rlib.rarithmetic import intmask
 from rpython.rlib.rstring import StringBuilder
 from rpython.rtyper.lltypesystem import lltype, rffi
 
+from interpreter.objects import c_locale
 from interpreter.stdlib import libc
 from interpreter.stdlib.libc import Stream
 
@@ -182,7 +183,12 @@ class NoNumber(Exception):
 def read_number(stream):
     # type: (Stream) -> float
     """With fscanf, since programs depend on just how much it takes from the stream."""
-    if libc.fscanf_double(stream, "%lf", _process.number) != 1:
+    former = c_locale.enter()
+    try:
+        count = intmask(libc.fscanf_double(stream, "%lf", _process.number))
+    finally:
+        c_locale.leave(former)
+    if count != 1:
         _check_read(stream)
         raise NoNumber
     return _process.number[0]
