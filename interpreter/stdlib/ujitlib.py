@@ -50,13 +50,14 @@ def usesfenv(w_function):
 
 
 def open_library(runtime):
-    # type: (Runtime) -> None
+    # type: (Runtime) -> W_Table
     w_ujit = library.new_table(runtime)
     runtime.w_globals.set_string(intern(library.name), w_ujit)
     preloading.offer(runtime, library.name, w_ujit)
     _add_module(runtime, w_ujit, "math", ujit_mathlib.new_table(runtime))
     _add_module(runtime, w_ujit, "string", ujit_stringlib.new_table(runtime))
     _add_module(runtime, w_ujit, "table", ujit_tablelib.library.new_table(runtime))
+    return w_ujit
 
 
 def _add_module(runtime, w_ujit, name, w_module):

@@ -24,6 +24,13 @@ def luaopen_base(stack):
     return 2
 
 
+@entry("int", [])
+def luaopen_ujit(stack):
+    # type: (Stack) -> int
+    stack.push(ujitlib.open_library(stack.runtime))
+    return 1
+
+
 def _declare_opener(name, open_library):
     # type: (str, Callable[[Runtime], Any]) -> None
     def opener(stack):
@@ -36,5 +43,5 @@ def _declare_opener(name, open_library):
 
 
 _declare_opener("string", libraries.open_string)
-for _module in [bitlib, debuglib, iolib, mathlib, oslib, packagelib, tablelib, ujitlib]:
+for _module in [bitlib, debuglib, iolib, mathlib, oslib, packagelib, tablelib]:
     _declare_opener(_module.library.name, _module.open_library)  # type: ignore
