@@ -4,10 +4,9 @@ from rpython.rlib.rstring import StringBuilder
 
 from interpreter.compiler import tokens
 from interpreter.compiler.errors import CompileError, check_time_limit, error_at
-from interpreter.objects.numerals import NotANumber, parse_number
+from interpreter.objects.numerals import MAX_EXACT_DIGITS, NotANumber, is_space, parse_number
 from interpreter.objects.text_search import before_zero_byte
 
-MAX_EXACT_DIGITS = 15
 MAX_CODE_POINT = 0x10FFFF
 LETTER_ESCAPES = {"a": "\a", "b": "\b", "f": "\f", "n": "\n", "r": "\r", "t": "\t", "v": "\v"}
 _IS_NAME_PART = [code < 128 and (chr(code).isalnum() or chr(code) == "_") for code in range(256)]
@@ -97,7 +96,7 @@ class Lexer(object):
             char = self._at(position)
             if _is_newline(char):
                 position = self._skip_newline(position)
-            elif _is_space(char):
+            elif is_space(char):
                 position += 1
             elif char == "-" and self._at(position + 1) == "-":
                 position = self._skip_comment(position + 2)
@@ -333,7 +332,7 @@ class Lexer(object):
 
     def _skip_spaces(self, position):
         # type: (int) -> int
-        while _is_space(self._at(position)):
+        while is_space(self._at(position)):
             if _is_newline(self._at(position)):
                 position = self._skip_newline(position)
             else:
@@ -344,11 +343,6 @@ class Lexer(object):
 def _is_newline(char):
     # type: (str) -> bool
     return char == "\n" or char == "\r"
-
-
-def _is_space(char):
-    # type: (str) -> bool
-    return char == " " or "\t" <= char <= "\r"
 
 
 def _is_digit(char):

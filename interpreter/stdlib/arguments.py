@@ -87,14 +87,20 @@ def check_float(arguments, position):
     return check_number(arguments, position).as_float()
 
 
+@try_inline
+def to_word(value):
+    # type: (float) -> int
+    """C's cast to long, as x86-64 does it."""
+    return int(value) if abs(value) < WORD_LIMIT else -sys.maxint - 1
+
+
 def check_integer(arguments, position):
     # type: (List[W_Root], int) -> int
     """Any machine word, so arithmetic on it can overflow. As luaL_checkinteger on x86-64."""
     w_value = argument(arguments, position)
     if isinstance(w_value, W_Int):
         return w_value.value
-    value = check_number(arguments, position).as_float()
-    return int(value) if abs(value) < WORD_LIMIT else -sys.maxint - 1
+    return to_word(check_number(arguments, position).as_float())
 
 
 def check_int(arguments, position):

@@ -2,8 +2,9 @@
 from rpython.rlib import jit
 from rpython.rlib.rarithmetic import r_uint
 
+from interpreter.objects.numerals import is_space
+
 NOT_A_NUMERAL = -1.0
-WHITE_SPACE = " \t\n\v\f\r"
 LARGEST = r_uint(-1)
 
 
@@ -17,7 +18,7 @@ def _digit_value(character):
 
 def _skip_space(text, i):
     # type: (str, int) -> int
-    while i < len(text) and text[i] in WHITE_SPACE:
+    while i < len(text) and is_space(text[i]):
         i += 1
     return i
 

@@ -170,6 +170,11 @@ def new(runtime, item_count, field_count):
     # type: (Runtime, int, int) -> W_Root
     if item_count < 0 or field_count < 0:
         raise BadArgument(1 if item_count < 0 else 2, "size is negative")
+    return table_with_room(runtime, item_count)
+
+
+def table_with_room(runtime, item_count):
+    # type: (Runtime, int) -> W_Table
     w_table = runtime.new_table()
     if item_count > 0:
         w_table.allocate_array(UNDECIDED, min(item_count, MAX_RESERVED_ITEMS))

@@ -7,7 +7,6 @@ from interpreter.objects.errors import BadArgument
 from interpreter.objects.functions import W_Builtin
 from interpreter.objects.numerals import is_space
 from interpreter.objects.strings import wrap_string
-from interpreter.objects.table import W_Table
 from interpreter.objects.text_search import NOT_FOUND, find_text
 from interpreter.objects.values import W_Root
 from interpreter.stdlib.arguments import Text
@@ -16,11 +15,6 @@ from interpreter.stdlib.substrings import substring
 from interpreter.vm.runtime import Runtime
 
 library = Library("ujit.string")
-
-
-def new_table(runtime):
-    # type: (Runtime) -> W_Table
-    return library.new_table(runtime)
 
 
 @library.function("trim", args=[Text])

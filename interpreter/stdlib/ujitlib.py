@@ -55,7 +55,7 @@ def open_library(runtime):
     runtime.w_globals.set_string(intern(library.name), w_ujit)
     preloading.offer(runtime, library.name, w_ujit)
     _add_module(runtime, w_ujit, "math", ujit_mathlib.new_table(runtime))
-    _add_module(runtime, w_ujit, "string", ujit_stringlib.new_table(runtime))
+    _add_module(runtime, w_ujit, "string", ujit_stringlib.library.new_table(runtime))
     _add_module(runtime, w_ujit, "table", ujit_tablelib.library.new_table(runtime))
     return w_ujit
 

@@ -1,5 +1,4 @@
 """The types of values on the stack, and their forms in C."""
-import sys
 from typing import Any
 
 from rpython.rlib.objectmodel import try_inline
@@ -17,7 +16,7 @@ from interpreter.objects.numbers import W_Float, W_Int, W_Number
 from interpreter.objects.strings import W_String, wrap_string
 from interpreter.objects.table import W_Table
 from interpreter.objects.values import W_Boolean, is_true, type_name
-from interpreter.stdlib.arguments import WORD_LIMIT
+from interpreter.stdlib.arguments import to_word
 from interpreter.vm import indexing
 from interpreter.vm.thread import W_Thread
 
@@ -95,8 +94,7 @@ def lua_tointeger(stack, index):
     w_value = stack.at(index)
     if isinstance(w_value, W_Int):
         return w_value.value
-    value = lua_tonumber(stack, index)
-    return int(value) if abs(value) < WORD_LIMIT else -sys.maxint - 1
+    return to_word(lua_tonumber(stack, index))
 
 
 @try_inline

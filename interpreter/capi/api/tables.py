@@ -4,19 +4,15 @@ from interpreter.capi.c_strings import Characters, known_name, name_from
 from interpreter.capi.entries import entry
 from interpreter.capi.stacks import Stack, as_table
 from interpreter.objects import immutability, traversal
-from interpreter.objects.table_flags import UNDECIDED
 from interpreter.stdlib import ujitlib
-from interpreter.stdlib.tablelib import MAX_RESERVED_ITEMS
+from interpreter.stdlib.tablelib import table_with_room
 from interpreter.vm import indexing, introspection, metatables
 
 
 @entry("void", ["int", "int"])
 def lua_createtable(stack, item_count, field_count):
     # type: (Stack, int, int) -> None
-    w_table = stack.runtime.new_table()
-    if item_count > 0:
-        w_table.allocate_array(UNDECIDED, min(item_count, MAX_RESERVED_ITEMS))
-    stack.push(w_table)
+    stack.push(table_with_room(stack.runtime, item_count))
 
 
 @entry("void", [])

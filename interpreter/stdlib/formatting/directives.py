@@ -1,5 +1,4 @@
 """What each conversion of `string.format` does with its argument."""
-import sys
 from typing import List
 
 from rpython.rlib import jit
@@ -9,10 +8,9 @@ from interpreter.objects.errors import LibraryError
 from interpreter.objects.numbers import W_Int
 from interpreter.objects.values import W_Root
 from interpreter.stdlib.arguments import (
-    WORD_LIMIT, check_float, check_integer, check_number, check_text)
+    WORD_LIMIT, check_float, check_integer, check_number, check_text, to_word)
 from interpreter.stdlib.formatting.layout import Layout
 
-SIGN_BIT = -sys.maxint - 1
 INT32_LIMIT = 1 << 31
 
 
@@ -116,11 +114,9 @@ def directive_for(layout):
 def _unsigned_word(value):
     # type: (float) -> int
     """The bits of C's cast to unsigned long, as x86-64 does it."""
-    if abs(value) < WORD_LIMIT:
-        return int(value)
     if value >= WORD_LIMIT:
         return int(value - 2 * WORD_LIMIT) if value < 2 * WORD_LIMIT else 0
-    return SIGN_BIT
+    return to_word(value)
 
 
 @jit.elidable

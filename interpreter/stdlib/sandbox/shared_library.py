@@ -34,7 +34,7 @@ def _new_ujit(runtime):
     w_ujit = _fill_with(runtime.new_namespace(), ujitlib.library, ["isimmutable", "usesfenv"])
     substitutes.ujit.fill(w_ujit)
     w_ujit.set_string(intern("math"), ujit_mathlib.new_table(runtime))
-    w_ujit.set_string(intern("string"), ujit_stringlib.new_table(runtime))
+    w_ujit.set_string(intern("string"), ujit_stringlib.library.new_table(runtime))
     w_ujit.set_string(intern("table"), ujit_tablelib.library.new_table(runtime))
     return w_ujit
 
