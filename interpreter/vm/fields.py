@@ -45,7 +45,7 @@ def _inherited(runtime, site, w_table):
         w_value = loads.field(w_handler, site.w_key)
         if w_value is not None:
             return w_value
-        return indexing.inherited(runtime, w_handler, site.w_key)
+        return indexing.inherited(runtime, w_handler, site.w_key, 2)
     if w_handler is None:
         return None
     return indexing.index_through(runtime, w_handler, w_table, site.w_key)

@@ -63,17 +63,19 @@ def index(runtime, w_object, w_key):
     return index_through(runtime, w_handler, w_object, w_key)
 
 
-def inherited(runtime, w_table, w_key):
-    # type: (Runtime, W_Table, W_Root) -> W_Root
-    """For a key that the table itself lacks."""
+def inherited(runtime, w_table, w_key, visited=1):
+    # type: (Runtime, W_Table, W_Root, int) -> W_Root
+    """For a key that the table lacks. `visited` counts the tables of the chain up to this one."""
     w_handler = metatables.metamethod(runtime, w_table, metatables.INDEX)
-    return None if w_handler is None else index_through(runtime, w_handler, w_table, w_key)
+    if w_handler is None:
+        return None
+    return index_through(runtime, w_handler, w_table, w_key, visited)
 
 
 @jit.unroll_safe
-def index_through(runtime, w_handler, w_object, w_key):
-    # type: (Runtime, W_Root, W_Root, W_Root) -> W_Root
-    for _ in range(MAX_CHAIN - 1):
+def index_through(runtime, w_handler, w_object, w_key, visited=1):
+    # type: (Runtime, W_Root, W_Root, W_Root, int) -> W_Root
+    for _ in range(MAX_CHAIN - visited):
         if isinstance(w_handler, W_Function):
             return calls.call_one(runtime, w_handler, [w_object, w_key])
         w_object = w_handler

@@ -57,7 +57,7 @@ for event, use in pairs{
   __index = function(first) return first.x end, __newindex = function(first) first.x = 2 end,
 } do
   local function chain(n) return n == 1 and {x = 1} or object(event, chain(n - 1)) end
-  assert(pcall(use, chain(100)) and not pcall(use, chain(102)), event)
+  assert(pcall(use, chain(100)) and not pcall(use, chain(101)), event)
 end
 
 local handler_calls = 0
