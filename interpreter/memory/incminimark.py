@@ -5,13 +5,14 @@
 - Garbage that has grown old is found even if the program makes only short-lived objects.
 - The heap has a limit that can be exceeded any number of times. RPython's own aborts the second
   time, and raises MemoryError wherever it happens to be, even inside the JIT.
+- Items that are copied into an array which is marked already are not lost.
 """
 import sys
 from typing import Any
 
 from rpython.memory.gc.incminimark import (
-    GCFLAG_IGNORE_FINALIZER, GCFLAG_VISITED, STATE_MARKING, STATE_SCANNING, STATE_SWEEPING,
-    IncrementalMiniMarkGC)
+    GCFLAG_IGNORE_FINALIZER, GCFLAG_NO_HEAP_PTRS, GCFLAG_VISITED, STATE_MARKING, STATE_SCANNING,
+    STATE_SWEEPING, IncrementalMiniMarkGC)
 from rpython.rlib.rarithmetic import intmask, r_uint
 from rpython.rtyper.lltypesystem import lltype, rffi
 
@@ -33,13 +34,15 @@ _collect = _original["collect"]
 _empty_nursery = _original["_minor_collection"]
 _step = _original["major_collection_step"]
 _make_progress = _original["minor_collection_with_major_progress"]
+_prepare_copy = _original["writebarrier_before_copy"]
 _order_finalizers = _original["deal_with_objects_with_finalizers"]
 
 
 def install():
     # type: () -> None
     for method in [collect, _minor_collection, major_collection_step,
-                   minor_collection_with_major_progress, deal_with_objects_with_finalizers]:
+                   minor_collection_with_major_progress, deal_with_objects_with_finalizers,
+                   writebarrier_before_copy]:
         setattr(IncrementalMiniMarkGC, method.__name__, method)
 
 
@@ -155,3 +158,12 @@ def deal_with_objects_with_finalizers(gc):
     gc.old_objects_with_finalizers = kept
     gc.kept_alive_by_finalizer += r_uint(sys.maxint - gc.visit_all_objects_step(sys.maxint))
     _order_finalizers(gc)
+
+
+def writebarrier_before_copy(gc, source, target, source_start, target_start, length):
+    # type: (Any, Any, Any, int, int, int) -> bool
+    """False has the items copied one by one. RPython's short cuts look only for young ones."""
+    flags = gc.header(target).tid
+    if flags & GCFLAG_NO_HEAP_PTRS or (gc.gc_state == STATE_MARKING and flags & GCFLAG_VISITED):
+        return False
+    return _prepare_copy(gc, source, target, source_start, target_start, length)
