@@ -5,7 +5,9 @@ from typing import Any, Callable, List, Tuple
 from interpreter.cli.main import main
 from interpreter.memory import address_space
 from interpreter.vm import c_stack
-from jit import code_quality, inlining, interrupts, optimizer_repairs, parameters
+from jit import (
+    code_quality, current_trace, detours, inlining, interrupts, optimizer_repairs, parameters,
+    peeling_repairs)
 from jit.reporting import events
 
 
@@ -14,7 +16,7 @@ def start_process():
     """What the command and the library both do first."""
     address_space.limit_heap()
     parameters.set_defaults()
-    inlining.reset()
+    current_trace.reset()
     events.start()
 
 
@@ -40,8 +42,11 @@ def target(driver, arguments):
     if driver.config.translation.jit:
         parameters.policy.has_jit = True
         code_quality.patch_toolchain()
+        current_trace.patch_toolchain()
+        detours.patch_toolchain()
         inlining.patch_toolchain()
         optimizer_repairs.patch_toolchain()
+        peeling_repairs.patch_toolchain()
         interrupts.watch_backend()
         from jit.reporting import hooks
         hooks.watch_tracer()

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 from rpython.rlib import jit
 
 from interpreter.objects import opcodes
-from jit import inlining
+from jit.current_trace import recorder
 
 if TYPE_CHECKING:
     from interpreter.objects.table import W_Table
@@ -28,7 +28,7 @@ def _location(position, code, w_frozen):
 
 def _never_inline(position, code, w_frozen):
     # type: (int, Code, W_Table) -> bool
-    return not inlining.trace.inlines_call
+    return not recorder.trace.inlines_call
 
 
 # `w_frozen` is None except at the entry of a call that `inlining.frozen_argument` has specialized.

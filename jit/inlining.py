@@ -6,12 +6,11 @@ a real call joins them again. A trace may therefore inline less the more bridges
 from typing import TYPE_CHECKING, Any, List
 
 from rpython.rlib import jit
-from rpython.rlib.nonconst import NonConstant
 
-from interpreter.objects.functions import W_LuaFunction
 from interpreter.objects.table import W_Table
 from interpreter.objects.values import W_Root, known_length
-from jit import frozen
+from jit import frozen, recursion
+from jit.current_trace import Trace, recorder
 from jit.parameters import policy
 from jit.sites import MAX_PROFILED_ARGUMENTS
 
@@ -20,42 +19,33 @@ if TYPE_CHECKING:
 
 # A call with a constant frozen argument gains more from inlining than others do.
 FROZEN_BONUS = 4
+# Inlined turns of a recursion through several functions, until one of them is compiled itself.
+MUTUAL_LEVELS = 2
 
 
-class _Trace(object):
-    """The trace that is being recorded."""
-
-    def __init__(self):
-        # type: () -> None
-        self.earlier_bridges = 0
-        self.unrolls_frozen = False
-        self.inlines_call = True
-        self.callee_is_linear = False
-        self.is_recursing = False
-
-
-trace = _Trace()
-
-
-def reset():
-    # type: () -> None
-    """At start-up. A field that only the JIT writes would be translated as a constant."""
-    trace.earlier_bridges = NonConstant(-1) + 1
-    trace.unrolls_frozen = False
-
-
-def is_linear_recursion(code, w_callee):
-    # type: (Code, W_Root) -> bool
-    """Recursion through one call is worth inlining in every trace. Through more, it is a tree."""
-    return (code.call_count <= 1 and isinstance(w_callee, W_LuaFunction) and
-            jit.isconstant(w_callee.code) and w_callee.code is code)
+def note_caller(code):
+    # type: (Code) -> None
+    """At each instruction that calls."""
+    _note_caller(code, jit.current_trace_length())
 
 
 @jit.not_in_trace
-def note_recursion():
-    # type: () -> None
-    """Just before a call that `is_linear_recursion`."""
-    trace.is_recursing = True
+def _note_caller(code, trace_length):
+    # type: (Code, int) -> None
+    if trace_length >= 0:
+        recorder.trace.caller = code
+
+
+def calls_itself(code):
+    # type: (Code) -> bool
+    """Whether the function that is about to be entered is the one that made the call."""
+    return _is_caller(code, jit.current_trace_length())
+
+
+@jit.elidable
+def _is_caller(code, trace_length):
+    # type: (Code, int) -> bool
+    return trace_length >= 0 and recorder.trace.caller is code
 
 
 def before_call(code, w_frozen):
@@ -67,19 +57,35 @@ def before_call(code, w_frozen):
 def _decide(code, w_frozen, trace_length):
     # type: (Code, W_Table, int) -> None
     if trace_length < 0:
-        trace.is_recursing = False
         return
-    is_recursing, trace.is_recursing = trace.is_recursing, False
-    trace.callee_is_linear = is_recursing or code.call_count == 0
-    limit = policy.long_trace
-    if is_recursing and not trace.unrolls_frozen:
-        limit = min(limit, policy.inline_length)
-    elif not trace.unrolls_frozen and len(code.instructions) > policy.tiny_function:
-        allowance = policy.inline_length * (1 if w_frozen is None else FROZEN_BONUS)
-        limit = min(limit, max(allowance // (1 + trace.earlier_bridges), policy.short_trace))
-    trace.inlines_call = trace_length <= limit
-    jit.set_param(None, "max_unroll_recursion",
-                  policy.linear_recursion if trace.callee_is_linear else policy.tree_recursion)
+    trace = recorder.trace
+    caller, trace.caller = trace.caller, None
+    recurses = caller is code and w_frozen is None
+    # Recursion through one call is a chain. Through more it is a tree, whose paths multiply.
+    is_chain = code.call_count <= int(recurses)
+    if recurses and not is_chain:
+        trace.inlines_call = recursion.inlines_level(trace, code) and (
+            trace_length <= _length_limit(trace, code, w_frozen, policy.recursion_length))
+    elif recurses:
+        trace.inlines_call = trace_length <= policy.long_trace and (
+            trace.unrolls_frozen or trace_length <= policy.inline_length)
+    else:
+        helps = caller is not None and recursion.inlines_helper(trace, caller, code)
+        trace.inlines_call = trace_length <= _length_limit(
+            trace, code, w_frozen, policy.recursion_length if helps else policy.short_trace)
+    trace.keeps_inlining_callee = is_chain or recurses
+    jit.set_param(None, "max_unroll_recursion", policy.linear_recursion if is_chain else
+                  policy.tree_recursion if recurses else min(policy.tree_recursion, MUTUAL_LEVELS))
+
+
+def _length_limit(trace, code, w_frozen, least):
+    # type: (Trace, Code, W_Table, int) -> int
+    if trace.unrolls_frozen or len(code.instructions) <= policy.tiny_function:
+        return policy.long_trace
+    # The trace of a whole function is often made again inside the loop that calls it.
+    bridges = policy.entry_handicap if trace.starts_function else trace.earlier_bridges
+    allowance = policy.inline_length * (1 if w_frozen is None else FROZEN_BONUS) // (1 + bridges)
+    return min(max(allowance, least), policy.long_trace)
 
 
 @jit.unroll_safe
@@ -100,38 +106,8 @@ def frozen_argument(arguments):
 
 def patch_toolchain():
     # type: () -> None
-    """At translation time."""
-    _note_where_traces_begin()
-    _keep_inlining_linear_recursion()
-
-
-def _note_where_traces_begin():
-    # type: () -> None
-    from rpython.jit.metainterp.pyjitpl import MetaInterp
-    trace_root = MetaInterp._compile_and_run_once.im_func
-    trace_bridge = MetaInterp.handle_guard_failure.im_func
-
-    def _compile_and_run_once(tracer, variables):
-        # type: (Any, Any) -> None
-        # The trace of a whole function is often made again inside the loop that calls it.
-        starts_function = variables[0].getint() == 0
-        trace.earlier_bridges = policy.entry_handicap if starts_function else 0
-        trace.unrolls_frozen = False
-        trace_root(tracer, variables)
-
-    def handle_guard_failure(tracer, guard, dead_frame):
-        # type: (Any, Any, Any) -> None
-        trace.earlier_bridges = 1 + guard.rd_loop_token.bridges_count
-        trace.unrolls_frozen = False
-        trace_bridge(tracer, guard, dead_frame)
-
-    MetaInterp._compile_and_run_once = _compile_and_run_once
-    MetaInterp.handle_guard_failure = handle_guard_failure
-
-
-def _keep_inlining_linear_recursion():
-    # type: () -> None
-    """After one trace has reached `max_unroll_recursion`, RPython never inlines that function."""
+    """At translation time. Once a trace has reached `max_unroll_recursion`, RPython would never
+    inline that function again."""
     from rpython.jit.metainterp.warmstate import WarmEnterState
     make_callbacks = WarmEnterState.make_jitdriver_callbacks.im_func
 
@@ -144,7 +120,7 @@ def _keep_inlining_linear_recursion():
 
         def dont_trace_here(green_key):
             # type: (Any) -> None
-            if not trace.callee_is_linear:
+            if not recorder.trace.keeps_inlining_callee:
                 stop_inlining(green_key)
 
         state.dont_trace_here = dont_trace_here

@@ -1,17 +1,14 @@
-"""Repairs to the optimizer of rpython 0.2.1, made at translation time. They suit later ones too."""
+"""Repairs to RPython's JIT, made at translation time."""
 from typing import Any
 
 from rpython.rlib.objectmodel import specialize
-
-MAX_CONSTANT_INDEX = 1 << 22
 
 
 def patch_toolchain():
     # type: () -> None
     _initialize_objects_before_calls()
     _tolerate_filled_caches()
-    _refuse_wild_indexes()
-    _define_late_loop_arguments()
+    _leave_refused_arrays_uncleared()
 
 
 def _initialize_objects_before_calls():
@@ -51,39 +48,19 @@ def _tolerate_filled_caches():
     MIFrame._opimpl_getfield_gc_any_pureornot = read_field
 
 
-def _refuse_wild_indexes():
+def _leave_refused_arrays_uncleared():
     # type: () -> None
-    """In the copy of a loop's body, an index can become a constant that fails its bounds check. The
-    optimizer would use it, unchecked, in a list of its own. Such a loop is compiled uncopied."""
-    from rpython.jit.metainterp.optimize import InvalidLoop
-    from rpython.jit.metainterp.optimizeopt.heap import OptHeap
-    find_cache = OptHeap.arrayitem_cache.im_func
+    """The function that makes arrays for the JIT clears its result, even a null pointer."""
+    from rpython.memory.gctransform.framework import BaseFrameworkGCTransformer
+    from rpython.rtyper.lltypesystem import llmemory, lltype
+    clear = BaseFrameworkGCTransformer.emit_raw_memclear.im_func
 
-    def arrayitem_cache(heap, array, index):
-        # type: (Any, Any, int) -> Any
-        if index < 0 or index > MAX_CONSTANT_INDEX:
-            raise InvalidLoop("a constant index is out of range")
-        return find_cache(heap, array, index)
+    def emit_raw_memclear(transformer, operations, count, item_size, offset, array):
+        # type: (Any, Any, Any, Any, Any, Any) -> None
+        if array.concretetype == llmemory.GCREF:
+            exists = operations.genop("ptr_nonzero", [array], resulttype=lltype.Bool)
+            factor = operations.genop("cast_bool_to_int", [exists], resulttype=lltype.Signed)
+            count = operations.genop("int_mul", [count, factor], resulttype=lltype.Signed)
+        clear(transformer, operations, count, item_size, offset, array)
 
-    OptHeap.arrayitem_cache = arrayitem_cache
-
-
-def _define_late_loop_arguments():
-    # type: () -> None
-    """A value that a loop knows in two ways gets a second name, which is defined before the loop.
-    The optimizer lists those names too early, and misses one that only a delayed store uses. An
-    argument that comes later still is missing from the jump; that loop is compiled uncopied."""
-    from rpython.jit.metainterp.optimize import InvalidLoop
-    from rpython.jit.metainterp.optimizeopt.unroll import UnrollOptimizer
-    optimize_body = UnrollOptimizer.optimize_peeled_loop.im_func
-
-    def optimize_peeled_loop(unroller, *arguments):
-        # type: (Any, *Any) -> Any
-        loop, operations = optimize_body(unroller, *arguments)
-        jump, label = operations[-1], loop.label_op
-        if jump.getdescr() is label.getdescr() and jump.numargs() != label.numargs():
-            raise InvalidLoop("a loop's jump lacks an argument")
-        loop.extra_same_as = unroller.optimizer.optunroll.short_preamble_producer.extra_same_as[:]
-        return loop, operations
-
-    UnrollOptimizer.optimize_peeled_loop = optimize_peeled_loop
+    BaseFrameworkGCTransformer.emit_raw_memclear = emit_raw_memclear

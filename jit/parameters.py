@@ -5,7 +5,7 @@ from rpython.rlib.unroll import unrolling_iterable
 # RPython's parameters, where frostlua departs from their defaults.
 TRACER_DEFAULTS = [
     ("trace_limit", 30000),
-    ("trace_eagerness", 100),
+    ("trace_eagerness", 50),
 ]
 
 MAX_TRIPS = 1000
@@ -18,13 +18,20 @@ POLICY_DEFAULTS = [
     ("branch_budget", 2000, "how much of one unrolled loop its bridges may repeat"),
     ("patience_step", 400, "loaded instructions for which the thresholds rise by their defaults"),
     ("max_patience", 80, "the most by which a large program multiplies the thresholds"),
+    ("cold_runs", 1000, "calls and iterations that a function waits, for each such multiple"),
     ("long_trace", 12000, "a trace of more operations neither inlines nor unrolls"),
     ("short_trace", 100, "a trace of fewer operations always inlines"),
     ("inline_length", 2000, "how long a loop inlines, which its bridges divide among themselves"),
     ("entry_handicap", 7, "the bridges that the trace of a whole function counts as having"),
     ("tiny_function", 12, "a function of up to this many instructions is always inlined"),
     ("linear_recursion", 12, "inlined levels of a recursive function that has one call"),
-    ("tree_recursion", 2, "inlined levels of one that has more, until it is compiled itself"),
+    ("tree_recursion", 3, "inlined levels of one that has more"),
+    ("recursion_length", 4000, "how long a trace through such a function inlines"),
+    ("recursion_bridges", 4, "how many bridges of one loop or function inline its recursion"),
+    ("recursion_budget", 20, "with more bridges than this, it stops being inlined at all"),
+    ("eager_bridges", 32, "the bridges that a loop gets before new ones start as detours"),
+    ("eager_total", 100, "the same for all loops together"),
+    ("detour_uses", 40, "uses that make a detour a bridge, for each bridge that there is"),
 ]
 
 _tracer_defaults = unrolling_iterable(TRACER_DEFAULTS)
@@ -33,7 +40,8 @@ _tracer_defaults = unrolling_iterable(TRACER_DEFAULTS)
 class Policy(object):
     frozen_trips = plain_trips = unroll_budget = branch_budget = long_trace = short_trace = 0
     inline_length = entry_handicap = tiny_function = linear_recursion = tree_recursion = 0
-    patience_step = max_patience = 0
+    patience_step = max_patience = recursion_length = recursion_bridges = cold_runs = 0
+    eager_bridges = eager_total = detour_uses = recursion_budget = 0
 
     def __init__(self):
         # type: () -> None

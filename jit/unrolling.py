@@ -8,8 +8,8 @@ from typing import List
 
 from rpython.rlib import jit
 
-from jit import inlining
 from jit.assumptions import Assumptions
+from jit.current_trace import recorder
 from jit.parameters import policy
 from jit.sites import Site
 
@@ -51,7 +51,7 @@ class LoopSite(Site):
             # A bridge starts here. The more iterations it repeats, the more bridges it will need.
             self.branching += remaining * min(remaining, LONG_BRIDGE)
         self.expected = remaining - 1
-        inlining.trace.unrolls_frozen |= over_frozen
+        recorder.trace.unrolls_frozen |= over_frozen
         return self._spend(trace_length)
 
     @jit.elidable
@@ -70,7 +70,7 @@ class LoopSite(Site):
         if not self.assumptions.took_step:
             return False
         self.assumptions.took_step = False
-        inlining.trace.unrolls_frozen = True
+        recorder.trace.unrolls_frozen = True
         if trace_length > policy.long_trace:
             self.gave_up = True
         return self._spend(trace_length)

@@ -18,6 +18,7 @@ class _Program(object):
         self.instructions = 0
         self.factor = 1
         self.has_own_thresholds = False
+        self.cold_runs = 0
 
 
 _program = _Program()
@@ -27,6 +28,13 @@ def keep_thresholds():
     # type: () -> None
     """The user has set one, so both stay as they are."""
     _program.has_own_thresholds = True
+    _program.cold_runs = 0
+
+
+def cold_runs():
+    # type: () -> int
+    """The calls and iterations of a function that pass before RPython's costlier counts begin."""
+    return _program.cold_runs
 
 
 @jit.dont_look_inside
@@ -37,5 +45,6 @@ def note_loaded(instructions):
     factor = min(1 + excess // max(policy.patience_step, 1), policy.max_patience)
     if factor > _program.factor and not _program.has_own_thresholds:
         _program.factor = factor
+        _program.cold_runs = (factor - 1) * policy.cold_runs
         jit.set_param(None, "threshold", LOOP_THRESHOLD * factor)
         jit.set_param(None, "function_threshold", FUNCTION_THRESHOLD * factor)

@@ -5,19 +5,15 @@ from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects import opcodes as op
-from interpreter.objects.errors import Fault
 from interpreter.objects.functions import W_Function, W_LuaFunction
 from interpreter.objects.table import W_Table
 from interpreter.objects.values import (
-    NO_VALUES, W_Root, W_Values, copy_values, first, known_length, prepend, unpack)
+    NO_VALUES, W_Root, W_Values, copy_values, first, known_length, new_values, prepend, unpack)
 from interpreter.vm import calls
 from interpreter.vm.code import Code
 from interpreter.vm.frame import REPLACED, WANTS_ALL, WANTS_ONE, Frame
-from interpreter.vm.runtime import Runtime
 from jit import inlining
 from jit.sites import MAX_PROFILED_ARGUMENTS, Site
-
-MAX_COMPILED_RECURSION = 200000
 
 
 @jit.unroll_safe
@@ -31,7 +27,7 @@ def collect(frame, start, count, last_is_open):
         if count == 0:
             return extra
     extra_count = known_length(extra)
-    values = [None] * (count + extra_count)  # type: List[W_Root]
+    values = new_values(count + extra_count)
     for i in range(count):
         values[i] = frame.get(start + i)
     if extra_count > 0:
@@ -103,30 +99,14 @@ def call(frame, code, pc, instruction):
             not instruction & op.FLAG_B and not w_callee.code.is_vararg):
         callee = _new_frame(frame, instruction, w_callee, wants)
         w_results = calls.run(callee, w_callee.code, 0, None)
-    elif jit.we_are_jitted() and inlining.is_linear_recursion(code, w_callee):
-        w_results = _call_itself(code.runtime, w_callee, _arguments(frame, instruction), wants)
     else:
+        if jit.we_are_jitted():
+            inlining.note_caller(code)
         w_results = calls.call_value(code.runtime, w_callee, _arguments(frame, instruction), wants)
     if wants == WANTS_ONE:
         frame.set(a, w_results)
     else:
         store_results(frame, instruction, w_results)
-
-
-def _call_itself(runtime, w_callee, arguments, wants):
-    # type: (Runtime, W_Root, List[W_Root], int) -> W_Root
-    """Many inlined levels share one C frame, so the C stack alone would allow millions of them."""
-    if inlining.frozen_argument(arguments) is not None:
-        return calls.call_value(runtime, w_callee, arguments, wants)
-    depth = runtime.compiled_recursion
-    if depth >= MAX_COMPILED_RECURSION:
-        raise Fault("stack overflow")
-    runtime.compiled_recursion = depth + 1
-    inlining.note_recursion()
-    try:
-        return calls.call_value(runtime, w_callee, arguments, wants)
-    finally:
-        runtime.compiled_recursion = depth
 
 
 @jit.unroll_safe
@@ -155,8 +135,8 @@ def tail_call(frame, code, pc, instruction):
     if not isinstance(w_callee, W_LuaFunction):
         frame.set(op.a_of(instruction), calls.call(runtime, w_callee, arguments))
         return False
-    if jit.we_are_jitted() and inlining.is_linear_recursion(code, w_callee):
-        inlining.note_recursion()
+    if jit.we_are_jitted():
+        inlining.note_caller(code)
     state = frame.state
     frame.state = state | REPLACED
     frame.clear(0, code.register_count)

@@ -4,7 +4,8 @@ from typing import List
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
 
-from interpreter.objects.errors import FIRST_OPERAND, UNNAMED_OPERAND, LuaError, OperandError
+from interpreter.objects.errors import (
+    FIRST_OPERAND, UNNAMED_OPERAND, Fault, LuaError, OperandError)
 from interpreter.objects.functions import FRAMED, LEAF, W_Builtin, W_Function, W_LuaFunction
 from interpreter.objects.numbers import W_Int
 from interpreter.objects.table import W_Table
@@ -21,6 +22,7 @@ from jit.guessing import guess_code
 
 # This many tail calls in a row are ordinary calls, which a trace can inline. A loop makes the rest.
 MAX_NESTED_TAIL_CALLS = 3
+MAX_COMPILED_RECURSION = 200000
 
 
 def call(runtime, w_callee, arguments):
@@ -149,8 +151,26 @@ def _enter(w_function, code, arguments, state, tail_calls):
         fresh.set(code.parameter_count, W_Values(extra))
         if code.prototype.fills_arg:
             fresh.set(code.parameter_count + 1, _arg_table(code.runtime, extra))
-    w_frozen = inlining.frozen_argument(arguments) if jit.we_are_jitted() else None
+    w_frozen = None
+    if jit.we_are_jitted():
+        w_frozen = inlining.frozen_argument(arguments)
+        if w_frozen is None and inlining.calls_itself(code) and state <= WANTS_ALL:
+            return _run_recursion(frame, code)
     return run(frame, code, 0, w_frozen)
+
+
+def _run_recursion(frame, code):
+    # type: (Frame, Code) -> W_Root
+    """Many inlined levels share one C frame, so the C stack alone would allow millions of them."""
+    runtime = code.runtime
+    depth = runtime.compiled_recursion
+    if depth >= MAX_COMPILED_RECURSION:
+        raise Fault("stack overflow")
+    runtime.compiled_recursion = depth + 1
+    try:
+        return run(frame, code, 0, None)
+    finally:
+        runtime.compiled_recursion = depth
 
 
 def _arg_table(runtime, extra):

@@ -2,6 +2,7 @@
 from typing import TYPE_CHECKING, List
 
 from rpython.rlib import jit
+from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects import opcodes as op
 from interpreter.objects.cells import W_Cell
@@ -18,13 +19,14 @@ from jit.unrolling import LoopSite
 if TYPE_CHECKING:
     from interpreter.vm.confinement import Sandbox
     from interpreter.vm.runtime import Runtime
+    from jit.recursion import Recursion
 
 
 class Code(object):
     _immutable_fields_ = [
         "runtime", "prototype", "instructions[*]", "constants[*]", "sites[*]", "children[*]",
         "assumptions", "parameter_count", "register_count", "is_vararg",
-        "call_count", "sandbox?"]
+        "call_count", "test_count", "sandbox?"]
 
     def __init__(self, runtime, prototype):
         # type: (Runtime, Prototype) -> None
@@ -36,7 +38,11 @@ class Code(object):
         self.parameter_count = prototype.parameter_count
         self.register_count = prototype.register_count
         self.is_vararg = prototype.is_vararg
-        self.call_count = _count_calls(prototype)
+        self.call_count = _count_opcodes(prototype, op.CALL, op.CALL)
+        self.test_count = _count_opcodes(prototype, op.TEST, op.GE)
+        self.own_recursion = None  # type: Recursion
+        self.served_recursion = None  # type: Recursion
+        self.runs = 0
         warmup.note_loaded(len(prototype.instructions))
         self.sandbox = None  # type: Sandbox
         self.assumptions = Assumptions()
@@ -48,6 +54,15 @@ class Code(object):
         self.sandbox = sandbox
         for child in self.children:
             child.confine(sandbox)
+
+    @try_inline
+    def is_warm(self):
+        # type: () -> bool
+        """Counts a call or an iteration, and tells whether the JIT is to hear of it."""
+        if self.runs < warmup.cold_runs():
+            self.runs += 1
+            return False
+        return self.runtime.may_compile()
 
     def is_trivial(self):
         # type: () -> bool
@@ -67,11 +82,11 @@ class Code(object):
         return site
 
 
-def _count_calls(prototype):
-    # type: (Prototype) -> int
+def _count_opcodes(prototype, first, last):
+    # type: (Prototype, int, int) -> int
     count = 0
     for instruction in prototype.instructions:
-        count += int(op.opcode_of(instruction) == op.CALL)
+        count += int(first <= op.opcode_of(instruction) <= last)
     return count
 
 

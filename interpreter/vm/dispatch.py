@@ -180,6 +180,6 @@ def run_instructions(frame, code, pc):
         else:
             step = iteration.close_loop(frame, code, pc, instruction)
 
-        if jit.we_are_jitted() or (step & BACKWARD and code.runtime.may_compile()):
+        if jit.we_are_jitted() or (step & BACKWARD and code.is_warm()):
             return step
         pc = step & PC_MASK

@@ -11,7 +11,8 @@ from interpreter.vm.code import Code
 from interpreter.vm.dispatch import run_instructions
 from interpreter.vm.frame import REPLACED, Frame, Yield
 from interpreter.vm.steps import BACKWARD, RETURNED
-from jit import inlining
+from jit import current_trace, detours, inlining
+from jit.detours import Detour
 from jit.drivers import PC_MASK, RESUMED, UNROLLED, lua_driver
 from jit.sites import MAX_PROFILED_ARGUMENTS
 
@@ -21,14 +22,28 @@ def execute(frame, code, position, w_frozen):
     # type: (Frame, Code, int, W_Table) -> W_Root
     if jit.we_are_jitted():
         inlining.before_call(code, w_frozen)
-    elif not code.runtime.may_compile() or code.is_trivial():
+    elif code.is_trivial() or not code.is_warm():
         # Passing through the portal costs a hash lookup.
         direct = jit.hint(frame, access_directly=True)
         step = _run_catching(direct, code, position & PC_MASK)
         if step == RETURNED:
             return direct.get(0)
         position = step & PC_MASK
-    return _portal(position, code, w_frozen, frame)
+    try:
+        return _portal(position, code, w_frozen, frame)
+    except Detour as detour:
+        return _take_detour(frame, code, detour.pc)
+
+
+@jit.dont_look_inside
+def _take_detour(frame, code, pc):
+    # type: (Frame, Code, int) -> W_Root
+    """Finishes an inlined call. The outermost frame of a trace does not come here."""
+    direct = jit.hint(frame, access_directly=True)
+    step = _run_catching(direct, code, pc)
+    if step == RETURNED:
+        return direct.get(0)
+    return execute(frame, code, step & PC_MASK, None)
 
 
 def _portal(position, code, w_frozen, frame):
@@ -36,8 +51,8 @@ def _portal(position, code, w_frozen, frame):
     frame = jit.hint(frame, access_directly=True)
     while True:
         lua_driver.jit_merge_point(position=position, code=code, w_frozen=w_frozen, frame=frame)
-        if jit.we_are_jitted() and w_frozen is not None:
-            _specialize_arguments(frame, code, w_frozen)
+        if jit.we_are_jitted():
+            _before_traced_instruction(frame, code, position, w_frozen)
         # A plain None would have no type, which a green variable needs.
         w_frozen = None if NonConstant(True) else w_frozen
         step = _run_catching(frame, code, position & PC_MASK)
@@ -52,6 +67,18 @@ def _portal(position, code, w_frozen, frame):
         else:
             position = step & PC_MASK
             lua_driver.can_enter_jit(position=position, code=code, w_frozen=w_frozen, frame=frame)
+
+
+def _before_traced_instruction(frame, code, position, w_frozen):
+    # type: (Frame, Code, int, W_Table) -> None
+    if position == 0 and current_trace.is_at_entry():
+        # They are nil already. Knowing it saves loading them, and keeping them for each guard.
+        frame.clear(code.parameter_count + 2 * int(code.is_vararg), code.register_count)
+    if w_frozen is not None:
+        _specialize_arguments(frame, code, w_frozen)
+    if detours.starts_here():
+        jit.hint(frame, force_virtualizable=True)
+        raise Detour(frame, code, position & PC_MASK)
 
 
 @jit.unroll_safe

@@ -42,6 +42,7 @@ def protected_call(runtime, w_builtin, w_function, arguments, w_handler):
     """The results of `pcall`, which is `w_builtin`. A handler of None means no handler."""
     thread = runtime.thread
     barriers = thread.barriers
+    recursion = runtime.compiled_recursion
     frame = ProtectedFrame(w_builtin, thread.w_handler)
     thread.w_handler = w_handler
     frame.push(runtime)
@@ -61,6 +62,7 @@ def protected_call(runtime, w_builtin, w_function, arguments, w_handler):
         frame.pop(runtime)
         return frame.resume(runtime, w_results)
     if isinstance(error, OutOfMemory):
+        runtime.compiled_recursion = recursion
         unwinding.repair_thread(runtime, thread, w_handler, barriers)
     frame.pop(runtime)
     return frame.recover(runtime, error)

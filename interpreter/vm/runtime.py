@@ -88,8 +88,7 @@ class Runtime(object):
         self.w_registry.set_string(intern("_LOADED"), self.w_loaded)
         self.type_metatables = [None] * (LIGHT_USERDATA + 1)  # type: List[W_Table]
         self.states = []  # type: List[RuntimeState]
-        self.pollers = 0 if interrupts.PATCHES_CODE else 1
-        self.epoch = Epoch(self.pollers > 0)
+        self.epoch = Epoch(not interrupts.PATCHES_CODE)
         self.has_had_hooks = False
         self.is_hooked = False
         self.compiled_recursion = 0
@@ -159,25 +158,14 @@ class Runtime(object):
 
     def invalidate_traces(self):
         # type: () -> None
-        self.epoch = Epoch(self.pollers > 0)
-
-    def start_polling(self):
-        # type: () -> None
-        """Until the matching `stop_polling`, compiled code notices `attention` by itself."""
-        self.pollers += 1
-        if not self.epoch.polls:
-            self.invalidate_traces()
-
-    def stop_polling(self):
-        # type: () -> None
-        self.pollers -= 1
+        self.epoch = Epoch(self.epoch.polls)
 
     def await_garbage(self):
         # type: () -> None
         """From now on, compiled code notices the end of a cycle, and counts its steps."""
         if not self.awaits_garbage:
             self.awaits_garbage = True
-            self.start_polling()
+            self.epoch = Epoch(True)
 
     def close(self):
         # type: () -> None

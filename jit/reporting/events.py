@@ -15,7 +15,7 @@ from jit.reporting.constants import describe_constant  # noqa: F401 (it must be 
 from jit.reporting.journal import journal, totals
 from jit.reporting.output import output
 
-LOOP, ENTRY, BRIDGE = range(3)
+LOOP, ENTRY, BRIDGE, DETOUR = range(4)
 
 ABORT_REASONS = {
     Counters.ABORT_TOO_LONG: "the trace grew too long",
@@ -90,12 +90,13 @@ def take_loads():
 def begin_trace(kind, token, location, guard_address):
     # type: (int, int, str, int) -> None
     number = _report.number = totals.loops + totals.entries + totals.bridges
-    if kind == BRIDGE:
+    if kind == BRIDGE or kind == DETOUR:
         origin = _report.exits.get(guard_address, None)
         if origin is None:
             origin = _Exit("?", "guard", "?")
-        _report.start_trace("[bridge %d] %s: exit %s (%s) is taken often" % (
-            number, origin.place, origin.name, origin.operation), origin.place)
+        _report.start_trace("[bridge %d] %s: exit %s (%s) is taken often%s" % (
+            number, origin.place, origin.name, origin.operation,
+            ", and gets a detour to the interpreter" if kind == DETOUR else ""), origin.place)
         return
     name = _report.names[token] = "%s %d" % ("loop" if kind == LOOP else "entry", number)
     place = _report.places[token] = _place(location)

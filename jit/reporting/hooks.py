@@ -13,6 +13,7 @@ from rpython.rlib.debug import have_debug_prints_for
 from rpython.rlib.jit import JitHookInterface
 from rpython.rlib.objectmodel import compute_unique_id
 
+from jit.current_trace import recorder
 from jit.reporting import events, operations
 from jit.reporting.journal import totals
 
@@ -83,7 +84,8 @@ class Hooks(JitHookInterface):
         # type: (Any) -> None
         totals.bridges += 1
         if totals.is_reporting:
-            events.begin_trace(events.BRIDGE, 0, "", compute_unique_id(info.fail_descr))
+            events.begin_trace(events.DETOUR if recorder.trace.is_detour else events.BRIDGE, 0, "",
+                               compute_unique_id(info.fail_descr))
             _report_operations(info)
 
 

@@ -63,15 +63,6 @@ def test_a_step_of_a_coroutine_is_inlined_in_its_resumer(jit):
     assert run.loop("resume").body.starting("call_assembler", "call_may_force") == []
 
 
-def test_recursion_through_one_call_is_inlined_several_levels_deep(jit):
-    run = jit("""
-        local function depth(n) if n == 0 then return 0 end return 1 + depth(n - 1) end
-        for _ = 1, 20 do print(depth(1000)) end""")
-    recursive = [trace.operations for trace in run.log.traces
-                 if trace.operations.starting("call_assembler")]
-    assert max(len(operations.starting("int_sub")) for operations in recursive) > 4
-
-
 def test_a_call_of_many_functions_gets_few_bridges(jit):
     run = jit("""
         local handlers, sum = {}, 0

@@ -1,3 +1,3 @@
 -- native only
 local check_seeds = require "immutability_laws"
-check_seeds(1, 600)
+check_seeds(1, 3000)
