@@ -5,29 +5,33 @@ import random
 import re
 from typing import Dict, List, NamedTuple, Optional, Sequence, Tuple, Union
 
+from tools.fuzzing import tight_loops
 from tools.fuzzing.expressions import EXPRESSIONS, SIMPLEST, VARIABLE_KINDS
 from tools.fuzzing.program import BINDING, STATEMENT, Node, Program
 from tools.fuzzing.rules import Needs, Rule
 from tools.fuzzing.statements import STATEMENTS
 
-GRAMMAR = {**EXPRESSIONS, **STATEMENTS}
+GRAMMAR = {**EXPRESSIONS, **STATEMENTS, **tight_loops.TIGHT_LOOPS}
 PLACEHOLDER = re.compile("«(.*?)»")
 RANGE = re.compile(r"(\d+)-(\d+)")
 IDENTIFIER = re.compile(r"\b[a-z]")
 EXPRESSION_DEPTH = 3
 BLOCK_DEPTH = 2
+TIGHT_LOOP_SHARE = 0.3
 # Besides locals and globals, variables live in a record, a namespace and a dictionary.
 HOLDERS = """local i, record, namespace, dictionary = 0, {}, {}, filled(1, 70, 1, "k")
 function namespace.method() end
 """
 PLACES = ("", "", "", "global_", "record.", "namespace.", "dictionary.")
 THRESHOLDS: Dict[str, Sequence[object]] = {
-    "hotloop": range(2, 10), "function_threshold": [3, 8, 40], "hotexit": [1, 2, 4, 9]}
+    "hotloop": range(2, 10), "function_threshold": [3, 8, 40], "hotexit": [1, 2, 4, 9],
+    "eager_bridges": [0, 1, 1000, 1000], "detour_uses": [0, 1, 40]}
 # These bring the JIT's limits within reach of a small program, and try the rest of `-O`.
 RARE_SETTINGS: Dict[str, Sequence[object]] = {
     "trace_limit": [300, 1500], "long_trace": [50, 400], "inline_length": [0, 200],
     "short_trace": [0], "tiny_function": [0], "linear_recursion": [0, 2], "tree_recursion": [0, 4],
     "unroll_budget": [3, 20], "frozen_trips": [0, 2], "plain_trips": [0, 9], "inlining": [0],
+    "recursion_bridges": [0], "recursion_budget": [0, 2], "eager_total": [0],
     "loop_longevity": [1, 3], "disable_unrolling": [0, 5000], "max_unroll_loops": [3],
     "enable_opts": ["intbounds:rewrite:virtualize:string:pure:earlyforce:heap"],
 }
@@ -82,6 +86,17 @@ class Generator:
             statements.append(self.driven_loop(scope))
         statements += [Node(STATEMENT, [f"note({name})\n"]) for _, name in scope.variables]
         return Node("program", [HOLDERS, *statements])
+
+    def tight_loop(self) -> Node:
+        self.features = Needs.NOTHING
+        return self.fill("program", tight_loops.PROGRAM, Scope(self.features))
+
+    def tight_block(self, scope: Scope) -> Node:
+        symbol = "tight statement" if scope.block_depth > 0 else "simple statement"
+        inner = scope._replace(block_depth=scope.block_depth - 1)
+        return Node("block", ["\n", *(
+            self.fill(STATEMENT, self.choose(symbol, scope).template + ";\n", inner)
+            for _ in range(self.random.randint(1, 3)))])
 
     def add_variable(self, statements: List[Node], kind: str, place: str, scope: Scope) -> Scope:
         name = self.fresh_name()
@@ -143,6 +158,8 @@ class Generator:
             return self.expand("any", scope.changed(loses=Needs.CALLS | Needs.VARARGS))
         if symbol == "hot":
             return self.block(scope, self.random.randint(1, 4))
+        if symbol == "tight":
+            return self.tight_block(scope)
         if symbol == "block":
             return self.inner_block(scope)
         if symbol == "loop":
@@ -223,5 +240,7 @@ class Generator:
 
 def generate(seed: int) -> Program:
     generator = Generator(seed)
-    portable = Needs.EXTENDED not in generator.features
-    return Program(seed, portable, generator.jit_options(), generator.program())
+    options = generator.jit_options()
+    is_tight = generator.random.random() < TIGHT_LOOP_SHARE
+    body = generator.tight_loop() if is_tight else generator.program()
+    return Program(seed, Needs.EXTENDED not in generator.features, options, body)
