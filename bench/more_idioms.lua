@@ -104,6 +104,33 @@ function cases.float_and_mixed_keys()
   return sum
 end
 
+function cases.generic_comparison()
+  local random = require("support.random")(7)
+  local function value(depth)
+    local kind = random(depth > 0 and 8 or 5)
+    if kind == 1 then return random(9) end
+    if kind == 2 then return random(9) / 4 end
+    if kind == 3 then return "text" .. random(3) end
+    if kind <= 5 then return kind == 4 end
+    local t = {}
+    for i = 1, random(4) do t[kind == 6 and i or value(0)] = value(depth - 1) end
+    return t
+  end
+  local function shared(a, b)
+    if type(a) ~= type(b) then return 0 end
+    if type(a) ~= "table" then return a == b and 2 or 1 end
+    local count = 0
+    for key, item in pairs(a) do count = count + shared(item, b[key]) end
+    return count
+  end
+  local sum = 0
+  for _ = 1, 150000 do
+    local a = value(3)
+    sum = sum + shared(a, a) + shared(a, value(3))
+  end
+  return sum
+end
+
 function cases.grid_with_string_keys()
   local seen, x, y, seed, distinct = {}, 0, 0, 1, 0
   for _ = 1, 600000 do
@@ -113,6 +140,14 @@ function cases.grid_with_string_keys()
     if not seen[key] then seen[key], distinct = true, distinct + 1 end
   end
   return distinct
+end
+
+function cases.independent_branches()
+  local lines = {"local seed, sum = 1, 0 for _ = 1, 600000 do seed = seed * 16807 % 2147483647"}
+  for i = 1, 24 do
+    lines[i + 1] = ("if seed %% %d < %d then sum = sum + %d end"):format(100 + i, 50, i)
+  end
+  return assert(loadstring(table.concat(lines, "\n") .. " end return sum"))()
 end
 
 function cases.insert_and_remove()
@@ -167,6 +202,25 @@ function cases.map_filter_reduce()
     local boxes = map(halves, function(v) return { v } end)
     sum = reduce(boxes, function(acc, box) return acc + box[1] end, sum)
   end
+  return sum
+end
+
+function cases.mutual_recursion()
+  local visit = {}
+  local function evaluate(node, x) return (visit[node.kind](node, x)) end
+  function visit.leaf(node, x) return node.value + x end
+  function visit.sum(node, x) return (evaluate(node[1], x) + evaluate(node[2], x)) % 1000 end
+  function visit.choice(node, x)
+    if evaluate(node[1], x) % 2 == 0 then return 1 + evaluate(node[2], x) end
+    return 0
+  end
+  local random = require("support.random")(11)
+  local function tree(depth)
+    if depth <= 0 then return {kind = "leaf", value = random(9)} end
+    return {kind = random(4) == 1 and "choice" or "sum", tree(depth - 1), tree(depth - random(3))}
+  end
+  local root, sum = tree(16), 0
+  for x = 1, 3000 do sum = sum + evaluate(root, x) end
   return sum
 end
 
@@ -240,6 +294,26 @@ function cases.recursive_descent()
   end
   local sum = 0
   for _ = 1, 2000 do at = 1; sum = sum + expression() end
+  return sum
+end
+
+function cases.search_tree()
+  local function insert(node, key)
+    if not node then return {key = key} end
+    if key < node.key then node.left = insert(node.left, key)
+    else node.right = insert(node.right, key) end
+    return node
+  end
+  local function height(node)
+    if not node then return 0 end
+    return 1 + math.max(height(node.left), height(node.right))
+  end
+  local random, sum = require("support.random")(13), 0
+  for _ = 1, 100 do
+    local root
+    for _ = 1, 2000 do root = insert(root, random(100000)) end
+    for _ = 1, 10 do sum = sum + height(root) end
+  end
   return sum
 end
 

@@ -34,6 +34,7 @@ FOR_BENCHMARKS: Dict[str, Command] = {
     "lua5.1": _program("lua5.1"),
     "luajit": _program("luajit"),
     "time": ["env", "time", "--version"],
+    "iso-codes": ["test", "-d", "/usr/share/iso-codes/json"],
     "lua-bitop": _lua_module("bit"),
     "liblua5.1-0-dev": ["pkg-config", "--exists", "lua5.1"],
     "lua-cjson": _lua_module("cjson"),
