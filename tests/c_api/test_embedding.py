@@ -98,3 +98,7 @@ def test_the_example_host(native, tmp_path):
     assert example.run(examples / "shipping.lua").check().stdout.splitlines() == [
         "1000000 parcels cost 2655594000 cents",
         "a write from C: attempt to modify an immutable object"]
+
+
+def test_luaopen_ujit_returns_the_library(host):
+    assert lines_of(host, "opening_ujit") == ["opened: table function"]

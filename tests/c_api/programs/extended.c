@@ -284,12 +284,23 @@ SCENARIO(asynchronous_hooks)
            "  print(pcall(function() start() local n = 0 while true do n = n + 1 end end)) end");
 }
 
+SCENARIO(opening_ujit)
+{
+    lua_State *bare = luaL_newstate();
+    lua_pushcfunction(bare, luaopen_ujit);
+    lua_call(bare, 0, 1);
+    lua_getfield(bare, -1, "immutable");
+    print_stack(bare, "opened");
+    lua_close(bare);
+}
+
 int main(int count, char **words)
 {
     static const struct scenario all[] = {
         {"levels", levels}, {"mistakes", mistakes}, {"independent_states", independent_states},
         {"memory_of_closed_states", memory_of_closed_states}, {"memory_of_calls", memory_of_calls},
         {"custom_allocators", custom_allocators}, {"second_thread", second_thread},
-        {"asynchronous_hooks", asynchronous_hooks}, {NULL, NULL}};
+        {"asynchronous_hooks", asynchronous_hooks}, {"opening_ujit", opening_ujit},
+        {NULL, NULL}};
     return strcmp(words[1], "take_turns") == 0 ? take_turns() : run_scenario(all, words[1]);
 }
