@@ -16,6 +16,7 @@ class Trace(object):
         self.is_at_entry = starts_function
         self.unrolls_frozen = False
         self.caller = None  # type: Code
+        self.is_close_to_base = False
         self.inlines_call = True
         self.keeps_inlining_callee = False
         self.detour_uses = detour_uses  # 0 unless it is to end as a detour

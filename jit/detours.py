@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from interpreter.vm.frame import Frame
 
 # The paths through an unrolled frozen loop gain more from bridges, and have a budget of their own.
-FROZEN_BONUS = 8
+FROZEN_BONUS = 4
 
 
 class Detour(Exception):

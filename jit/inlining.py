@@ -63,19 +63,19 @@ def _decide(code, w_frozen, trace_length):
     recurses = caller is code and w_frozen is None
     # Recursion through one call is a chain. Through more it is a tree, whose paths multiply.
     is_chain = code.call_count <= int(recurses)
-    if recurses and not is_chain:
-        trace.inlines_call = recursion.inlines_level(trace, code) and (
-            trace_length <= _length_limit(trace, code, w_frozen, policy.recursion_length))
-    elif recurses:
-        trace.inlines_call = trace_length <= policy.long_trace and (
-            trace.unrolls_frozen or trace_length <= policy.inline_length)
-    else:
-        helps = caller is not None and recursion.inlines_helper(trace, caller, code)
-        trace.inlines_call = trace_length <= _length_limit(
+    levels = policy.linear_recursion if is_chain else min(policy.tree_recursion, MUTUAL_LEVELS)
+    if not recurses:
+        helps = caller is not None and recursion.is_part_of_level(caller, code)
+        limit = _length_limit(
             trace, code, w_frozen, policy.recursion_length if helps else policy.short_trace)
+    elif is_chain:
+        limit = policy.long_trace if trace.unrolls_frozen else policy.inline_length
+    else:
+        levels = recursion.levels_to_inline(trace, code)
+        limit = _length_limit(trace, code, w_frozen, policy.recursion_length)
+    trace.inlines_call = trace_length <= min(limit, policy.long_trace)
     trace.keeps_inlining_callee = is_chain or recurses
-    jit.set_param(None, "max_unroll_recursion", policy.linear_recursion if is_chain else
-                  policy.tree_recursion if recurses else min(policy.tree_recursion, MUTUAL_LEVELS))
+    jit.set_param(None, "max_unroll_recursion", levels)
 
 
 def _length_limit(trace, code, w_frozen, least):
@@ -85,7 +85,7 @@ def _length_limit(trace, code, w_frozen, least):
     # The trace of a whole function is often made again inside the loop that calls it.
     bridges = policy.entry_handicap if trace.starts_function else trace.earlier_bridges
     allowance = policy.inline_length * (1 if w_frozen is None else FROZEN_BONUS) // (1 + bridges)
-    return min(max(allowance, least), policy.long_trace)
+    return max(allowance, least)
 
 
 @jit.unroll_safe

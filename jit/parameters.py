@@ -25,11 +25,10 @@ POLICY_DEFAULTS = [
     ("entry_handicap", 7, "the bridges that the trace of a whole function counts as having"),
     ("tiny_function", 12, "a function of up to this many instructions is always inlined"),
     ("linear_recursion", 12, "inlined levels of a recursive function that has one call"),
-    ("tree_recursion", 3, "inlined levels of one that has more"),
-    ("recursion_length", 4000, "how long a trace through such a function inlines"),
-    ("recursion_bridges", 4, "how many bridges of one loop or function inline its recursion"),
-    ("recursion_budget", 20, "with more bridges than this, it stops being inlined at all"),
-    ("eager_bridges", 32, "the bridges that a loop gets before new ones start as detours"),
+    ("tree_recursion", 3, "inlined levels above the base case of one that has more"),
+    ("recursion_length", 3000, "how long a trace through such a function inlines"),
+    ("recursion_bridges", 2, "the bridges of a loop that inline a level of recursion over data"),
+    ("eager_bridges", 64, "the bridges that a loop gets before new ones start as detours"),
     ("eager_total", 100, "the same for all loops together"),
     ("detour_uses", 40, "uses that make a detour a bridge, for each bridge that there is"),
 ]
@@ -41,7 +40,7 @@ class Policy(object):
     frozen_trips = plain_trips = unroll_budget = branch_budget = long_trace = short_trace = 0
     inline_length = entry_handicap = tiny_function = linear_recursion = tree_recursion = 0
     patience_step = max_patience = recursion_length = recursion_bridges = cold_runs = 0
-    eager_bridges = eager_total = detour_uses = recursion_budget = 0
+    eager_bridges = eager_total = detour_uses = 0
 
     def __init__(self):
         # type: () -> None

@@ -1,42 +1,105 @@
 """Whether to inline a function that calls itself in several places.
 
-Most calls of such a recursion are at its leaves, so a few inlined levels save most real calls. But
-each level multiplies the paths. That pays only while there is little to test but the base case, and
-while the levels agree with each other, as when they count down a number.
-"""
-from typing import TYPE_CHECKING
+Most calls of such a recursion are at its leaves, so inlining those saves most real calls. But each
+level multiplies the paths, so it pays only if there is little to test but the base case.
 
-from jit.current_trace import Trace
+If the base case compares a parameter with a constant, a trace tests how close the argument is, and
+inlines the last few levels whole. Recursion over data gets one level, in a loop's first traces.
+"""
+from typing import TYPE_CHECKING, List
+
+from rpython.rlib import jit
+from rpython.rlib.rarithmetic import r_uint
+
+from interpreter.objects import opcodes as op
+from interpreter.objects.numbers import W_Int
+from interpreter.objects.values import W_Root
+from jit.current_trace import Trace, recorder
 from jit.parameters import policy
 
 if TYPE_CHECKING:
     from interpreter.vm.code import Code
 
 MAX_TESTS = 2
+NO_PARAMETER = -1
 
 
 class Recursion(object):
     """Shared by the function and by the helpers that it calls."""
+    _immutable_fields_ = ["parameter", "base", "reach"]
 
-    def __init__(self, is_inlined):
-        # type: (bool) -> None
+    def __init__(self, is_inlined, parameter, base, reach):
+        # type: (bool, int, int, int) -> None
         self.is_inlined = is_inlined
+        self.parameter = parameter
+        self.base = base
+        self.reach = reach  # how far from the base an argument counts as close
 
 
-def inlines_level(trace, code):
-    # type: (Trace, Code) -> bool
+@jit.elidable
+def _recursion_of(code):
+    # type: (Code) -> Recursion
     if code.own_recursion is None:
-        code.own_recursion = code.served_recursion = Recursion(code.test_count <= MAX_TESTS)
-    recursion = code.own_recursion
-    if recursion.is_inlined and trace.earlier_bridges > policy.recursion_budget:
-        recursion.is_inlined = False
-        code.assumptions.invalidate("a function's recursion took too many paths to be inlined")
-    return recursion.is_inlined and trace.earlier_bridges <= policy.recursion_bridges
+        code.own_recursion = code.served_recursion = _examine(code)
+    return code.own_recursion
 
 
-def inlines_helper(trace, caller, callee):
-    # type: (Trace, Code, Code) -> bool
-    """Whether the call is part of a level, and so may be inlined as far into a trace as one."""
+def _examine(code):
+    # type: (Code) -> Recursion
+    parameter, base, reach = NO_PARAMETER, 0, policy.tree_recursion
+    for instruction in code.instructions:
+        opcode = op.opcode_of(instruction)
+        if opcode in (op.LOOP, op.FORLOOP, op.EACHLOOP):
+            reach = min(reach, 1)  # an inlined loop soon becomes a real call
+        elif (op.EQ <= opcode <= op.GE and parameter == NO_PARAMETER and
+              instruction & op.FLAG_B and op.a_of(instruction) < code.parameter_count):
+            w_base = code.constants[op.b_of(instruction)]
+            if isinstance(w_base, W_Int):
+                parameter, base = op.a_of(instruction), w_base.value
+    return Recursion(code.test_count <= MAX_TESTS, parameter, base, reach)
+
+
+@jit.elidable
+def _is_counted(recursion):
+    # type: (Recursion) -> bool
+    return recursion.is_inlined and recursion.parameter != NO_PARAMETER
+
+
+def test_closeness(code, arguments):
+    # type: (Code, List[W_Root]) -> None
+    """Its guard gives the calls that are close to the base case a path of their own."""
+    recursion = _recursion_of(code)
+    if _is_counted(recursion) and recursion.parameter < len(arguments):
+        w_count = arguments[recursion.parameter]
+        if isinstance(w_count, W_Int) and r_uint(
+                w_count.value - recursion.base + recursion.reach) <= r_uint(2 * recursion.reach):
+            _note_closeness(code, True, jit.current_trace_length())
+        else:
+            _note_closeness(code, False, jit.current_trace_length())
+
+
+@jit.not_in_trace
+def _note_closeness(code, is_close, trace_length):
+    # type: (Code, bool, int) -> None
+    if trace_length >= 0:
+        recorder.trace.caller = code  # for a bridge that starts at the guard
+        recorder.trace.is_close_to_base = is_close
+
+
+def levels_to_inline(trace, code):
+    # type: (Trace, Code) -> int
+    recursion = _recursion_of(code)
+    is_close, trace.is_close_to_base = trace.is_close_to_base, False
+    if not recursion.is_inlined:
+        return 0
+    if recursion.parameter != NO_PARAMETER:
+        return 2 + recursion.reach if is_close else 0
+    return min(policy.tree_recursion, int(trace.earlier_bridges <= policy.recursion_bridges))
+
+
+def is_part_of_level(caller, callee):
+    # type: (Code, Code) -> bool
+    """Whether a call of a helper may be inlined as far into a trace as the recursion is."""
     recursion = caller.served_recursion
     if recursion is None or not recursion.is_inlined:
         return False
@@ -45,4 +108,4 @@ def inlines_helper(trace, caller, callee):
         return False
     if callee.own_recursion is None:
         callee.served_recursion = recursion
-    return trace.earlier_bridges <= policy.recursion_bridges
+    return True

@@ -16,7 +16,7 @@ from interpreter.vm.frame import (
     NESTED_TAIL_CALL, REPLACED, TRAMPOLINED, WANTS_ALL, WANTS_ONE, BuiltinFrame, Frame,
     InspectedCall, Yield)
 from interpreter.vm.runtime import Runtime
-from jit import inlining
+from jit import inlining, recursion
 from jit.drivers import tail_call_driver
 from jit.guessing import guess_code
 
@@ -154,12 +154,15 @@ def _enter(w_function, code, arguments, state, tail_calls):
     w_frozen = None
     if jit.we_are_jitted():
         w_frozen = inlining.frozen_argument(arguments)
-        if w_frozen is None and inlining.calls_itself(code) and state <= WANTS_ALL:
-            return _run_recursion(frame, code)
+        if w_frozen is None and inlining.calls_itself(code):
+            if code.call_count > 1:
+                recursion.test_closeness(code, arguments)
+            elif state <= WANTS_ALL:
+                return _run_chain(frame, code)
     return run(frame, code, 0, w_frozen)
 
 
-def _run_recursion(frame, code):
+def _run_chain(frame, code):
     # type: (Frame, Code) -> W_Root
     """Many inlined levels share one C frame, so the C stack alone would allow millions of them."""
     runtime = code.runtime

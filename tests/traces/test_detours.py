@@ -17,7 +17,7 @@ def test_independent_branches_get_a_bounded_number_of_bridges(jit):
         end
         print(sum)""")
     detours, bridges = detours_and_bridges(run)
-    assert len(bridges) < 100 and 0 < len(detours) < 600
+    assert len(bridges) < 150 and 0 < len(detours) < 600
     assert max(len(detour.operations.guards) for detour in detours) <= 3
 
 

@@ -32,11 +32,12 @@ def test_the_leaves_of_a_regular_recursion_are_inlined(jit):
           return ways(n - 1) + ways(n - 2)
         end
         print(ways(25))""")
-    assert run.invalidations == []
-    assert any(len(bridge.operations.starting("int_lt")) > 2 for bridge in run.bridges)
+    whole_subtrees = [trace for trace in run.log.traces if trace.operations.starting("finish")
+                      and len(trace.operations.starting("force_token")) > 8]
+    assert whole_subtrees and len(run.log.traces) < 30
 
 
-def test_recursion_over_a_random_tree_stops_being_inlined(jit):
+def test_recursion_over_a_random_tree_gets_few_traces(jit):
     run = jit("""
         local seed = 1
         local function tree(size)
@@ -53,8 +54,7 @@ def test_recursion_over_a_random_tree_stops_being_inlined(jit):
         local root = tree(5000)
         require("jit").on()
         for _ = 1, 100 do print(size(root)) end""")
-    assert any("recursion took too many paths" in event.reason for event in run.invalidations)
-    assert len(run.log.traces) < 60
+    assert 0 < len(run.log.traces) < 60
 
 
 def test_recursion_whose_helper_branches_is_not_unfolded(jit):

@@ -31,7 +31,7 @@ RARE_SETTINGS: Dict[str, Sequence[object]] = {
     "trace_limit": [300, 1500], "long_trace": [50, 400], "inline_length": [0, 200],
     "short_trace": [0], "tiny_function": [0], "linear_recursion": [0, 2], "tree_recursion": [0, 4],
     "unroll_budget": [3, 20], "frozen_trips": [0, 2], "plain_trips": [0, 9], "inlining": [0],
-    "recursion_bridges": [0], "recursion_budget": [0, 2], "eager_total": [0],
+    "recursion_bridges": [0], "recursion_length": [0], "eager_total": [0],
     "loop_longevity": [1, 3], "disable_unrolling": [0, 5000], "max_unroll_loops": [3],
     "enable_opts": ["intbounds:rewrite:virtualize:string:pure:earlyforce:heap"],
 }

@@ -144,6 +144,8 @@ _LOOPS = rules("""
         note(walk(«$node», 1)) end
     do local function down(n, ...) if n <= 0 then return pause(...) end
         return down(n - 1, n, (...)) end notes(down(«int» % 12)) end
+    do local function ways(n) if n < «1-2» then return «num n:int» end
+        return ways(n - 1) - ways(n - «1-2») end note(ways(i % 7)) end
     do local function sum(n) return n < 1 and «num» or n + sum(n - 1) end note(sum(i % 7)) end
     """, Needs.LOOPS) + rules("""
     do local n = 0 for k, «new@v» in pairs(«$tab») do
