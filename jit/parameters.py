@@ -27,7 +27,7 @@ POLICY_DEFAULTS = [
     ("linear_recursion", 12, "inlined levels of a recursive function that has one call"),
     ("tree_recursion", 3, "inlined levels above the base case of one that has more"),
     ("recursion_length", 3000, "how long a trace through such a function inlines"),
-    ("recursion_bridges", 2, "the bridges of a loop that inline a level of recursion over data"),
+    ("recursion_bridges", 2, "the bridges of a loop that inline one level of other recursion"),
     ("eager_bridges", 64, "the bridges that a loop gets before new ones start as detours"),
     ("eager_total", 100, "the same for all loops together"),
     ("detour_uses", 40, "uses that make a detour a bridge, for each bridge that there is"),

@@ -4,7 +4,8 @@ Most calls of such a recursion are at its leaves, so inlining those saves most r
 level multiplies the paths, so it pays only if there is little to test but the base case.
 
 If the base case compares a parameter with a constant, a trace tests how close the argument is, and
-inlines the last few levels whole. Recursion over data gets one level, in a loop's first traces.
+inlines the last few levels whole. Otherwise, or if a helper has tests too, only the first traces of
+a loop inline one level.
 """
 from typing import TYPE_CHECKING, List
 
@@ -28,9 +29,9 @@ class Recursion(object):
     """Shared by the function and by the helpers that it calls."""
     _immutable_fields_ = ["parameter", "base", "reach"]
 
-    def __init__(self, is_inlined, parameter, base, reach):
+    def __init__(self, tests_little, parameter, base, reach):
         # type: (bool, int, int, int) -> None
-        self.is_inlined = is_inlined
+        self.tests_little = tests_little
         self.parameter = parameter
         self.base = base
         self.reach = reach  # how far from the base an argument counts as close
@@ -62,7 +63,7 @@ def _examine(code):
 @jit.elidable
 def _is_counted(recursion):
     # type: (Recursion) -> bool
-    return recursion.is_inlined and recursion.parameter != NO_PARAMETER
+    return recursion.tests_little and recursion.parameter != NO_PARAMETER
 
 
 def test_closeness(code, arguments):
@@ -90,21 +91,21 @@ def levels_to_inline(trace, code):
     # type: (Trace, Code) -> int
     recursion = _recursion_of(code)
     is_close, trace.is_close_to_base = trace.is_close_to_base, False
-    if not recursion.is_inlined:
-        return 0
-    if recursion.parameter != NO_PARAMETER:
+    if _is_counted(recursion):
         return 2 + recursion.reach if is_close else 0
-    return min(policy.tree_recursion, int(trace.earlier_bridges <= policy.recursion_bridges))
+    if code.test_count > MAX_TESTS or trace.earlier_bridges > policy.recursion_bridges:
+        return 0
+    return min(policy.tree_recursion, 1)
 
 
 def is_part_of_level(caller, callee):
     # type: (Code, Code) -> bool
     """Whether a call of a helper may be inlined as far into a trace as the recursion is."""
     recursion = caller.served_recursion
-    if recursion is None or not recursion.is_inlined:
+    if recursion is None or not recursion.tests_little:
         return False
     if callee.test_count > 0:
-        recursion.is_inlined = False
+        recursion.tests_little = False
         return False
     if callee.own_recursion is None:
         callee.served_recursion = recursion
