@@ -6,6 +6,8 @@ InvalidLoop is the safe answer: the jump goes to the first iteration, or the loo
 """
 from typing import Any
 
+from rpython.rlib.rarithmetic import ovfcheck
+
 MAX_CONSTANT_INDEX = 1 << 22
 
 
@@ -13,6 +15,7 @@ def patch_toolchain():
     # type: () -> None
     from rpython.jit.metainterp.optimizeopt.optimizer import Optimizer
     _refuse_wild_indexes()
+    _refuse_constants_that_overflow()
     _define_late_loop_arguments()
     if hasattr(Optimizer, "init_inparg_dict_from"):  # rpython 0.2.1; PyPy has since mended these
         _infer_bounds_within_one_iteration()
@@ -36,6 +39,39 @@ def _refuse_wild_indexes():
         return find_cache(heap, array, index)
 
     OptHeap.arrayitem_cache = arrayitem_cache
+
+
+def _refuse_constants_that_overflow():
+    # type: () -> None
+    """In the copy, the operands of a checked operation can become constants that fail the check.
+    Folding them would end the process."""
+    from rpython.jit.metainterp.history import ConstInt
+    from rpython.jit.metainterp.optimize import InvalidLoop
+    from rpython.jit.metainterp.optimizeopt.optimizer import Optimizer
+    from rpython.jit.metainterp.resoperation import rop
+    fold = Optimizer.constant_fold.im_func
+
+    def checked_result(kind, left, right):
+        # type: (int, int, int) -> int
+        try:
+            if kind == rop.INT_ADD_OVF:
+                return ovfcheck(left + right)
+            if kind == rop.INT_SUB_OVF:
+                return ovfcheck(left - right)
+            return ovfcheck(left * right)
+        except OverflowError:
+            raise InvalidLoop("constants overflow")
+
+    def constant_fold(optimizer, operation):
+        # type: (Any, Any) -> Any
+        kind = operation.getopnum()
+        if not rop.is_ovf(kind):
+            return fold(optimizer, operation)
+        return ConstInt(checked_result(
+            kind, optimizer.get_constant_box(operation.getarg(0)).getint(),
+            optimizer.get_constant_box(operation.getarg(1)).getint()))
+
+    Optimizer.constant_fold = constant_fold
 
 
 def _define_late_loop_arguments():
