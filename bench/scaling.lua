@@ -49,6 +49,9 @@ end
 
 -- These two keep nothing, so their memory must not grow at all.
 function cases.chunks(factor)
+  -- Or the thresholds would rise with the code loaded, and soon nothing would be compiled.
+  local has_jit, jit = pcall(require, "jit")
+  if has_jit then jit.opt.start("hotloop=1000") end
   local sum = 0
   for i = 1, 2000 * factor do
     local source = "local sum = 0 for i = 1, 3000 do sum = sum + i %% %d end return sum"
