@@ -4,11 +4,11 @@ from typing import Any, Callable, List, Tuple
 
 from interpreter.cli.main import main
 from interpreter.memory import address_space
-from interpreter.vm import c_stack
-from jit import (
-    code_quality, current_trace, detours, inlining, interrupts, optimizer_repairs, parameters,
-    peeling_repairs)
+from interpreter.process import c_stack, interrupts
+from jit import parameters
+from jit.paths import current_trace, detours, inlining
 from jit.reporting import events
+from toolchain import code_quality, optimizer_repairs, peeling_repairs
 
 
 def start_process():
@@ -33,9 +33,9 @@ def target(driver, arguments):
     if hasattr(driver.config.translation, "jit_opencoder_model"):
         driver.config.translation.suggest(jit_opencoder_model="big")
     c_stack.size_shadow_stack()
-    from interpreter.memory import incminimark
+    from toolchain import incminimark
     incminimark.install()
-    from interpreter.memory import sizing
+    from toolchain import sizing
     sizing.install()
     from interpreter.capi import linking
     linking.link(start_process)

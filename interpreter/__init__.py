@@ -1,0 +1,1 @@
+"""The Lua implementation. `docs/architecture.md` gives the layers, lowest first."""

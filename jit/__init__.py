@@ -1,0 +1,1 @@
+"""The JIT's drivers, parameters and policies."""

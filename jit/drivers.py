@@ -3,11 +3,11 @@ from typing import TYPE_CHECKING
 
 from rpython.rlib import jit
 
-from interpreter.objects import opcodes
-from jit.current_trace import recorder
+from interpreter.bytecode import opcodes
+from jit.paths.current_trace import recorder
 
 if TYPE_CHECKING:
-    from interpreter.objects.table import W_Table
+    from interpreter.objects.tables.table import W_Table
     from interpreter.vm.code import Code
 
 # A position is a pc and these marks. A marked position never is the header of a compiled loop, so

@@ -3,8 +3,8 @@ from typing import Callable, Dict, List
 
 from rpython.rlib import jit
 
-from jit import warmup
 from jit.parameters import POLICY_DEFAULTS, TRACER_DEFAULTS, policy
+from jit.paths import warmup
 
 MAX_COUNT = 1000000000
 

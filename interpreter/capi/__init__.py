@@ -1,0 +1,1 @@
+"""The boundary between Lua and C."""

@@ -2,10 +2,10 @@
 from rpython.rtyper.lltypesystem import llmemory, lltype, rffi
 
 from interpreter.objects.functions import W_Userdata
-from interpreter.objects.strings import intern
-from interpreter.objects.table import W_Table
-from interpreter.stdlib.files import W_File
-from interpreter.stdlib.foreign_files import W_ForeignFile, W_PossibleFile
+from interpreter.objects.strings.string import intern
+from interpreter.objects.tables.table import W_Table
+from interpreter.stdlib.files.files import W_File
+from interpreter.stdlib.files.foreign_files import W_ForeignFile, W_PossibleFile
 from interpreter.vm.runtime import Runtime
 
 # Its bytes follow a header of two words, so they are aligned as those of malloc are.

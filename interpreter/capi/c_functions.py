@@ -7,9 +7,9 @@ from interpreter.capi import shim
 from interpreter.capi.entries import take_error
 from interpreter.capi.stacks import NOT_YIELDING, stack_of
 from interpreter.objects.functions import W_Builtin
-from interpreter.objects.table import W_Table
+from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root
-from interpreter.vm import coroutines
+from interpreter.vm.calls import coroutines
 from interpreter.vm.frame import BuiltinFrame
 from interpreter.vm.runtime import Runtime
 

@@ -6,9 +6,10 @@ from interpreter.capi.entries import take_error
 from interpreter.capi.stacks import NOT_YIELDING, Stack, open_runtimes, stack_at, stack_of
 from interpreter.objects.errors import Fault
 from interpreter.objects.values import NO_VALUES, W_Root
-from interpreter.vm import attention, hooks
+from interpreter.process import attention
+from interpreter.vm.calls.resumption import START_INSTRUCTION
+from interpreter.vm.debugging import hooks
 from interpreter.vm.frame import StackEntry, Yield
-from interpreter.vm.resumption import START_INSTRUCTION
 from interpreter.vm.runtime import Runtime
 
 # The heights in a lua_Debug that name no fixed level.

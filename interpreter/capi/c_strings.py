@@ -4,7 +4,7 @@ from typing import Any, List
 from rpython.rlib.objectmodel import try_inline
 from rpython.rtyper.lltypesystem import lltype, rffi
 
-from interpreter.objects.strings import W_String, intern, w_empty, wrap_char, wrap_string
+from interpreter.objects.strings.string import W_String, intern, w_empty, wrap_char, wrap_string
 
 Characters = Any  # For type comments: a `const char *`.
 NO_CHARACTERS = lltype.nullptr(rffi.CCHARP.TO)

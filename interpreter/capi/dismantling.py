@@ -7,9 +7,9 @@ from typing import List
 
 from interpreter.capi.blocks import NO_BYTES, W_Block
 from interpreter.capi.c_functions import W_CFunction
-from interpreter.objects import traversal
 from interpreter.objects.functions import W_Function, W_LuaFunction, W_Userdata
-from interpreter.objects.table import W_Table
+from interpreter.objects.tables import traversal
+from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root
 from interpreter.vm.runtime import Runtime
 from interpreter.vm.thread import W_Thread

@@ -19,7 +19,7 @@ from rpython.translator.tool.cbuild import ExternalCompilationInfo
 from interpreter.capi import shim
 from interpreter.capi.stacks import stack_at
 from interpreter.objects.errors import LuaError, OutOfMemory
-from interpreter.vm import unwinding
+from interpreter.vm.calls import unwinding
 
 Function = Callable[..., Any]
 

@@ -6,8 +6,8 @@ from typing import Callable
 from interpreter.capi import api, c_hooks, entries
 from interpreter.capi.shared_libraries import SharedLibraryLoader
 from interpreter.capi.stacks import Stack
-from interpreter.stdlib import native_modules
-from interpreter.vm import hooks
+from interpreter.stdlib.modules import native_modules
+from interpreter.vm.debugging import hooks
 
 
 def link(start_process):

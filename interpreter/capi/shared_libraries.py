@@ -7,7 +7,8 @@ from rpython.translator.tool.cbuild import ExternalCompilationInfo
 from interpreter.capi import c_hooks, shim
 from interpreter.capi.c_functions import W_CFunction
 from interpreter.objects.functions import W_Function
-from interpreter.stdlib.native_modules import NO_LIBRARY, NO_SYMBOL, NativeLoader, NativeLoadError
+from interpreter.stdlib.modules.native_modules import (
+    NO_LIBRARY, NO_SYMBOL, NativeLoadError, NativeLoader)
 from interpreter.vm.runtime import Runtime, RuntimeState
 
 RTLD_NOW = 2

@@ -9,7 +9,7 @@ from rpython.rtyper.annlowlevel import cast_gcref_to_instance, cast_instance_to_
 from rpython.rtyper.lltypesystem import llmemory, lltype, rffi
 
 from interpreter.objects.errors import Fault
-from interpreter.objects.table import W_Table
+from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import NO_VALUES, W_Root, W_Values
 from interpreter.vm.runtime import Runtime
 from interpreter.vm.thread import W_Thread

@@ -1,0 +1,1 @@
+"""The `frostlua` command."""

@@ -1,6 +1,6 @@
 """Carries out `-j` and `-O`."""
 from interpreter.cli.options import CommandLine, UsageError
-from interpreter.stdlib import libc
+from interpreter.stdlib.support import libc
 from jit import parameters, tuning
 from jit.reporting.output import output
 

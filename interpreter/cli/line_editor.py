@@ -5,7 +5,8 @@ The library is opened at the first prompt, so it is no dependency and costs scri
 from rpython.rtyper.lltypesystem import lltype, rffi
 from rpython.translator.tool.cbuild import ExternalCompilationInfo
 
-from interpreter.stdlib import libc, stdio
+from interpreter.stdlib.files import stdio
+from interpreter.stdlib.support import libc
 
 LIBRARIES = ["libreadline.so.8", "libreadline.so.7", "libreadline.so", "libedit.so.2",
              "libedit.so.0", "libedit.so"]

@@ -13,14 +13,15 @@ from interpreter.cli.running import (
 from interpreter.cli.sandboxed import run_sandboxed
 from interpreter.objects.errors import LuaError
 from interpreter.objects.functions import FRAMED, W_Builtin
-from interpreter.objects.strings import intern, wrap_string
+from interpreter.objects.strings.string import intern, wrap_string
 from interpreter.objects.values import W_Root, is_true, wrap_bool
-from interpreter.stdlib import libc, stdio
+from interpreter.stdlib.base.loading import LoadError, load_file, load_text
+from interpreter.stdlib.files import stdio
 from interpreter.stdlib.jitlib import VERSION
 from interpreter.stdlib.libraries import open_all
-from interpreter.stdlib.loading import LoadError, load_file, load_text
-from interpreter.vm.indexing import set_index
-from interpreter.vm.protection import call_protected
+from interpreter.stdlib.support import libc
+from interpreter.vm.calls.protection import call_protected
+from interpreter.vm.instructions.indexing import set_index
 from interpreter.vm.runtime import Runtime
 from jit import tuning
 

@@ -2,7 +2,7 @@
 from typing import Callable, List
 
 from interpreter.objects.coercion import to_number
-from interpreter.objects.strings import wrap_string
+from interpreter.objects.strings.string import wrap_string
 
 PROGRAM = "frostlua"
 

@@ -4,11 +4,11 @@ from interpreter.cli.running import Failure, describe_error, get_global, report,
 from interpreter.objects.coercion import to_text
 from interpreter.objects.errors import LuaError
 from interpreter.objects.functions import W_LuaFunction
-from interpreter.objects.text_search import before_zero_byte
+from interpreter.objects.strings.text_search import before_zero_byte
 from interpreter.objects.values import W_Root, unpack
-from interpreter.stdlib import stdio
-from interpreter.stdlib.loading import LoadError, load_text
-from interpreter.vm.protection import call_protected
+from interpreter.stdlib.base.loading import LoadError, load_text
+from interpreter.stdlib.files import stdio
+from interpreter.vm.calls.protection import call_protected
 from interpreter.vm.runtime import Runtime
 
 # How a syntax error ends when more input could mend it.

@@ -8,16 +8,16 @@ from interpreter.objects.coercion import to_text
 from interpreter.objects.errors import LuaError
 from interpreter.objects.functions import W_Function
 from interpreter.objects.numbers import W_Int
-from interpreter.objects.strings import intern, wrap_string
-from interpreter.objects.table import W_Table
+from interpreter.objects.strings.string import intern, wrap_string
+from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root
-from interpreter.stdlib.arguments import Value
-from interpreter.stdlib.library import builtin_class
-from interpreter.stdlib.stdio import write_stderr
-from interpreter.vm.attention import catch_interrupts
-from interpreter.vm.calls import call_one
-from interpreter.vm.indexing import index
-from interpreter.vm.protection import call_protected
+from interpreter.process.attention import catch_interrupts
+from interpreter.stdlib.files.stdio import write_stderr
+from interpreter.stdlib.support.arguments import Value
+from interpreter.stdlib.support.library import builtin_class
+from interpreter.vm.calls.calls import call_one
+from interpreter.vm.calls.protection import call_protected
+from interpreter.vm.instructions.indexing import index
 from interpreter.vm.runtime import Runtime
 
 

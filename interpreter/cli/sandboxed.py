@@ -3,9 +3,9 @@ from interpreter.cli.options import CommandLine
 from interpreter.cli.running import Failure, describe_error, script_arguments
 from interpreter.objects.errors import LuaError
 from interpreter.objects.functions import W_Builtin
-from interpreter.objects.strings import intern
+from interpreter.objects.strings.string import intern
 from interpreter.objects.values import NO_VALUES
-from interpreter.stdlib.loading import LoadError, read_source
+from interpreter.stdlib.base.loading import LoadError, read_source
 from interpreter.stdlib.sandbox import running, shared_library
 from interpreter.stdlib.sandbox.limits import Limits
 from interpreter.stdlib.sandbox.running import Chunk

@@ -1,8 +1,8 @@
 """The way into the compiler: source text in, a prototype out."""
+from interpreter.bytecode.prototype import Prototype, Source
 from interpreter.compiler.chunk_names import short_name
 from interpreter.compiler.errors import CompileError
 from interpreter.compiler.parser import Parser
-from interpreter.objects.prototype import Prototype, Source
 
 UTF8_MARK = "\xef\xbb\xbf"
 BINARY_MARK = "\x1b"

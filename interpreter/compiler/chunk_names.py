@@ -1,5 +1,5 @@
 """How messages show the name of a chunk: `=name`, `@file`, or the source text itself."""
-from interpreter.objects.text_search import before_zero_byte
+from interpreter.objects.strings.text_search import before_zero_byte
 
 # The sizes of the buffers that lua5.1 fits a name into, and what it sets aside of them.
 RUNTIME_WIDTH = 60

@@ -5,7 +5,7 @@ from rpython.rlib.longlong2float import float2longlong
 from rpython.rlib.rarithmetic import intmask, r_uint
 
 from interpreter.objects.numbers import wrap_number
-from interpreter.objects.strings import intern
+from interpreter.objects.strings.string import intern
 from interpreter.objects.values import W_Root, w_true
 
 ABSENT = -1

@@ -1,10 +1,10 @@
 """Bytecode for table constructors."""
 from typing import List
 
+from interpreter.bytecode import opcodes
 from interpreter.compiler import syntax
 from interpreter.compiler.emitter import Emitter
 from interpreter.compiler.expressions import ExpressionCompiler
-from interpreter.objects import opcodes
 
 ITEMS_PER_BATCH = 50
 

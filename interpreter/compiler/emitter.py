@@ -4,11 +4,11 @@ Registers form a stack. The live variables are at the bottom, then come temporar
 """
 from typing import List
 
+from interpreter.bytecode import opcodes
+from interpreter.bytecode.prototype import Variable
 from interpreter.compiler.constants import ConstantPool
 from interpreter.compiler.errors import check_time_limit
 from interpreter.compiler.jumps import Label, with_target
-from interpreter.objects import opcodes
-from interpreter.objects.prototype import Variable
 
 # For an instruction that lua5.1 does not have, so that it adds no line event.
 LINE_OF_NEXT = -1

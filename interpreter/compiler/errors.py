@@ -1,7 +1,7 @@
 """The errors that compiling ends in."""
 from interpreter.compiler.chunk_names import name_in_syntax_errors
 from interpreter.objects.errors import OutOfTime
-from interpreter.vm import attention
+from interpreter.process import attention
 
 
 class CompileError(Exception):

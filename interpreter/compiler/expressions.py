@@ -6,11 +6,11 @@ more is read. Methods that take a target leave the register stack as they found 
 """
 from typing import List
 
+from interpreter.bytecode import opcodes
+from interpreter.bytecode.opcodes import FLAG_B, FLAG_C
 from interpreter.compiler import syntax
 from interpreter.compiler.emitter import Emitter
 from interpreter.compiler.jumps import Label
-from interpreter.objects import opcodes
-from interpreter.objects.opcodes import FLAG_B, FLAG_C
 from interpreter.objects.values import wrap_bool
 
 ALL_RESULTS = -1

@@ -1,7 +1,7 @@
 """Forward jumps whose target is not known yet."""
 from typing import List
 
-from interpreter.objects.opcodes import MAX_OPERAND, c_of, encode
+from interpreter.bytecode.opcodes import MAX_OPERAND, c_of, encode
 
 NO_JUMP = -1
 _TARGET_BITS = encode(0, 0, 0, MAX_OPERAND, 0)

@@ -5,7 +5,7 @@ from rpython.rlib.rstring import StringBuilder
 from interpreter.compiler import tokens
 from interpreter.compiler.errors import CompileError, check_time_limit, error_at
 from interpreter.objects.numerals import MAX_EXACT_DIGITS, NotANumber, is_space, parse_number
-from interpreter.objects.text_search import before_zero_byte
+from interpreter.objects.strings.text_search import before_zero_byte
 
 MAX_CODE_POINT = 0x10FFFF
 LETTER_ESCAPES = {"a": "\a", "b": "\b", "f": "\f", "n": "\n", "r": "\r", "t": "\t", "v": "\v"}

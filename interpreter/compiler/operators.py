@@ -1,8 +1,8 @@
 """Operators: how tightly they bind, and the nodes that they make, with constants folded."""
 import math
 
+from interpreter.bytecode import opcodes
 from interpreter.compiler import syntax, tokens
-from interpreter.objects import opcodes
 from interpreter.objects.values import wrap_bool
 
 UNARY_PRECEDENCE = 7

@@ -4,12 +4,12 @@ Recursion here and in the code generator is bounded by MAX_SYNTAX_LEVELS.
 """
 from typing import List
 
+from interpreter.bytecode.prototype import Prototype, Source, Variable
 from interpreter.compiler import operators, syntax, tokens
 from interpreter.compiler.errors import CompileError
 from interpreter.compiler.lexer import Lexer
 from interpreter.compiler.scopes import FunctionScope
 from interpreter.compiler.statements import compile_function
-from interpreter.objects.prototype import Prototype, Source, Variable
 from interpreter.objects.values import w_false, w_true
 
 MAX_SYNTAX_LEVELS = 200

@@ -1,8 +1,8 @@
 """Finds syntax errors in the start of a chunk, so that `load` can stop calling its reader."""
+from interpreter.bytecode.prototype import Source
 from interpreter.compiler.chunk_names import short_name
 from interpreter.compiler.errors import CompileError
 from interpreter.compiler.parser import Parser
-from interpreter.objects.prototype import Source
 
 
 def has_final_error(prefix, chunk_name):

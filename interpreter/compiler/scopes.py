@@ -1,10 +1,10 @@
 """What names and labels mean at the point that the parser has reached."""
 from typing import Dict, List
 
+from interpreter.bytecode.prototype import Upvalue, Variable
 from interpreter.compiler import syntax
 from interpreter.compiler.errors import CompileError, error_at
 from interpreter.compiler.lexer import Lexer
-from interpreter.objects.prototype import Upvalue, Variable
 
 MAX_LOCALS = 200
 MAX_UPVALUES = 60

@@ -1,15 +1,15 @@
 """Bytecode for statements and whole functions. Between statements there are no temporaries."""
 from typing import List
 
+from interpreter.bytecode import opcodes
+from interpreter.bytecode.opcodes import FLAG_B
+from interpreter.bytecode.prototype import Prototype, Source
 from interpreter.compiler import syntax
 from interpreter.compiler.constructors import ConstructorCompiler
 from interpreter.compiler.emitter import NO_VARIABLE, Emitter, LimitExceeded
 from interpreter.compiler.errors import error_at
 from interpreter.compiler.expressions import ALL_RESULTS
 from interpreter.compiler.jumps import Label
-from interpreter.objects import opcodes
-from interpreter.objects.opcodes import FLAG_B
-from interpreter.objects.prototype import Prototype, Source
 
 # lua5.1 needs fewer than 250. The register of the extra arguments comes on top.
 MAX_REGISTERS = 249

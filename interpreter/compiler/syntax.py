@@ -5,8 +5,8 @@ lua5.1 compiles as it reads, so that is the line of the last token read when it 
 """
 from typing import List
 
+from interpreter.bytecode.prototype import Prototype, Upvalue, Variable
 from interpreter.compiler.jumps import Label
-from interpreter.objects.prototype import Prototype, Upvalue, Variable
 from interpreter.objects.values import W_Root, is_true
 
 

@@ -6,7 +6,7 @@ from typing import Any, Dict, List
 
 from interpreter.memory import doomed
 from interpreter.memory.ledger import ledger
-from interpreter.objects import weak_part
+from interpreter.objects.tables import weak_part
 
 PATIENCE = 20000
 _NOT_DATA = (types.ModuleType, types.FunctionType, types.FrameType, types.CodeType, type)

@@ -1,0 +1,1 @@
+"""Lua values, and what can be done with them without running Lua code."""

@@ -5,7 +5,7 @@ Until some cell of a variable is overwritten, a constant cell that is not nil ha
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
 
-from interpreter.objects.prototype import Variable
+from interpreter.bytecode.prototype import Variable
 from interpreter.objects.slots import replacement, stored_in_box, unbox
 from interpreter.objects.values import W_Root
 

@@ -3,7 +3,7 @@ from rpython.rlib import jit
 
 from interpreter.objects.numbers import W_Float, W_Int, W_Number, wrap_number
 from interpreter.objects.numerals import NotANumber, format_number, parse_number
-from interpreter.objects.strings import W_String
+from interpreter.objects.strings.string import W_String
 from interpreter.objects.values import W_Root
 
 # From here on "%.14g" uses an exponent.

@@ -2,7 +2,7 @@
 from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects.numbers import W_Float, W_Int
-from interpreter.objects.strings import W_String
+from interpreter.objects.strings.string import W_String
 from interpreter.objects.values import W_Root
 
 

@@ -5,7 +5,7 @@ from interpreter.objects.values import W_Root, next_serial
 
 if TYPE_CHECKING:
     from interpreter.objects.cells import W_Cell
-    from interpreter.objects.table import W_Table
+    from interpreter.objects.tables.table import W_Table
     from interpreter.vm.code import Code
     from interpreter.vm.runtime import Runtime
 

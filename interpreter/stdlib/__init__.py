@@ -1,0 +1,1 @@
+"""The Lua libraries: one module or one folder each, over `support`."""

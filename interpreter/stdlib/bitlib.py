@@ -14,12 +14,12 @@ from rpython.rlib.rstring import StringBuilder
 from rpython.tool.sourcetools import func_with_new_name
 
 from interpreter.objects.numbers import W_Int
-from interpreter.objects.strings import wrap_string
-from interpreter.objects.table import W_Table
+from interpreter.objects.strings.string import wrap_string
+from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root, is_short_constant
-from interpreter.stdlib.arguments import Arguments, argument, between_arguments, check_float
-from interpreter.stdlib.int32 import signed32, unsigned32
-from interpreter.stdlib.library import Library
+from interpreter.stdlib.support.arguments import Arguments, argument, between_arguments, check_float
+from interpreter.stdlib.support.int32 import signed32, unsigned32
+from interpreter.stdlib.support.library import Library
 from interpreter.vm.runtime import Runtime
 
 # Adding this rounds a double to an integer, and leaves that in the low bits of the sum.

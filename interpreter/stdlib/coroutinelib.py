@@ -4,12 +4,13 @@ from typing import List
 from interpreter.objects.coercion import to_text
 from interpreter.objects.errors import BadArgument, LibraryError, LuaError
 from interpreter.objects.functions import LEAF, W_Builtin, W_LuaFunction
-from interpreter.objects.strings import intern, wrap_string
+from interpreter.objects.strings.string import intern, wrap_string
 from interpreter.objects.values import (
     W_Root, W_Values, pack, prepend, unpack, values_from, w_false, w_true)
-from interpreter.stdlib.arguments import argument
-from interpreter.stdlib.library import Library
-from interpreter.vm import attention, coroutines
+from interpreter.process import attention
+from interpreter.stdlib.support.arguments import argument
+from interpreter.stdlib.support.library import Library
+from interpreter.vm.calls import coroutines
 from interpreter.vm.runtime import Runtime
 from interpreter.vm.thread import ACTIVE, SUSPENDED, W_Thread
 

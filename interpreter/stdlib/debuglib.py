@@ -7,21 +7,24 @@ from interpreter.objects.coercion import to_number, to_text
 from interpreter.objects.errors import BadArgument, LibraryError, LuaError
 from interpreter.objects.functions import LEAF, W_Function, W_LuaFunction
 from interpreter.objects.numbers import W_Int
-from interpreter.objects.strings import intern, wrap_string
-from interpreter.objects.table import W_Table
+from interpreter.objects.strings.string import intern, wrap_string
+from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import NO_VALUES, W_Root, W_Values, w_true
-from interpreter.stdlib import libc, stdio
-from interpreter.stdlib.arguments import (
+from interpreter.stdlib.base.baselib import check_metatable
+from interpreter.stdlib.base.loading import LoadError, load_text
+from interpreter.stdlib.files import stdio
+from interpreter.stdlib.support import libc
+from interpreter.stdlib.support.arguments import (
     Arguments, Given, Int, Name, Table, Value, argument, check_any, check_function, check_int,
     check_name, optional)
-from interpreter.stdlib.baselib import check_metatable
-from interpreter.stdlib.library import Library
-from interpreter.stdlib.loading import LoadError, load_text
-from interpreter.vm import calls, hooks, introspection, metatables, stack
+from interpreter.stdlib.support.library import Library
+from interpreter.vm import metatables
+from interpreter.vm.calls import calls, stack
+from interpreter.vm.calls.protection import call_protected
+from interpreter.vm.debugging import hooks, introspection
+from interpreter.vm.debugging.introspection import Description
+from interpreter.vm.debugging.local_variables import Local, find_local
 from interpreter.vm.frame import InspectedCall
-from interpreter.vm.introspection import Description
-from interpreter.vm.local_variables import Local, find_local
-from interpreter.vm.protection import call_protected
 from interpreter.vm.runtime import Runtime
 from interpreter.vm.thread import W_Thread
 

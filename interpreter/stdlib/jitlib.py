@@ -6,11 +6,11 @@ from rpython.rlib import jit
 from interpreter.objects.errors import BadArgument, LibraryError
 from interpreter.objects.functions import W_Function
 from interpreter.objects.numbers import W_Float, W_Int
-from interpreter.objects.strings import intern
+from interpreter.objects.strings.string import intern
 from interpreter.objects.values import NO_VALUES, W_Root, w_true, wrap_bool
-from interpreter.stdlib import preloading
-from interpreter.stdlib.arguments import Arguments, Value, check_text
-from interpreter.stdlib.library import Library
+from interpreter.stdlib.support import preloading
+from interpreter.stdlib.support.arguments import Arguments, Value, check_text
+from interpreter.stdlib.support.library import Library
 from interpreter.vm.runtime import Runtime
 from jit import tuning
 from jit.parameters import policy, set_enabled

@@ -1,10 +1,15 @@
 """Opens the standard libraries in a new runtime."""
 from rpython.rlib import jit
 
-from interpreter.stdlib import (
-    baselib, bitlib, collectorlib, coroutinelib, debuglib, dump, environments, iolib, iterators,
-    jitlib, loading, mathlib, oslib, packagelib, stringlib, tablelib, ujitlib)
+from interpreter.stdlib import bitlib, coroutinelib, debuglib, jitlib, oslib
+from interpreter.stdlib.base import baselib, collectorlib, environments, iterators, loading
+from interpreter.stdlib.files import iolib
+from interpreter.stdlib.maths import mathlib
+from interpreter.stdlib.modules import packagelib
 from interpreter.stdlib.sandbox import module as sandbox_module
+from interpreter.stdlib.strings import dump, stringlib
+from interpreter.stdlib.tables import tablelib
+from interpreter.stdlib.ujit import ujitlib
 from interpreter.vm.runtime import Runtime
 
 

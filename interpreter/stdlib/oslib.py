@@ -11,16 +11,17 @@ from interpreter.objects.coercion import to_number
 from interpreter.objects.errors import LibraryError
 from interpreter.objects.functions import LEAF
 from interpreter.objects.numbers import W_Float, W_Int, wrap_int, wrap_number
-from interpreter.objects.strings import intern, wrap_string
-from interpreter.objects.table import W_Table
-from interpreter.objects.text_search import before_zero_byte
+from interpreter.objects.strings.string import intern, wrap_string
+from interpreter.objects.strings.text_search import before_zero_byte
+from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Boolean, W_Root, is_true, w_true, wrap_bool
-from interpreter.stdlib import libc, stdio
-from interpreter.stdlib.arguments import (
+from interpreter.stdlib.files import stdio
+from interpreter.stdlib.support import libc
+from interpreter.stdlib.support.arguments import (
     Arguments, Int, Integer, Table, Text, argument, check_int, check_integer, optional)
-from interpreter.stdlib.library import Library
-from interpreter.stdlib.outcomes import check_option, outcome
-from interpreter.vm.indexing import index
+from interpreter.stdlib.support.library import Library
+from interpreter.stdlib.support.outcomes import check_option, outcome
+from interpreter.vm.instructions.indexing import index
 from interpreter.vm.runtime import Runtime
 
 library = Library("os")

@@ -1,0 +1,1 @@
+"""Runs bytecode: the runtime, frames and dispatch."""

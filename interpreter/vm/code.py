@@ -4,22 +4,22 @@ from typing import TYPE_CHECKING, List
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
 
-from interpreter.objects import opcodes as op
+from interpreter.bytecode import opcodes as op
+from interpreter.bytecode.prototype import Prototype
 from interpreter.objects.cells import W_Cell
 from interpreter.objects.functions import W_LuaFunction
-from interpreter.objects.prototype import Prototype
-from interpreter.objects.strings import W_String
-from interpreter.objects.table import W_Table
-from jit import warmup
-from jit.assumptions import Assumptions
+from interpreter.objects.strings.string import W_String
+from interpreter.objects.tables.table import W_Table
 from jit.parameters import policy
-from jit.sites import FieldSite, Site
-from jit.unrolling import LoopSite
+from jit.paths import warmup
+from jit.paths.unrolling import LoopSite
+from jit.specializing.assumptions import Assumptions
+from jit.specializing.sites import FieldSite, Site
 
 if TYPE_CHECKING:
     from interpreter.vm.confinement import Sandbox
     from interpreter.vm.runtime import Runtime
-    from jit.recursion import Recursion
+    from jit.paths.recursion import Recursion
 
 
 class Code(object):

@@ -4,12 +4,12 @@ from rpython.rlib import jit
 
 from interpreter.objects.errors import OperandError
 from interpreter.objects.functions import W_LuaFunction, W_Userdata
-from interpreter.objects.strings import W_String
-from interpreter.objects.table import W_Table
+from interpreter.objects.strings.string import W_String
+from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root
 from interpreter.vm.frame import Frame
 from interpreter.vm.runtime import Runtime
-from jit import loads
+from jit.specializing import loads
 
 
 class Sandbox(object):

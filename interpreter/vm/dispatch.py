@@ -2,13 +2,15 @@
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
 
-from interpreter.objects import opcodes as op
+from interpreter.bytecode import opcodes as op
 from interpreter.objects.values import W_Root, is_true, wrap_bool
-from interpreter.vm import (
-    arithmetic, attention, call_instructions, closures, comparison, concatenation, constructors,
-    fields, indexing, iteration, loops, safepoint)
+from interpreter.process import attention
+from interpreter.vm import safepoint
 from interpreter.vm.code import Code
 from interpreter.vm.frame import Frame
+from interpreter.vm.instructions import (
+    arithmetic, call_instructions, closures, comparison, concatenation, constructors, fields,
+    indexing, iteration, loops)
 from interpreter.vm.steps import BACKWARD, RETURNED
 from jit.drivers import PC_MASK
 

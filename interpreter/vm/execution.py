@@ -4,17 +4,19 @@ from rpython.rlib.nonconst import NonConstant
 from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects.errors import LuaError, OutOfMemory
-from interpreter.objects.table import W_Table
+from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root
-from interpreter.vm import dead_registers, safepoint, unwinding
+from interpreter.vm import safepoint
+from interpreter.vm.calls import unwinding
 from interpreter.vm.code import Code
+from interpreter.vm.collection import dead_registers
 from interpreter.vm.dispatch import run_instructions
 from interpreter.vm.frame import REPLACED, Frame, Yield
 from interpreter.vm.steps import BACKWARD, RETURNED
-from jit import current_trace, detours, inlining
-from jit.detours import Detour
 from jit.drivers import PC_MASK, RESUMED, UNROLLED, lua_driver
-from jit.sites import MAX_PROFILED_ARGUMENTS
+from jit.paths import current_trace, detours, inlining
+from jit.paths.detours import Detour
+from jit.specializing.sites import MAX_PROFILED_ARGUMENTS
 
 
 @try_inline

@@ -67,7 +67,7 @@ class BuiltinFrame(StackEntry):
 
     def recover(self, runtime, error):
         # type: (Runtime, LuaError) -> W_Root
-        from interpreter.vm.unwinding import pass_builtin
+        from interpreter.vm.calls.unwinding import pass_builtin
         pass_builtin(runtime, self.w_builtin, error)
         raise error
 
@@ -120,12 +120,12 @@ class Frame(StackEntry):
 
     def resume(self, runtime, w_results):
         # type: (Runtime, W_Root) -> W_Root
-        from interpreter.vm.resumption import resume_frame
+        from interpreter.vm.calls.resumption import resume_frame
         return resume_frame(self, w_results)
 
     def recover(self, runtime, error):
         # type: (Runtime, LuaError) -> W_Root
-        from interpreter.vm.resumption import fail_frame
+        from interpreter.vm.calls.resumption import fail_frame
         fail_frame(self, error)
         raise error
 

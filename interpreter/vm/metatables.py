@@ -1,15 +1,16 @@
 """Finding and setting metatables."""
 from rpython.rlib import jit
 
-from interpreter.objects import snapshots, table_growth, weakness
 from interpreter.objects.functions import W_Userdata
-from interpreter.objects.strings import W_String, intern
-from interpreter.objects.table import W_Table
-from interpreter.objects.table_flags import METATABLE_USE, METATABLE_USES_MASK
+from interpreter.objects.immutable import snapshots
+from interpreter.objects.strings.string import W_String, intern
+from interpreter.objects.tables import table_growth, weakness
+from interpreter.objects.tables.table import W_Table
+from interpreter.objects.tables.table_flags import METATABLE_USE, METATABLE_USES_MASK
 from interpreter.objects.values import W_Root
-from interpreter.vm import finalizers
+from interpreter.vm.collection import finalizers
 from interpreter.vm.runtime import Runtime
-from jit import loads
+from jit.specializing import loads
 
 INDEX = intern("__index")
 CALL = intern("__call")

@@ -4,15 +4,15 @@ from typing import Any, Dict, List, Type, TypeVar
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import specialize
 
-from interpreter.objects import table_growth
 from interpreter.objects.functions import W_Function
 from interpreter.objects.numbers import W_Number
-from interpreter.objects.shapes import ShapeTree
-from interpreter.objects.strings import W_String, intern
-from interpreter.objects.table import W_Table
+from interpreter.objects.strings.string import W_String, intern
+from interpreter.objects.tables import table_growth
+from interpreter.objects.tables.shapes import ShapeTree
+from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Boolean, W_Root
+from interpreter.process import interrupts
 from interpreter.vm.thread import W_Thread
-from jit import interrupts
 from jit.parameters import policy
 
 State = TypeVar("State", bound="RuntimeState")

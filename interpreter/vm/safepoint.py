@@ -2,11 +2,12 @@
 from rpython.rlib import jit
 
 from interpreter.memory import heap
-from interpreter.vm import attention, collection, hooks
+from interpreter.process import attention, interrupts
 from interpreter.vm.code import Code
+from interpreter.vm.collection import collection
+from interpreter.vm.debugging import hooks
 from interpreter.vm.frame import Frame
 from interpreter.vm.runtime import Runtime
-from jit import interrupts
 
 
 @jit.dont_look_inside

@@ -2,13 +2,13 @@
 from typing import TYPE_CHECKING
 
 from interpreter.objects.functions import W_Builtin
-from interpreter.objects.table import W_Table
+from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Marker, W_Root
 
 if TYPE_CHECKING:
     from interpreter.capi.stacks import Stack
+    from interpreter.vm.debugging.hooks import Hook
     from interpreter.vm.frame import StackEntry
-    from interpreter.vm.hooks import Hook
 
 SUSPENDED = 0
 ACTIVE = 1  # running, or waiting for a coroutine that it has resumed

@@ -8,10 +8,10 @@ from interpreter.objects.cells import W_Cell
 from interpreter.objects.functions import W_Function, W_Userdata
 from interpreter.objects.numbers import W_Number
 from interpreter.objects.numerals import format_number
-from interpreter.objects.shapes import Shape
 from interpreter.objects.slots import W_Binding
-from interpreter.objects.strings import W_String
-from interpreter.objects.table import W_Table
+from interpreter.objects.strings.string import W_String
+from interpreter.objects.tables.shapes import Shape
+from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Boolean, W_Root
 from interpreter.vm.code import Code
 from interpreter.vm.runtime import Runtime

@@ -13,7 +13,7 @@ from rpython.rlib.debug import have_debug_prints_for
 from rpython.rlib.jit import JitHookInterface
 from rpython.rlib.objectmodel import compute_unique_id
 
-from jit.current_trace import recorder
+from jit.paths.current_trace import recorder
 from jit.reporting import events, operations
 from jit.reporting.journal import totals
 

@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING
 
 from rpython.rlib import jit
 
-from interpreter.objects import naming, opcodes as op
+from interpreter.bytecode import naming, opcodes as op
+from interpreter.bytecode.prototype import Prototype
 from interpreter.objects.numbers import W_Int
-from interpreter.objects.prototype import Prototype
-from interpreter.objects.strings import W_String, intern
-from interpreter.objects.table import W_Table
+from interpreter.objects.strings.string import W_String, intern
+from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root
-from jit import frozen
+from jit.paths.unrolling import LoopSite
 from jit.reporting import text
 from jit.reporting.journal import journal, totals
-from jit.unrolling import LoopSite
+from jit.specializing import frozen
 
 if TYPE_CHECKING:
     from interpreter.vm.code import Code

@@ -1,6 +1,7 @@
 """Where reports go. They are flushed at once, so that a crash or `os.exit` loses none."""
-from interpreter.stdlib import libc, stdio
-from interpreter.stdlib.libc import Stream
+from interpreter.stdlib.files import stdio
+from interpreter.stdlib.support import libc
+from interpreter.stdlib.support.libc import Stream
 from jit.reporting.journal import totals
 
 

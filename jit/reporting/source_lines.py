@@ -1,7 +1,7 @@
 """The lines of the chunks that a dump quotes."""
 from typing import Dict, List
 
-from interpreter.objects.prototype import Source
+from interpreter.bytecode.prototype import Source
 from jit.reporting import text
 from jit.reporting.output import output
 

@@ -3,12 +3,12 @@ from typing import List
 
 from rpython.rlib.rstring import StringBuilder
 
-from interpreter.objects import traversal
 from interpreter.objects.coercion import to_text
 from interpreter.objects.functions import W_LuaFunction
 from interpreter.objects.numbers import W_Number
-from interpreter.objects.strings import W_String
-from interpreter.objects.table import W_Table
+from interpreter.objects.strings.string import W_String
+from interpreter.objects.tables import traversal
+from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Boolean, W_Root, w_true
 
 MAX_STRING_LENGTH = 40

@@ -10,7 +10,7 @@ from typing import Iterator
 BUILDING = Path(__file__).resolve().parent
 CHECKOUT = BUILDING.parent.parent
 HEADERS = CHECKOUT / "interpreter" / "capi" / "include"
-RPYTHON_SOURCES = ("targetlua.py", "interpreter", "jit")
+RPYTHON_SOURCES = ("targetlua.py", "interpreter", "jit", "toolchain")
 
 
 def cache_folder(*parts: str) -> Path:

@@ -11,15 +11,16 @@ from interpreter.capi.stacks import Stack
 from interpreter.objects.coercion import to_text
 from interpreter.objects.errors import BadArgument, LibraryError, LuaError, OutOfMemory
 from interpreter.objects.light_userdata import wrap_pointer
-from interpreter.objects.strings import wrap_string
+from interpreter.objects.strings.string import wrap_string
 from interpreter.objects.values import W_Root, w_true
-from interpreter.vm import calls, hooks
+from interpreter.vm.calls import calls
+from interpreter.vm.calls.protection import call_protected
+from interpreter.vm.calls.stack import ThreadBoundary, entry_at
+from interpreter.vm.calls.unwinding import position_prefix
+from interpreter.vm.debugging import hooks
 from interpreter.vm.frame import Frame
-from interpreter.vm.protection import call_protected
 from interpreter.vm.runtime import Runtime
-from interpreter.vm.stack import ThreadBoundary, entry_at
 from interpreter.vm.thread import ACTIVE
-from interpreter.vm.unwinding import position_prefix
 
 OK, YIELDED, RUNTIME_ERROR, SYNTAX_ERROR, MEMORY_ERROR, HANDLER_ERROR = range(6)
 

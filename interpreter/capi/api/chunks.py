@@ -9,11 +9,11 @@ from interpreter.capi.entries import entry, take_error
 from interpreter.capi.stacks import Stack
 from interpreter.objects.errors import LuaError, OutOfMemory
 from interpreter.objects.functions import W_LuaFunction
-from interpreter.objects.strings import wrap_string
-from interpreter.stdlib import libc
-from interpreter.stdlib.dump import string_dump
-from interpreter.stdlib.loading import ANY_MODE, LoadError, load_file, load_text
-from interpreter.vm import unwinding
+from interpreter.objects.strings.string import wrap_string
+from interpreter.stdlib.base.loading import ANY_MODE, LoadError, load_file, load_text
+from interpreter.stdlib.strings.dump import string_dump
+from interpreter.stdlib.support import libc
+from interpreter.vm.calls import unwinding
 
 
 def _load(stack, text, name):

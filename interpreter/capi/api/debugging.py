@@ -9,10 +9,10 @@ from interpreter.capi.entries import entry
 from interpreter.capi.stacks import Stack
 from interpreter.objects.errors import Fault
 from interpreter.objects.functions import W_Function, W_LuaFunction
-from interpreter.vm import introspection
-from interpreter.vm.introspection import Description
-from interpreter.vm.local_variables import Local, find_local
-from interpreter.vm.stack import StackWalk, entry_at
+from interpreter.vm.calls.stack import StackWalk, entry_at
+from interpreter.vm.debugging import introspection
+from interpreter.vm.debugging.introspection import Description
+from interpreter.vm.debugging.local_variables import Local, find_local
 
 SHORT_SOURCE_SIZE = 60
 ALL_LEVELS = 1 << 62

@@ -3,9 +3,13 @@ from typing import Any, Callable
 
 from interpreter.capi.entries import entry
 from interpreter.capi.stacks import Stack
-from interpreter.objects.strings import intern
-from interpreter.stdlib import (
-    bitlib, debuglib, iolib, libraries, mathlib, oslib, packagelib, tablelib, ujitlib)
+from interpreter.objects.strings.string import intern
+from interpreter.stdlib import bitlib, debuglib, libraries, oslib
+from interpreter.stdlib.files import iolib
+from interpreter.stdlib.maths import mathlib
+from interpreter.stdlib.modules import packagelib
+from interpreter.stdlib.tables import tablelib
+from interpreter.stdlib.ujit import ujitlib
 from interpreter.vm.runtime import Runtime
 
 

@@ -5,10 +5,10 @@ from interpreter.capi.entries import entry
 from interpreter.capi.stacks import Stack
 from interpreter.objects.equality import raw_equals
 from interpreter.objects.functions import W_Userdata
-from interpreter.objects.strings import w_empty
-from interpreter.objects.table import W_Table
-from interpreter.vm import comparison
-from interpreter.vm.concatenation import concatenate
+from interpreter.objects.strings.string import w_empty
+from interpreter.objects.tables.table import W_Table
+from interpreter.vm.instructions import comparison
+from interpreter.vm.instructions.concatenation import concatenate
 
 
 @entry("int", ["int", "int"])

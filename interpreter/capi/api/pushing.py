@@ -8,9 +8,9 @@ from interpreter.capi.entries import entry
 from interpreter.capi.stacks import Stack
 from interpreter.objects.light_userdata import wrap_pointer
 from interpreter.objects.numbers import wrap_int, wrap_number
-from interpreter.objects.strings import wrap_string
+from interpreter.objects.strings.string import wrap_string
 from interpreter.objects.values import wrap_bool
-from interpreter.vm import collection
+from interpreter.vm.collection import collection
 
 
 @entry("void", [])

@@ -13,11 +13,11 @@ from interpreter.objects.errors import BadArgument
 from interpreter.objects.functions import W_Builtin, W_Function, W_Userdata
 from interpreter.objects.light_userdata import W_LightUserdata
 from interpreter.objects.numbers import W_Float, W_Int, W_Number
-from interpreter.objects.strings import W_String, wrap_string
-from interpreter.objects.table import W_Table
+from interpreter.objects.strings.string import W_String, wrap_string
+from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Boolean, is_true, type_name
-from interpreter.stdlib.arguments import to_word
-from interpreter.vm import indexing
+from interpreter.stdlib.support.arguments import to_word
+from interpreter.vm.instructions import indexing
 from interpreter.vm.thread import W_Thread
 
 NONE, NIL, BOOLEAN, LIGHT_USERDATA, NUMBER, STRING, TABLE, FUNCTION, USERDATA, THREAD = range(-1, 9)

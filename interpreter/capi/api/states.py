@@ -6,8 +6,11 @@ from interpreter.capi.dismantling import dismantle
 from interpreter.capi.entries import entry, take_error
 from interpreter.capi.stacks import Stack, open_runtimes, stack_at, stack_of
 from interpreter.memory import heap
-from interpreter.vm import c_stack, collection, hooks, unwinding
-from interpreter.vm.collection import Collector
+from interpreter.process import c_stack
+from interpreter.vm.calls import unwinding
+from interpreter.vm.collection import collection
+from interpreter.vm.collection.collection import Collector
+from interpreter.vm.debugging import hooks
 from interpreter.vm.runtime import Runtime, RuntimeState
 from jit import loop_memory
 

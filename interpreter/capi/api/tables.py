@@ -3,10 +3,13 @@ from interpreter.capi.blocks import W_Block
 from interpreter.capi.c_strings import Characters, known_name, name_from
 from interpreter.capi.entries import entry
 from interpreter.capi.stacks import Stack, as_table
-from interpreter.objects import immutability, traversal
-from interpreter.stdlib import ujitlib
-from interpreter.stdlib.tablelib import table_with_room
-from interpreter.vm import indexing, introspection, metatables
+from interpreter.objects.immutable import immutability
+from interpreter.objects.tables import traversal
+from interpreter.stdlib.tables.tablelib import table_with_room
+from interpreter.stdlib.ujit import ujitlib
+from interpreter.vm import metatables
+from interpreter.vm.debugging import introspection
+from interpreter.vm.instructions import indexing
 
 
 @entry("void", ["int", "int"])

@@ -5,9 +5,10 @@ from interpreter.capi.api.calling import OK, RUNTIME_ERROR, YIELDED, report
 from interpreter.capi.entries import entry
 from interpreter.capi.stacks import ALL_RESULTS, Stack, stack_at, stack_of
 from interpreter.objects.errors import Fault, LuaError
-from interpreter.objects.strings import wrap_string
+from interpreter.objects.strings.string import wrap_string
 from interpreter.objects.values import W_Root, unpack
-from interpreter.vm import calls, coroutines, hooks
+from interpreter.vm.calls import calls, coroutines
+from interpreter.vm.debugging import hooks
 from interpreter.vm.frame import StackEntry
 from interpreter.vm.runtime import Runtime
 from interpreter.vm.thread import ACTIVE, DEAD, KEEP_STACK, SUSPENDED, W_Thread

@@ -1,0 +1,1 @@
+"""`frostlua.sandbox`."""

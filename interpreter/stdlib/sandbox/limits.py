@@ -3,7 +3,7 @@ import time
 
 from interpreter.memory import heap
 from interpreter.objects.errors import LibraryError
-from interpreter.vm import attention
+from interpreter.process import attention
 
 NO_LIMIT = 0.0
 # Larger limits are never reached, and would overflow.

@@ -3,19 +3,19 @@ from typing import List
 
 from rpython.rlib import jit
 
-from interpreter.objects import traversal
 from interpreter.objects.errors import BadArgument, LuaError
 from interpreter.objects.functions import FRAMED, W_Builtin
 from interpreter.objects.numbers import W_Number
-from interpreter.objects.strings import W_String
-from interpreter.objects.table import W_Table
+from interpreter.objects.strings.string import W_String
+from interpreter.objects.tables import traversal
+from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import (
     NO_VALUES, W_Root, W_Values, pack, prepend, type_name, unpack, w_false, w_true)
-from interpreter.stdlib import preloading
-from interpreter.stdlib.arguments import Table, Text, optional
-from interpreter.stdlib.library import Library
 from interpreter.stdlib.sandbox import running, shared_library
 from interpreter.stdlib.sandbox.limits import NO_LIMIT, Limits
+from interpreter.stdlib.support import preloading
+from interpreter.stdlib.support.arguments import Table, Text, optional
+from interpreter.stdlib.support.library import Library
 from interpreter.vm.runtime import Runtime
 
 library = Library("frostlua.sandbox")

@@ -5,11 +5,11 @@ from rpython.rlib import jit
 
 from interpreter.objects.errors import LibraryError
 from interpreter.objects.functions import FRAMED, W_Builtin, W_LuaFunction
-from interpreter.objects.strings import W_String, intern
-from interpreter.objects.table import W_Table
+from interpreter.objects.strings.string import W_String, intern
+from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import NO_VALUES, W_Root
-from interpreter.stdlib import baselib, environments, loading
-from interpreter.stdlib.arguments import Table, Text, argument, check_float
+from interpreter.stdlib.base import baselib, environments, loading
+from interpreter.stdlib.support.arguments import Table, Text, argument, check_float
 from interpreter.vm.confinement import Sandbox
 from interpreter.vm.runtime import Runtime
 

@@ -5,11 +5,12 @@ from rpython.rlib import jit
 
 from interpreter.objects.errors import LuaError, OutOfMemory, OutOfTime
 from interpreter.objects.functions import W_Builtin
-from interpreter.objects.strings import wrap_string
+from interpreter.objects.strings.string import wrap_string
 from interpreter.objects.values import NO_VALUES, W_Root, pack
-from interpreter.stdlib.loading import LoadError, load_text
+from interpreter.stdlib.base.loading import LoadError, load_text
 from interpreter.stdlib.sandbox.limits import Limits
-from interpreter.vm import coroutines, finalizers
+from interpreter.vm.calls import coroutines
+from interpreter.vm.collection import finalizers
 from interpreter.vm.confinement import Sandbox
 from interpreter.vm.runtime import Runtime
 from interpreter.vm.thread import W_Thread

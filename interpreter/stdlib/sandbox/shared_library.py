@@ -2,14 +2,18 @@
 nothing that the host has done to its own tables shows in it."""
 from typing import List
 
-from interpreter.objects import immutability, traversal
-from interpreter.objects.strings import intern
-from interpreter.objects.table import W_Table
-from interpreter.stdlib import (
-    baselib, bitlib, collectorlib, coroutinelib, iterators, mathlib, oslib, stringlib, table_levels,
-    tablelib, ujit_mathlib, ujit_stringlib, ujit_tablelib, ujitlib)
-from interpreter.stdlib.library import Library
+from interpreter.objects.immutable import immutability
+from interpreter.objects.strings.string import intern
+from interpreter.objects.tables import traversal
+from interpreter.objects.tables.table import W_Table
+from interpreter.stdlib import bitlib, coroutinelib, oslib
+from interpreter.stdlib.base import baselib, collectorlib, iterators
+from interpreter.stdlib.maths import mathlib
 from interpreter.stdlib.sandbox import own_functions, substitutes
+from interpreter.stdlib.strings import stringlib
+from interpreter.stdlib.support.library import Library
+from interpreter.stdlib.tables import table_levels, tablelib
+from interpreter.stdlib.ujit import ujit_mathlib, ujit_stringlib, ujit_tablelib, ujitlib
 from interpreter.vm import metatables
 from interpreter.vm.confinement import Sandbox
 from interpreter.vm.runtime import Runtime, RuntimeState

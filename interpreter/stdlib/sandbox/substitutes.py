@@ -3,23 +3,25 @@ from typing import List
 
 from rpython.rlib import jit
 
-from interpreter.objects import frozen_copy, immutability
 from interpreter.objects.errors import BadArgument, LibraryError
 from interpreter.objects.functions import LEAF
+from interpreter.objects.immutable import frozen_copy, immutability
 from interpreter.objects.numbers import W_Int
-from interpreter.objects.strings import W_String
-from interpreter.objects.table import W_Table
-from interpreter.objects.table_flags import IMMUTABLE
+from interpreter.objects.strings.string import W_String
+from interpreter.objects.tables.table import W_Table
+from interpreter.objects.tables.table_flags import IMMUTABLE
 from interpreter.objects.values import NO_VALUES, W_Root, wrap_bool
-from interpreter.stdlib import baselib, collectorlib, mathlib
-from interpreter.stdlib.arguments import Arguments, Given, Int, Name, Table, Value, optional
-from interpreter.stdlib.library import Library
-from interpreter.stdlib.random_numbers import RandomNumbers
-from interpreter.vm import collection, metatables
-from interpreter.vm.collection import Collector
+from interpreter.stdlib.base import baselib, collectorlib
+from interpreter.stdlib.maths import mathlib
+from interpreter.stdlib.maths.random_numbers import RandomNumbers
+from interpreter.stdlib.support.arguments import Arguments, Given, Int, Name, Table, Value, optional
+from interpreter.stdlib.support.library import Library
+from interpreter.vm import metatables
+from interpreter.vm.collection import collection
+from interpreter.vm.collection.collection import Collector
 from interpreter.vm.confinement import has_shared_metatable
 from interpreter.vm.runtime import Runtime, RuntimeState
-from jit import freezing
+from jit.specializing import freezing
 
 base, math, ujit = Library("_G"), Library("math"), Library("ujit")
 

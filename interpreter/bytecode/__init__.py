@@ -1,0 +1,1 @@
+"""What the compiler and the VM share: instructions, prototypes, names for messages."""

@@ -1,0 +1,103 @@
+"""What the compiler makes of one function. A prototype belongs to no runtime."""
+from typing import List
+
+from interpreter.bytecode import opcodes
+from interpreter.objects.values import W_Root
+
+
+class Source(object):
+    """A chunk's text, kept for `string.dump`, and its name as given and as errors show it."""
+    _immutable_fields_ = ["text", "name", "short_name"]
+
+    def __init__(self, text, name, short_name):
+        # type: (str, str, str) -> None
+        self.text = text
+        self.name = name
+        self.short_name = short_name
+
+
+class Variable(object):
+    """A local variable, which is in `register` for start_pc <= pc < end_pc."""
+    _immutable_fields_ = ["name", "reassigned?"]
+
+    def __init__(self, name):
+        # type: (str) -> None
+        self.name = name
+        self.register = 0
+        self.start_pc = 0
+        self.end_pc = 0
+        self.captured = False
+        # What the VM has seen of this variable's cells.
+        self.reassigned = False
+        self.cells_made = 0
+
+
+class Upvalue(object):
+    """Where a new closure finds a cell: in a register or an upvalue of the enclosing function."""
+    _immutable_fields_ = ["variable", "in_register", "index"]
+
+    def __init__(self, variable, in_register, index):
+        # type: (Variable, bool, int) -> None
+        self.variable = variable
+        self.in_register = in_register
+        self.index = index
+
+
+class Prototype(object):
+    """The lists are fixed-size. `lines` runs beside `instructions`; a chunk's `first_line` is 0.
+
+    `has_arg` says that a vararg function has the local `arg`, and `fills_arg` that it never uses
+    `...`, so that `arg` must be a table of the extra arguments. `ordinal` numbers the functions
+    of a chunk in the order in which they start; the chunk itself is 0.
+    """
+    _immutable_fields_ = [
+        "source", "instructions[*]", "lines[*]", "constants[*]", "children[*]", "upvalues[*]",
+        "variables[*]", "parameter_count", "register_count", "is_vararg", "has_arg", "fills_arg",
+        "first_line", "last_line", "ordinal"]
+
+    def __init__(
+        self,
+        source,  # type: Source
+        instructions,  # type: List[int]
+        lines,  # type: List[int]
+        constants,  # type: List[W_Root]
+        children,  # type: List[Prototype]
+        upvalues,  # type: List[Upvalue]
+        variables,  # type: List[Variable]
+        parameter_count,  # type: int
+        register_count,  # type: int
+        is_vararg,  # type: bool
+        has_arg,  # type: bool
+        fills_arg,  # type: bool
+        first_line,  # type: int
+        last_line,  # type: int
+        ordinal,  # type: int
+    ):
+        # type: (...) -> None
+        self.source = source
+        self.instructions = instructions
+        self.lines = lines
+        self.constants = constants
+        self.children = children
+        self.upvalues = upvalues
+        self.variables = variables
+        self.parameter_count = parameter_count
+        self.register_count = register_count
+        self.is_vararg = is_vararg
+        self.has_arg = has_arg
+        self.fills_arg = fills_arg
+        self.first_line = first_line
+        self.last_line = last_line
+        self.ordinal = ordinal
+
+    def names_a_global(self):
+        # type: () -> bool
+        """Inner functions count, since they inherit the environment."""
+        for instruction in self.instructions:
+            opcode = opcodes.opcode_of(instruction)
+            if opcode == opcodes.GETGLOBAL or opcode == opcodes.SETGLOBAL:
+                return True
+        for child in self.children:
+            if child.names_a_global():
+                return True
+        return False

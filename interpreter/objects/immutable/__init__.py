@@ -1,0 +1,1 @@
+"""The levels of tables, snapshots, and keys that are compared by content."""

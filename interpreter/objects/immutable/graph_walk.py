@@ -1,0 +1,66 @@
+"""The one walk over what a value reaches through keys, values and metatables.
+
+It is iterative, so only memory bounds its depth, and it changes nothing: a caller that acts on its
+result after it has returned is all-or-nothing.
+"""
+from typing import List
+
+from interpreter.objects.tables import traversal
+from interpreter.objects.tables.table import W_Table
+from interpreter.objects.tables.table_flags import KIND_MASK, OBJECTS, VISITED
+from interpreter.objects.values import W_Root
+from interpreter.process.attention import check_interrupt
+
+
+class GraphWalk(object):
+    def __init__(self):
+        # type: () -> None
+        self.tables = []  # type: List[W_Table]
+
+    def enters(self, w_table):
+        # type: (W_Table) -> bool
+        """Asked until it says yes. It may raise."""
+        raise NotImplementedError
+
+    def meet(self, w_value):
+        # type: (W_Root) -> None
+        """For a value that is neither nil nor a table. It may raise."""
+        raise NotImplementedError
+
+    def run(self, w_root):
+        # type: (W_Root) -> List[W_Table]
+        """The tables entered, each once."""
+        try:
+            self._reach(w_root)
+            done = 0
+            while done < len(self.tables):
+                # Lazy copies share their pairs, so memory does not bound the work.
+                check_interrupt()
+                self._reach_contents(self.tables[done])
+                done += 1
+        finally:
+            for w_table in self.tables:
+                w_table.flags &= ~VISITED
+        return self.tables
+
+    def _reach(self, w_value):
+        # type: (W_Root) -> None
+        if isinstance(w_value, W_Table):
+            if not w_value.flags & VISITED and self.enters(w_value):
+                self.tables.append(w_value)
+                w_value.flags |= VISITED
+        elif w_value is not None:
+            self.meet(w_value)
+
+    def _reach_contents(self, w_table):
+        # type: (W_Table) -> None
+        self._reach(w_table.w_metatable)
+        if w_table.flags & KIND_MASK == OBJECTS:
+            for index in range(w_table.size):
+                self._reach(w_table.item(OBJECTS, index))
+        position = traversal.next_position(w_table, traversal.FIELDS)
+        while position != traversal.END:
+            if position >= traversal.HASH_PART:
+                self._reach(traversal.key_at(w_table, position))
+            self._reach(traversal.value_at(w_table, position))
+            position = traversal.next_position(w_table, position + 1)

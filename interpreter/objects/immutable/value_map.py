@@ -1,0 +1,160 @@
+"""The hash parts of `table.valuemap`, which compare table keys by content.
+
+Such a key is stored as a frozen copy, under the hash of its content. All other keys, and all that
+moves pairs about, are as in any hash part.
+"""
+from typing import Any
+
+from rpython.rlib import jit
+from rpython.rlib.objectmodel import import_from_mixin
+
+from interpreter.objects.errors import Fault
+from interpreter.objects.immutable.deep_contents import deep_equals, deep_hash
+from interpreter.objects.immutable.frozen_copy import Refusal, frozen_copy
+from interpreter.objects.immutable.pair_hashes import NO_HASH
+from interpreter.objects.immutable.small_tables import MAX_PAIRS, is_plain_copy, small_hash
+from interpreter.objects.slots import replacement, stored_in_box
+from interpreter.objects.tables import table_growth
+from interpreter.objects.tables.hash_part import MIN_CAPACITY, REMOVED_OBJECT, HashPart
+from interpreter.objects.tables.table import W_Table
+from interpreter.objects.tables.table_flags import VALUE_KEYS
+from interpreter.objects.tables.weak_part import WeakPart
+from interpreter.objects.values import W_Root
+
+NOWHERE = -1
+
+
+def use_value_keys(w_table, weakness):
+    # type: (W_Table, int) -> None
+    """For an empty table."""
+    if weakness == 0:
+        w_table.hash_part = ValuePart(MIN_CAPACITY)
+    else:
+        w_table.hash_part = WeakValuePart(MIN_CAPACITY, weakness)
+    w_table.flags |= VALUE_KEYS
+
+
+@jit.dont_look_inside
+def _place_with_hash(part, content_hash, after):
+    # type: (HashPart, int, int) -> int
+    """The first place with this hash, or the next one `after` another."""
+    return part.place_with_hash(content_hash, after)
+
+
+def _place_of(part, w_key):
+    # type: (HashPart, W_Table) -> int
+    content_hash = small_hash(w_key, True, MAX_PAIRS)
+    if content_hash != NO_HASH:
+        place = _place_with_hash(part, content_hash, NOWHERE)
+        if place == NOWHERE:
+            return NOWHERE
+        w_stored = part.key_at(place)
+        if isinstance(w_stored, W_Table) and is_plain_copy(w_key, w_stored, True):
+            return place
+    return _place_of_any(part, w_key)
+
+
+@jit.dont_look_inside
+def _place_of_any(part, w_key):
+    # type: (HashPart, W_Table) -> int
+    content_hash = deep_hash(w_key)
+    place = _place_with_hash(part, content_hash, NOWHERE)
+    while place != NOWHERE:
+        w_stored = part.key_at(place)
+        if isinstance(w_stored, W_Table) and deep_equals(w_key, w_stored):
+            break
+        place = _place_with_hash(part, content_hash, place)
+    return place
+
+
+@jit.dont_look_inside
+def _place_in_traversal(part, w_key):
+    # type: (HashPart, W_Table) -> int
+    """The key may have been removed."""
+    place = _place_of(part, w_key)
+    if place != NOWHERE:
+        return place
+    place = _place_with_hash(part, deep_hash(w_key), NOWHERE)
+    if place != NOWHERE and part.stored_key(place) is REMOVED_OBJECT:
+        return place
+    # A key that holds a weak table may have lost content since it was stored.
+    for place in range(part.used):
+        if part.is_live(place) and part.key_at(place) is w_key:
+            return place
+    return NOWHERE
+
+
+@jit.dont_look_inside
+def _add(w_table, w_key, w_value):
+    # type: (W_Table, W_Table, W_Root) -> None
+    content_hash = deep_hash(w_key)
+    try:
+        w_copy = frozen_copy(w_key)
+    except Refusal as refusal:
+        raise Fault(refusal.reason)
+    # If the key reaches the map, the copy now shares the map's parts.
+    w_table.begin_write()
+    table_growth.set_hashed(w_table, content_hash, w_copy, w_value)
+
+
+@jit.dont_look_inside
+def _remove(part, place):
+    # type: (HashPart, int) -> None
+    """`next` knows a removed key by its hash, so the key stays if another has the same."""
+    content_hash = part.hashes[place]
+    if (_place_with_hash(part, content_hash, NOWHERE) == place and
+            _place_with_hash(part, content_hash, place) == NOWHERE):
+        part.remove_at(place)
+    else:
+        part.pairs[2 * place + 1] = None
+
+
+class _ByContent(object):
+    def get_by_object(self, w_key):
+        # type: (Any, W_Root) -> W_Root
+        if not isinstance(w_key, W_Table):
+            return self.get(w_key.identity(), w_key)
+        place = _place_of(self, w_key)
+        return None if place < 0 else self.value_at(place)
+
+    def find_by_content(self, w_key):
+        # type: (Any, W_Table) -> int
+        return _place_in_traversal(self, w_key)
+
+    def set_by_content(self, w_table, w_key, w_value):
+        # type: (Any, W_Table, W_Table, W_Root) -> None
+        place = _place_of(self, w_key)
+        if place < 0:
+            if w_value is not None:
+                _add(w_table, w_key, w_value)
+        elif w_value is None:
+            _remove(self, place)
+        else:
+            self.overwrite(place, w_value)
+
+
+class ValuePart(HashPart):
+    import_from_mixin(_ByContent)
+
+    def new_empty(self, capacity):
+        # type: (int) -> HashPart
+        return ValuePart(capacity)
+
+    def overwrite(self, place, w_value):
+        # type: (int, W_Root) -> None
+        w_old = self.stored_value(place)
+        if not stored_in_box(w_old, w_value):
+            self.pairs[2 * place + 1] = replacement(w_old, w_value)
+
+
+class WeakValuePart(WeakPart):
+    import_from_mixin(_ByContent)
+
+    def new_empty(self, capacity):
+        # type: (int) -> HashPart
+        return WeakValuePart(capacity, self.weakness)
+
+    @jit.dont_look_inside
+    def overwrite(self, place, w_value):
+        # type: (int, W_Root) -> None
+        self.pairs[2 * place + 1] = self._value_to_store(w_value)

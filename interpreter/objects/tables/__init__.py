@@ -1,0 +1,1 @@
+"""Tables: their three parts, their shapes, traversal and weakness."""

@@ -1,0 +1,278 @@
+"""The hash part of a table: pairs in order of arrival, and an index to their places.
+
+A key is a pair (hash, w_key). Numbers are not boxed: their hash is the number itself, and w_key
+is a marker. A removed pair keeps its place until the next resize, so that `next` finds it.
+
+New pairs lie side by side, which spares the collector a search for young objects. The index uses
+linear probing. Each word of it has the top of a mixed hash above one more than a place.
+"""
+from typing import TYPE_CHECKING, List
+
+from rpython.rlib import jit
+from rpython.rlib.longlong2float import longlong2float
+from rpython.rlib.objectmodel import try_inline
+from rpython.rlib.rarithmetic import intmask, r_int64, r_uint
+
+from interpreter.objects.numbers import W_Float, wrap_int
+from interpreter.objects.slots import replacement, stored_in_box, unbox
+from interpreter.objects.strings.string import GOLDEN_RATIO, W_String
+from interpreter.objects.values import W_Marker, W_Root
+
+if TYPE_CHECKING:
+    from interpreter.objects.tables.table import W_Table
+
+INT_KEY = W_Marker()
+FLOAT_KEY = W_Marker()
+# Stands for a removed key that is an object, which must not be kept alive. Its hash identifies it.
+REMOVED_OBJECT = W_Marker()
+# Matches nothing: an integer key that has moved to the array part, or a weak key that has died.
+GONE = W_Marker()
+
+MIN_CAPACITY = 4  # a part of this size has no index
+PLACE_MASK = (1 << 32) - 1
+
+
+def capacity_for(count):
+    # type: (int) -> int
+    """Leaves room for half as many pairs again, so that resizing takes amortised constant time."""
+    capacity = MIN_CAPACITY
+    while 2 * capacity < 3 * count:
+        capacity *= 2
+    return capacity
+
+
+@try_inline
+def is_object_key(w_key):
+    # type: (W_Root) -> bool
+    return not isinstance(w_key, W_Marker) and not isinstance(w_key, W_String)
+
+
+@try_inline
+def _mixed(key_hash):
+    # type: (int) -> r_uint
+    word = r_uint(key_hash)
+    return (word ^ (word >> 32)) * GOLDEN_RATIO
+
+
+class HashPart(object):
+    _immutable_fields_ = ["hashes", "pairs", "index", "shift"]
+
+    def __init__(self, capacity):
+        # type: (int) -> None
+        self.hashes = [0] * capacity
+        self.pairs = [None] * (2 * capacity)  # type: List[W_Root]
+        self.used = 0
+        self.index = [0] * (2 * capacity) if capacity > MIN_CAPACITY else None
+        shift = 63
+        while capacity > 1:
+            capacity >>= 1
+            shift -= 1
+        self.shift = shift
+
+    def new_empty(self, capacity):
+        # type: (int) -> HashPart
+        """Another part of this class."""
+        return HashPart(capacity)
+
+    def capacity(self):
+        # type: () -> int
+        return len(self.hashes)
+
+    def is_full(self):
+        # type: () -> bool
+        return self.used == len(self.hashes)
+
+    @try_inline
+    def stored_key(self, place):
+        # type: (int) -> W_Root
+        assert place >= 0
+        return self.pairs[2 * place]
+
+    @try_inline
+    def stored_value(self, place):
+        # type: (int) -> W_Root
+        assert place >= 0
+        return self.pairs[2 * place + 1]
+
+    @try_inline
+    def probe(self, key_hash, w_key):
+        # type: (int, W_Root) -> int
+        """The place of a key, whose pair may have been removed; or -1."""
+        place = self.place_with_hash(key_hash, -1)
+        if place < 0 or self.stored_key(place) is w_key:
+            return place
+        return self._probe_on(key_hash, w_key, place)
+
+    def _probe_on(self, key_hash, w_key, place):
+        # type: (int, W_Root, int) -> int
+        while place >= 0:
+            w_found = self.stored_key(place)
+            if w_found is w_key or self.matches(w_found, w_key):
+                break
+            place = self.place_with_hash(key_hash, place)
+        return place
+
+    @try_inline
+    def place_with_hash(self, key_hash, after):
+        # type: (int, int) -> int
+        """The first place past `after` that has this hash, or -1."""
+        index = self.index
+        if index is None:
+            for place in range(after + 1, self.used):
+                if self.hashes[place] == key_hash:
+                    return place
+            return -1
+        mixed = _mixed(key_hash)
+        i = mixed >> self.shift
+        while index[i] != 0:
+            if (index[i] ^ intmask(mixed)) & ~PLACE_MASK == 0:
+                place = (index[i] & PLACE_MASK) - 1
+                if place > after and self.hashes[r_uint(place)] == key_hash:
+                    return place
+            i = (i + 1) & r_uint(len(index) - 1)
+        return -1
+
+    def matches(self, w_stored, w_key):
+        # type: (W_Root, W_Root) -> bool
+        """For two different objects with the same hash."""
+        if isinstance(w_key, W_String):
+            return isinstance(w_stored, W_String) and w_stored.text() == w_key.text()
+        return w_stored is REMOVED_OBJECT and is_object_key(w_key)
+
+    @jit.dont_look_inside
+    def find(self, key_hash, w_key):
+        # type: (int, W_Root) -> int
+        return self.probe(key_hash, w_key)
+
+    def get(self, key_hash, w_key):
+        # type: (int, W_Root) -> W_Root
+        return unbox(self.get_stored(key_hash, w_key))
+
+    def get_by_object(self, w_key):
+        # type: (W_Root) -> W_Root
+        return self.get(w_key.identity(), w_key)
+
+    def find_by_content(self, w_key):
+        # type: (W_Table) -> int
+        """Only in a table with VALUE_KEYS."""
+        raise NotImplementedError
+
+    def set_by_content(self, w_table, w_key, w_value):
+        # type: (W_Table, W_Table, W_Root) -> None
+        """Only in a table with VALUE_KEYS."""
+        raise NotImplementedError
+
+    @jit.dont_look_inside
+    def get_stored(self, key_hash, w_key):
+        # type: (int, W_Root) -> W_Root
+        place = self.probe(key_hash, w_key)
+        return None if place < 0 else self.stored_value(place)
+
+    def replace(self, key_hash, w_key, w_value):
+        # type: (int, W_Root, W_Root) -> bool
+        """Stores a value or nil if the key has a place."""
+        place = self.probe(key_hash, w_key)
+        if place < 0:
+            return False
+        w_old = self.stored_value(place)
+        if w_value is None:
+            self.remove_at(place)
+        elif not stored_in_box(w_old, w_value):
+            if w_old is None:
+                self.pairs[2 * place] = w_key
+            self.pairs[2 * place + 1] = replacement(w_old, w_value)
+        return True
+
+    def remove_at(self, place):
+        # type: (int) -> None
+        self.pairs[2 * place + 1] = None
+        if is_object_key(self.stored_key(place)):
+            self.pairs[2 * place] = REMOVED_OBJECT
+
+    def insert(self, key_hash, w_key, w_value):
+        # type: (int, W_Root, W_Root) -> None
+        """For a key without a place, in a part that is not full."""
+        self.insert_stored(key_hash, w_key, w_value)
+
+    def insert_stored(self, key_hash, w_key, w_value):
+        # type: (int, W_Root, W_Root) -> None
+        place = self.used
+        assert place >= 0
+        self.hashes[place] = key_hash
+        self.pairs[2 * place] = w_key
+        self.pairs[2 * place + 1] = w_value
+        self.used = place + 1
+        index = self.index
+        if index is not None:
+            mixed = _mixed(key_hash)
+            i = mixed >> self.shift
+            while index[i] != 0:
+                i = (i + 1) & r_uint(len(index) - 1)
+            index[i] = intmask(mixed) & ~PLACE_MASK | self.used
+
+    def take_int_at(self, place):
+        # type: (int) -> W_Root
+        """Gives up an integer key to the array part, and returns its value."""
+        w_value = unbox(self.stored_value(place))
+        self.pairs[2 * place] = GONE
+        self.pairs[2 * place + 1] = None
+        return w_value
+
+    def is_live(self, place):
+        # type: (int) -> bool
+        return self.stored_value(place) is not None
+
+    def count(self):
+        # type: () -> int
+        count = 0
+        for place in range(self.used):
+            if self.is_live(place):
+                count += 1
+        return count
+
+    def resized(self, capacity):
+        # type: (int) -> HashPart
+        part = self.new_empty(capacity)
+        for place in range(self.used):
+            if self.is_live(place):
+                part.insert_stored(
+                    self.hashes[place], self.stored_key(place), self.stored_value(place))
+        return part
+
+    def copy(self):
+        # type: () -> HashPart
+        """Every pair keeps its place, since a traversal may be under way."""
+        part = self.new_empty(len(self.hashes))
+        for place in range(self.used):
+            part.insert_stored(
+                self.hashes[place], self.stored_key(place), unbox(self.stored_value(place)))
+        return part
+
+    def next_place(self, place):
+        # type: (int) -> int
+        """The first pair at or after `place`, or -1. Follow it with `key_at` and `value_at`."""
+        if place >= self.used:
+            return -1
+        return place if self.stored_value(place) is not None else self._skip_removed(place)
+
+    def _skip_removed(self, place):
+        # type: (int) -> int
+        while place < self.used:
+            if self.stored_value(place) is not None:
+                return place
+            place += 1
+        return -1
+
+    def key_at(self, place):
+        # type: (int) -> W_Root
+        assert place >= 0
+        w_key = self.stored_key(place)
+        if isinstance(w_key, W_Marker):
+            if w_key is INT_KEY:
+                return wrap_int(self.hashes[place])
+            return W_Float(longlong2float(r_int64(self.hashes[place])))
+        return w_key
+
+    def value_at(self, place):
+        # type: (int) -> W_Root
+        return unbox(self.stored_value(place))

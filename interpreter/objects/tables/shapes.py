@@ -1,0 +1,230 @@
+"""Shapes say where a table keeps its string keys. There are three sorts:
+
+- A *record* shape is shared by the tables that got the same keys in the same order. A key stays
+  in it when its value is set to nil.
+- A *namespace* shape belongs to one table (the globals, a library, a class) and grows with it. The
+  slots hold W_Bindings, so one guard on the shape makes every field a constant.
+- The *dictionary* shape sends all keys to the hash part.
+
+Each has a read-only twin, so the guard on the shape is also the check for a write. No shape refers
+to a value or a metatable: caching one keeps nothing alive.
+"""
+import sys
+import weakref
+from typing import TYPE_CHECKING, Dict, List
+
+from rpython.rlib import jit
+from rpython.rlib.objectmodel import try_inline
+
+from interpreter.objects.strings.string import W_String, intern
+from interpreter.objects.tables.weak_set import WeakSet
+
+if TYPE_CHECKING:
+    from interpreter.objects.tables.table import W_Table
+
+ABSENT = -1
+HASHED = -2
+
+# No shape has this key, so every store of it takes the slow path, which notices it.
+MODE = intern("__mode")
+
+MAX_RECORD_KEYS = 64
+# Shapes last as long as their runtime, so they must not hold much.
+MAX_KEY_LENGTH = 128
+MAX_NAMESPACE_KEYS = 8192
+# Past these, tables with a new layout become dictionaries. Keys that are computed get less room
+# than keys that stand in the source, since they are more often data than names.
+MAX_SHAPES = 50000
+MAX_COMPUTED_SHAPES = 4000
+MAX_COMPUTED_BRANCHES = 24
+
+
+class KeyIndex(object):
+    """Keys in order of arrival. A shape shares it with its ancestors, which use a prefix."""
+
+    def __init__(self):
+        # type: () -> None
+        self.keys = []  # type: List[W_String]
+        self._allocate(8)
+
+    def _allocate(self, capacity):
+        # type: (int) -> None
+        self.probe_keys = [None] * capacity  # type: List[W_String]
+        self.probe_slots = [0] * capacity
+
+    @try_inline
+    def find(self, w_key):
+        # type: (W_String) -> int
+        mask = len(self.probe_keys) - 1
+        key_hash = w_key.hash()
+        i = key_hash & mask
+        while True:
+            assert i >= 0
+            w_found = self.probe_keys[i]
+            if w_found is None:
+                return ABSENT
+            if w_found is w_key or (w_found.cached_hash == key_hash and w_found.equals(w_key)):
+                return self.probe_slots[i]
+            i = (i + 1) & mask
+
+    def add(self, w_key):
+        # type: (W_String) -> None
+        self.keys.append(w_key)
+        if len(self.keys) * 2 > len(self.probe_keys):
+            self._allocate(len(self.probe_keys) * 2)
+            for slot in range(len(self.keys) - 1):
+                self._place(slot)
+        self._place(len(self.keys) - 1)
+
+    def _place(self, slot):
+        # type: (int) -> None
+        mask = len(self.probe_keys) - 1
+        i = self.keys[slot].hash() & mask
+        while self.probe_keys[i] is not None:
+            i = (i + 1) & mask
+        self.probe_keys[i] = self.keys[slot]
+        self.probe_slots[i] = slot
+
+    def prefix(self, count):
+        # type: (int) -> KeyIndex
+        index = KeyIndex()
+        for slot in range(count):
+            index.add(self.keys[slot])
+        return index
+
+
+class KeySetVersion(object):
+    pass
+
+
+class Namespace(object):
+    """`version` changes when a key is added, which invalidates traces that relied on an absence."""
+    _immutable_fields_ = ["version?"]
+
+    def __init__(self, w_table):
+        # type: (W_Table) -> None
+        assert w_table is not None
+        self.table_reference = weakref.ref(w_table)
+        self.version = KeySetVersion()
+
+
+class Shape(object):
+    _immutable_fields_ = ["tree", "index", "size", "namespace", "read_only"]
+
+    def __init__(self, tree, index, size, namespace, read_only):
+        # type: (ShapeTree, KeyIndex, int, Namespace, bool) -> None
+        self.tree = tree
+        self.index = index
+        self.size = size
+        self.namespace = namespace
+        self.read_only = read_only
+        self.twin = None  # type: Shape
+        self.first_child = None  # type: Shape
+        self.other_children = None  # type: Dict[str, Shape]
+        self.namespaces_made = 0
+
+    def is_dictionary(self):
+        # type: () -> bool
+        return self.index is None
+
+    def is_record(self):
+        # type: () -> bool
+        return self.index is not None and self.namespace is None
+
+    def key_count(self):
+        # type: () -> int
+        return self.size if self.namespace is None else len(self.index.keys)
+
+    def key_at(self, slot):
+        # type: (int) -> W_String
+        return self.index.keys[slot]
+
+    def find(self, w_key):
+        # type: (W_String) -> int
+        """A slot, ABSENT or HASHED."""
+        if self.index is None:
+            return HASHED
+        slot = self.index.find(w_key)
+        return slot if slot < self.size else ABSENT
+
+    @jit.elidable
+    def find_settled(self, w_key):
+        # type: (W_String) -> int
+        """For traces. In a namespace ABSENT holds only for the current version."""
+        return self.find(w_key)
+
+    @jit.elidable
+    def as_read_only(self):
+        # type: () -> Shape
+        return self if self.read_only else self._twin()
+
+    def as_writable(self):
+        # type: () -> Shape
+        return self._twin() if self.read_only else self
+
+    def _twin(self):
+        # type: () -> Shape
+        if self.twin is None:
+            self.twin = Shape(self.tree, self.index, self.size, self.namespace, not self.read_only)
+            self.twin.twin = self
+        return self.twin
+
+    @jit.elidable
+    def extended(self, w_key, computed):
+        # type: (W_String, bool) -> Shape
+        """The record shape with one key more, or None if there is no room for it."""
+        child = self.first_child
+        if child is not None and child.key_at(self.size).equals(w_key):
+            return child
+        if self.other_children is not None:
+            child = self.other_children.get(w_key.text(), None)
+            if child is not None:
+                return child
+        return self._add_child(w_key, computed)
+
+    def _add_child(self, w_key, computed):
+        # type: (W_String, bool) -> Shape
+        tree = self.tree
+        if self.size >= MAX_RECORD_KEYS or tree.shape_count >= MAX_SHAPES:
+            return None
+        if w_key.length() > MAX_KEY_LENGTH or w_key.equals(MODE):
+            return None
+        if computed:
+            branches = 0 if self.other_children is None else len(self.other_children)
+            if branches >= MAX_COMPUTED_BRANCHES or tree.computed_count >= MAX_COMPUTED_SHAPES:
+                return None
+            tree.computed_count += 1
+        tree.shape_count += 1
+        index = self.index if self.first_child is None else self.index.prefix(self.size)
+        index.add(intern(w_key.text()))
+        child = Shape(tree, index, self.size + 1, None, False)
+        if self.first_child is None:
+            self.first_child = child
+        else:
+            if self.other_children is None:
+                self.other_children = {}
+            self.other_children[w_key.text()] = child
+        return child
+
+    def as_namespace(self, w_table):
+        # type: (W_Table) -> Shape
+        """A private shape with the keys of this record shape, in the same slots."""
+        self.namespaces_made += 1
+        return Shape(self.tree, self.index.prefix(self.size), sys.maxint, Namespace(w_table),
+                     self.read_only)
+
+
+class ShapeTree(object):
+    """All the shapes of one runtime, and its interned snapshots."""
+    _immutable_fields_ = ["empty", "dictionary", "with_n", "snapshots"]
+
+    def __init__(self):
+        # type: () -> None
+        self.shape_count = 0
+        self.computed_count = 0
+        # Whether a metatable has had its `__mode` changed; see `vm/collection/late_modes.py`.
+        self.has_late_modes = False
+        self.empty = Shape(self, KeyIndex(), 0, None, False)
+        self.dictionary = Shape(self, None, 0, None, False)
+        self.with_n = self.empty.extended(intern("n"), False)
+        self.snapshots = WeakSet()

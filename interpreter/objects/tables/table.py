@@ -1,0 +1,289 @@
+"""Tables: raw reads and writes over the fields, the array part and the hash part.
+
+- The hash part has no place for the integer keys 1 .. size + 1, so `size` is the length. A weak
+  table is the exception: it keeps everything in its hash part.
+- Every write passes `begin_write`, or a guard on a shape or a mode that implies it.
+"""
+import math
+from typing import List
+
+from rpython.rlib import jit
+from rpython.rlib.longlong2float import float2longlong
+from rpython.rlib.objectmodel import try_inline
+from rpython.rlib.rarithmetic import intmask, r_uint
+
+from interpreter.objects.errors import Fault
+from interpreter.objects.numbers import W_Float, W_Int
+from interpreter.objects.slots import read_slot
+from interpreter.objects.strings.string import W_String
+from interpreter.objects.tables import table_growth
+from interpreter.objects.tables.hash_part import FLOAT_KEY, INT_KEY, HashPart
+from interpreter.objects.tables.shapes import ABSENT, HASHED, MODE, Shape
+from interpreter.objects.tables.table_array import FIRST_CAPACITY, TableArray, kind_to_hold
+from interpreter.objects.tables.table_flags import (
+    FINALIZED, FROZEN, HASHED_INTS, IDENTITY_SHIFT, IMMUTABLE, KIND_MASK, LEVEL_MASK,
+    METATABLE_USES_MASK, READ_ONLY, SHARED, UNDECIDED, VALUE_KEYS, WEAK)
+from interpreter.objects.values import W_Root, next_serial
+
+INT_KEY_LIMIT = float(2 ** 62)
+
+
+@try_inline
+def is_int_key(value):
+    # type: (float) -> bool
+    return abs(value) < INT_KEY_LIMIT and float(int(value)) == value
+
+
+@try_inline
+def float_hash(value):
+    # type: (float) -> int
+    return intmask(float2longlong(value))
+
+
+def check_key(w_key):
+    # type: (W_Root) -> None
+    if w_key is None:
+        raise Fault("table index is nil")
+    if isinstance(w_key, W_Float) and math.isnan(w_key.value):
+        raise Fault("table index is NaN")
+
+
+class W_Table(TableArray):
+    _attrs_ = ["hash_part", "w_metatable"]
+
+    @try_inline
+    def __init__(self, shape):
+        # type: (Shape) -> None
+        self.reset_fields(shape)
+        self.reset_array(0)
+        self.hash_part = None  # type: HashPart
+        self.w_metatable = None  # type: W_Table
+
+    def type_name(self):
+        # type: () -> str
+        return "table"
+
+    def identity(self):
+        # type: () -> int
+        if self.flags >> IDENTITY_SHIFT == 0:
+            self.flags |= next_serial() << IDENTITY_SHIFT
+        return self.flags >> IDENTITY_SHIFT
+
+    def is_finalized(self):
+        # type: () -> bool
+        return bool(self.flags & FINALIZED)
+
+    def mark_finalized(self):
+        # type: () -> None
+        self.flags |= FINALIZED
+
+    # Levels
+
+    def level(self):
+        # type: () -> int
+        return self.flags & LEVEL_MASK
+
+    @try_inline
+    def is_frozen(self):
+        # type: () -> bool
+        return bool(self.flags & READ_ONLY)
+
+    def is_immutable(self):
+        # type: () -> bool
+        return bool(self.flags & IMMUTABLE)
+
+    def is_weak(self):
+        # type: () -> bool
+        return bool(self.flags & WEAK)
+
+    def raise_level(self, level, read_only_shape):
+        # type: (int, Shape) -> None
+        self.shape = read_only_shape
+        self.flags = self.flags & ~LEVEL_MASK | level | READ_ONLY
+
+    def runs_newindex(self):
+        # type: () -> bool
+        return not self.is_immutable()
+
+    def write_refusal(self):
+        # type: () -> str
+        if self.level() == FROZEN:
+            return "attempt to modify a readonly table"
+        return "attempt to modify an immutable object"
+
+    @try_inline
+    def check_writable(self):
+        # type: () -> None
+        if self.flags & READ_ONLY:
+            raise Fault(self.write_refusal())
+
+    @try_inline
+    def begin_write(self):
+        # type: () -> int
+        """The gate: refuses a protected table, and unshares a lazy copy. Returns the mode."""
+        mode = self.mode()
+        if mode & (READ_ONLY | SHARED):
+            self.check_writable()
+            table_growth.unshare(self)
+            mode &= ~SHARED
+        return mode
+
+    # Reads
+
+    def get(self, w_key):
+        # type: (W_Root) -> W_Root
+        if isinstance(w_key, W_Int):
+            return self.get_int(w_key.value)
+        if isinstance(w_key, W_String):
+            return self.get_string(w_key)
+        if isinstance(w_key, W_Float):
+            if is_int_key(w_key.value):
+                return self.get_int(int(w_key.value))
+            return self.get_hashed(float_hash(w_key.value), FLOAT_KEY)
+        if w_key is None or self.hash_part is None:
+            return None
+        return self.hash_part.get_by_object(w_key)
+
+    @try_inline
+    def has_item(self, key):
+        # type: (int) -> bool
+        return r_uint(key - 1) < r_uint(self.size)
+
+    def get_int(self, key):
+        # type: (int) -> W_Root
+        if self.has_item(key):
+            return self.item(self.mode() & KIND_MASK, key - 1)
+        return self.get_hashed(key, INT_KEY)
+
+    def get_string(self, w_key):
+        # type: (W_String) -> W_Root
+        return read_slot(self._get_stored_string(w_key))
+
+    @jit.dont_look_inside
+    def _get_stored_string(self, w_key):
+        # type: (W_String) -> W_Root
+        slot = self.shape.find(w_key)
+        if slot >= 0:
+            return self.load_slot(slot)
+        if slot == ABSENT or self.hash_part is None:
+            return None
+        if self.flags & WEAK:
+            return self.hash_part.get(w_key.hash(), w_key)
+        return self.hash_part.get_stored(w_key.hash(), w_key)
+
+    @try_inline
+    def get_located(self, slot, w_key):
+        # type: (int, W_String) -> W_Root
+        """`slot` is what the shape's `find` says of w_key."""
+        if slot >= 0:
+            return read_slot(self.load_slot(slot))
+        return None if slot == ABSENT else self.get_hashed(w_key.hash(), w_key)
+
+    @try_inline
+    def get_hashed(self, key_hash, w_key):
+        # type: (int, W_Root) -> W_Root
+        part = self.hash_part
+        return None if part is None else part.get(key_hash, w_key)
+
+    @try_inline
+    def length(self):
+        # type: () -> int
+        size = self.size
+        if self.mode() & WEAK:
+            return self._hashed_border()
+        return size
+
+    @jit.dont_look_inside
+    def _hashed_border(self):
+        # type: () -> int
+        present, absent = 0, 1
+        while self.get_int(absent) is not None:
+            present = absent
+            # Keys that are powers of two must not make the search run away.
+            absent = absent * 2 if absent < self.hash_part.capacity() else absent + 1
+        while absent - present > 1:
+            middle = (present + absent) // 2
+            if self.get_int(middle) is None:
+                absent = middle
+            else:
+                present = middle
+        return present
+
+    # Writes
+
+    def set(self, w_key, w_value, computed=True):
+        # type: (W_Root, W_Root, bool) -> None
+        if isinstance(w_key, W_Int):
+            self.set_int(w_key.value, w_value)
+        elif isinstance(w_key, W_String):
+            self.set_string(w_key, w_value, computed)
+        elif isinstance(w_key, W_Float) and is_int_key(w_key.value):
+            self.set_int(int(w_key.value), w_value)
+        else:
+            mode = self.begin_write()
+            check_key(w_key)
+            if isinstance(w_key, W_Float):
+                table_growth.set_hashed(self, float_hash(w_key.value), FLOAT_KEY, w_value)
+            elif mode & VALUE_KEYS and isinstance(w_key, W_Table):
+                self.hash_part.set_by_content(self, w_key, w_value)
+            else:
+                table_growth.set_hashed(self, w_key.identity(), w_key, w_value)
+
+    def set_int(self, key, w_value):
+        # type: (int, W_Root) -> None
+        mode = self.begin_write()
+        if self.has_item(key):
+            self.overwrite_item(mode & KIND_MASK, key - 1, w_value)
+        elif key - 1 == self.size and not mode & WEAK:
+            if w_value is not None:
+                self._append(mode, w_value)
+        else:
+            table_growth.set_hashed_int(self, key, w_value)
+
+    def _append(self, mode, w_value):
+        # type: (int, W_Root) -> None
+        size = self.size
+        kind = mode & KIND_MASK
+        needed = kind_to_hold(kind, w_value)
+        if kind == UNDECIDED and self.capacity(kind) == 0:
+            self.allocate_array(needed, FIRST_CAPACITY)
+        elif needed != kind or size == self.capacity(kind):
+            table_growth.grow_and_append(self, needed, w_value)
+            return
+        self.put_item(needed, size, w_value)
+        self.size = size + 1
+        if mode & HASHED_INTS:
+            table_growth.absorb_following_keys(self)
+
+    @jit.dont_look_inside
+    def set_string(self, w_key, w_value, computed=False):
+        # type: (W_String, W_Root, bool) -> None
+        """`computed` says that the key is data rather than a name in the program."""
+        self.begin_write()
+        if self.flags & METATABLE_USES_MASK and w_key.equals(MODE):
+            from interpreter.objects.tables.weakness import note_late_mode
+            note_late_mode(self, w_value)
+        shape = self.shape
+        slot = shape.find(w_key)
+        if slot == HASHED:
+            table_growth.set_hashed(self, w_key.hash(), w_key, w_value)
+        elif slot == ABSENT:
+            if w_value is not None:
+                table_growth.add_field(self, w_key, w_value, computed)
+            elif not computed and shape.namespace is None:
+                # As the cached and compiled stores do, so that all give `pairs` one order.
+                extended = shape.extended(w_key, False)
+                if extended is not None:
+                    self.add_record_slot(extended, None)
+        elif shape.namespace is None:
+            self.overwrite_record_slot(slot, self.load_slot(slot), w_value)
+        else:
+            self.binding_at(slot).write(w_value)
+
+    def set_list(self, items, count):
+        # type: (List[W_Root], int) -> None
+        """Gives a new table the keys 1 .. count."""
+        if count > 0 and items[count - 1] is not None:
+            self.fill_array(items, count)
+        elif count > 0:
+            table_growth.set_list_ending_in_nil(self, items, count)

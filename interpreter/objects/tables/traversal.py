@@ -1,0 +1,157 @@
+"""The order of `next`: the array part, the fields, then the hash part.
+
+A position names a pair. Read each pair that is found, since a weak table holds it until then:
+
+    position = next_position(w_table, 0)
+    while position != END:
+        w_key, w_value = pair_at(w_table, position)
+        position = next_position(w_table, position + 1)
+"""
+from typing import Tuple
+
+from rpython.rlib import jit
+from rpython.rlib.objectmodel import try_inline
+
+from interpreter.objects.errors import Fault
+from interpreter.objects.numbers import W_Float, W_Int
+from interpreter.objects.slots import W_Binding, read_slot
+from interpreter.objects.strings.string import W_String
+from interpreter.objects.tables.hash_part import FLOAT_KEY, INT_KEY
+from interpreter.objects.tables.table import W_Table, float_hash, is_int_key
+from interpreter.objects.tables.table_flags import KIND_MASK, OBJECTS, VALUE_KEYS
+from interpreter.objects.values import W_Root
+
+END = -1
+FIELDS = 1 << 44
+HASH_PART = 2 << 44
+
+
+def next_position(w_table, position):
+    # type: (W_Table, int) -> int
+    """The first pair at or after `position`."""
+    if position < w_table.size:
+        if w_table.mode() & KIND_MASK != OBJECTS or w_table.item(OBJECTS, position) is not None:
+            return position
+    elif position >= HASH_PART and w_table.hash_part is not None:
+        place = w_table.hash_part.next_place(position - HASH_PART)
+        return END if place < 0 else HASH_PART + place
+    return _search(w_table, position)
+
+
+def first_object_position(w_table):
+    # type: (W_Table) -> int
+    """The first pair, passing over an array part of unboxed numbers."""
+    return next_position(w_table, 0 if w_table.flags & KIND_MASK == OBJECTS else FIELDS)
+
+
+def _search(w_table, position):
+    # type: (W_Table, int) -> int
+    while position < w_table.size:
+        if w_table.item(OBJECTS, position) is not None:
+            return position
+        position += 1
+    if position < HASH_PART:
+        for slot in range(max(position - FIELDS, 0), w_table.shape.key_count()):
+            w_stored = w_table.load_slot(slot)
+            if isinstance(w_stored, W_Binding):
+                w_stored = w_stored.w_stored
+            if w_stored is not None:
+                return FIELDS + slot
+        position = HASH_PART
+    if w_table.hash_part is None:
+        return END
+    place = w_table.hash_part.next_place(position - HASH_PART)
+    return END if place < 0 else HASH_PART + place
+
+
+@try_inline
+def pair_at(w_table, position):
+    # type: (W_Table, int) -> Tuple[W_Root, W_Root]
+    return key_at(w_table, position), value_at(w_table, position)
+
+
+def key_at(w_table, position):
+    # type: (W_Table, int) -> W_Root
+    if position < FIELDS:
+        return W_Int(position + 1)
+    if position < HASH_PART:
+        return w_table.shape.key_at(position - FIELDS)
+    return w_table.hash_part.key_at(position - HASH_PART)
+
+
+def value_at(w_table, position):
+    # type: (W_Table, int) -> W_Root
+    if position < FIELDS:
+        return w_table.item(w_table.mode() & KIND_MASK, position)
+    if position < HASH_PART:
+        return read_slot(_stored_field(w_table, position - FIELDS))
+    return w_table.hash_part.value_at(position - HASH_PART)
+
+
+@jit.dont_look_inside
+def _stored_field(w_table, slot):
+    # type: (W_Table, int) -> W_Root
+    return w_table.load_slot(slot)
+
+
+def position_after(w_table, w_key):
+    # type: (W_Table, W_Root) -> int
+    """Where the search for the pair after w_key starts. The key may have been removed since."""
+    if w_key is None:
+        return 0
+    if isinstance(w_key, W_Int) and w_table.has_item(w_key.value):
+        return w_key.value
+    if isinstance(w_key, W_Table) and w_table.flags & VALUE_KEYS:
+        position = _position_of_place(w_table.hash_part.find_by_content(w_key))
+    else:
+        position = _position_of(w_table, w_key)
+    if position == END:
+        raise Fault("invalid key to 'next'")
+    return position + 1
+
+
+@jit.dont_look_inside
+def _position_of(w_table, w_key):
+    # type: (W_Table, W_Root) -> int
+    if isinstance(w_key, W_String):
+        slot = w_table.shape.find(w_key)
+        return FIELDS + slot if slot >= 0 else _hashed_position(w_table, w_key.hash(), w_key)
+    if isinstance(w_key, W_Int):
+        return _position_of_int(w_table, w_key.value)
+    if isinstance(w_key, W_Float):
+        if is_int_key(w_key.value):
+            return _position_of_int(w_table, int(w_key.value))
+        return _hashed_position(w_table, float_hash(w_key.value), FLOAT_KEY)
+    return _hashed_position(w_table, w_key.identity(), w_key)
+
+
+def _position_of_int(w_table, key):
+    # type: (W_Table, int) -> int
+    position = _hashed_position(w_table, key, INT_KEY)
+    if position == END and 1 <= key <= w_table.capacity(w_table.flags & KIND_MASK):
+        return key - 1
+    return position
+
+
+def _hashed_position(w_table, key_hash, w_key):
+    # type: (W_Table, int, W_Root) -> int
+    part = w_table.hash_part
+    return END if part is None else _position_of_place(part.find(key_hash, w_key))
+
+
+def _position_of_place(place):
+    # type: (int) -> int
+    return END if place < 0 else HASH_PART + place
+
+
+def count_pairs(w_table):
+    # type: (W_Table) -> int
+    count = w_table.size if w_table.flags & KIND_MASK != OBJECTS else 0
+    position = next_position(w_table, count)
+    while position != END and position < HASH_PART:
+        count += 1
+        position = next_position(w_table, position + 1)
+    if position == END:
+        return count
+    pair_at(w_table, position)  # so that a weak table lets go of it
+    return count + w_table.hash_part.count()

@@ -1,0 +1,1 @@
+"""What belongs to the whole process: the attention flag, signals and the C stack."""

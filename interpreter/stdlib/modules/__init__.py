@@ -1,0 +1,1 @@
+"""`require` and the `package` library."""

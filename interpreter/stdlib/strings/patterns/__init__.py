@@ -1,0 +1,1 @@
+"""Lua patterns: compiled once, then matched."""

@@ -1,0 +1,1 @@
+"""What the libraries share: declaring built-ins and checking their arguments."""

@@ -1,0 +1,1 @@
+"""LuaVela's `ujit` libraries."""

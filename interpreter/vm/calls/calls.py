@@ -1,0 +1,243 @@
+"""Calls of Lua functions, built-ins and callable values."""
+from typing import List
+
+from rpython.rlib import jit
+from rpython.rlib.objectmodel import try_inline
+
+from interpreter.objects.errors import FIRST_OPERAND, UNNAMED_OPERAND, Fault, LuaError, OperandError
+from interpreter.objects.functions import FRAMED, LEAF, W_Builtin, W_Function, W_LuaFunction
+from interpreter.objects.numbers import W_Int
+from interpreter.objects.tables.table import W_Table
+from interpreter.objects.values import W_Root, W_Values, first, prepend, values_from
+from interpreter.vm import metatables
+from interpreter.vm.calls import stack, unwinding
+from interpreter.vm.code import Code
+from interpreter.vm.debugging import hooks
+from interpreter.vm.frame import (
+    NESTED_TAIL_CALL, REPLACED, TRAMPOLINED, WANTS_ALL, WANTS_ONE, BuiltinFrame, Frame,
+    InspectedCall, Yield)
+from interpreter.vm.runtime import Runtime
+from jit.drivers import tail_call_driver
+from jit.paths import inlining, recursion
+from jit.specializing.guessing import guess_code
+
+# This many tail calls in a row are ordinary calls, which a trace can inline. A loop makes the rest.
+MAX_NESTED_TAIL_CALLS = 3
+MAX_COMPILED_RECURSION = 200000
+
+
+def call(runtime, w_callee, arguments):
+    # type: (Runtime, W_Root, List[W_Root]) -> W_Root
+    """Returns all results: one value or a W_Values."""
+    return call_value(runtime, w_callee, arguments, WANTS_ALL)
+
+
+def call_one(runtime, w_callee, arguments):
+    # type: (Runtime, W_Root, List[W_Root]) -> W_Root
+    return call_value(runtime, w_callee, arguments, WANTS_ONE)
+
+
+def call_value(runtime, w_callee, arguments, wants):
+    # type: (Runtime, W_Root, List[W_Root], int) -> W_Root
+    if not isinstance(w_callee, W_Function):
+        arguments = prepend(w_callee, arguments)
+        w_callee = call_handler(runtime, w_callee)
+    if isinstance(w_callee, W_LuaFunction):
+        return call_lua(w_callee, arguments, wants, 0)
+    assert isinstance(w_callee, W_Builtin)
+    w_results = call_builtin(runtime, w_callee, arguments)
+    return w_results if wants == WANTS_ALL else first(w_results)
+
+
+def call_metamethod(runtime, w_handler, w_left, w_right):
+    # type: (Runtime, W_Root, W_Root, W_Root) -> W_Root
+    if not isinstance(w_handler, W_Function):
+        w_function = call_handler(runtime, w_handler, UNNAMED_OPERAND)
+        return call_one(runtime, w_function, [w_handler, w_left, w_right])
+    return call_one(runtime, w_handler, [w_left, w_right])
+
+
+def call_handler(runtime, w_callee, operand=FIRST_OPERAND):
+    # type: (Runtime, W_Root, int) -> W_Function
+    w_handler = metatables.metamethod(runtime, w_callee, metatables.CALL)
+    if not isinstance(w_handler, W_Function):
+        raise OperandError("call", w_callee, operand)
+    return w_handler
+
+
+# Built-ins
+
+def call_builtin(runtime, w_builtin, arguments):
+    # type: (Runtime, W_Builtin, List[W_Root]) -> W_Root
+    if not jit.we_are_jitted() and runtime.is_hooked:
+        return _call_hooked_builtin(runtime, w_builtin, arguments)
+    return _call_builtin(runtime, w_builtin, arguments)
+
+
+def _call_builtin(runtime, w_builtin, arguments):
+    # type: (Runtime, W_Builtin, List[W_Root]) -> W_Root
+    stack_use = w_builtin.stack_use()
+    try:
+        if stack_use == LEAF:
+            return w_builtin.invoke(runtime, arguments)
+        return _invoke_in_frame(runtime, w_builtin, arguments, int(stack_use == FRAMED))
+    except LuaError as error:
+        unwinding.pass_builtin(runtime, w_builtin, error)
+        raise error
+
+
+def _invoke_in_frame(runtime, w_builtin, arguments, barriers):
+    # type: (Runtime, W_Builtin, List[W_Root], int) -> W_Root
+    frame = BuiltinFrame(w_builtin)
+    thread = runtime.thread
+    frame.push(runtime)
+    thread.barriers += barriers
+    top = frame.back
+    try:
+        return w_builtin.invoke(runtime, arguments)
+    except Yield as suspension:
+        suspension.suspend(frame)
+        raise
+    finally:
+        thread.barriers -= barriers
+        runtime.top = top
+
+
+def _call_hooked_builtin(runtime, w_builtin, arguments):
+    # type: (Runtime, W_Builtin, List[W_Root]) -> W_Root
+    fire_builtin_hook(runtime, w_builtin, hooks.CALL, arguments)
+    w_results = _call_builtin(runtime, w_builtin, arguments)
+    fire_builtin_hook(runtime, w_builtin, hooks.RETURN, arguments)
+    return w_results
+
+
+def fire_builtin_hook(runtime, w_builtin, event, arguments):
+    # type: (Runtime, W_Builtin, int, List[W_Root]) -> None
+    frame = InspectedCall(w_builtin, arguments)
+    frame.push(runtime)
+    try:
+        hooks.fire(runtime, event)
+    finally:
+        frame.pop(runtime)
+
+
+# Lua functions
+
+def call_lua(w_function, arguments, state, tail_calls):
+    # type: (W_LuaFunction, List[W_Root], int, int) -> W_Root
+    code = guess_code(w_function.code)
+    if code is None:
+        return _call_unknown_lua(w_function, arguments, state, tail_calls)
+    return _enter(w_function, code, arguments, state, tail_calls)
+
+
+@jit.dont_look_inside
+def _call_unknown_lua(w_function, arguments, state, tail_calls):
+    # type: (W_LuaFunction, List[W_Root], int, int) -> W_Root
+    return _enter(w_function, w_function.code, arguments, state, tail_calls)
+
+
+@jit.unroll_safe
+def _enter(w_function, code, arguments, state, tail_calls):
+    # type: (W_LuaFunction, Code, List[W_Root], int, int) -> W_Root
+    frame = Frame(w_function, code, state, tail_calls)
+    fresh = jit.hint(frame, access_directly=True)
+    for i in range(code.parameter_count):
+        if i < len(arguments):
+            fresh.set(i, arguments[i])
+    if code.is_vararg:
+        extra = values_from(arguments, code.parameter_count)
+        if len(extra) > stack.MANY_VARARGS:
+            stack.check_room_for_varargs(code.runtime, len(extra))
+        fresh.set(code.parameter_count, W_Values(extra))
+        if code.prototype.fills_arg:
+            fresh.set(code.parameter_count + 1, _arg_table(code.runtime, extra))
+    w_frozen = None
+    if jit.we_are_jitted():
+        w_frozen = inlining.frozen_argument(arguments)
+        if w_frozen is None and inlining.calls_itself(code):
+            if code.call_count > 1:
+                recursion.test_closeness(code, arguments)
+            elif state <= WANTS_ALL:
+                return _run_chain(frame, code)
+    return run(frame, code, 0, w_frozen)
+
+
+def _run_chain(frame, code):
+    # type: (Frame, Code) -> W_Root
+    """Many inlined levels share one C frame, so the C stack alone would allow millions of them."""
+    runtime = code.runtime
+    depth = runtime.compiled_recursion
+    if depth >= MAX_COMPILED_RECURSION:
+        raise Fault("stack overflow")
+    runtime.compiled_recursion = depth + 1
+    try:
+        return run(frame, code, 0, None)
+    finally:
+        runtime.compiled_recursion = depth
+
+
+def _arg_table(runtime, extra):
+    # type: (Runtime, List[W_Root]) -> W_Table
+    w_table = runtime.new_table()
+    w_table.add_record_slot(runtime.shapes.with_n, W_Int(len(extra)))
+    w_table.set_list(extra, len(extra))
+    return w_table
+
+
+def run(frame, code, position, w_frozen):
+    # type: (Frame, Code, int, W_Table) -> W_Root
+    """Puts a frame on the stack and runs it from `position`."""
+    from interpreter.vm.execution import execute
+    runtime = code.runtime
+    frame.back = back = runtime.top
+    runtime.top = reference = jit.virtual_ref(frame)
+    try:
+        return execute(frame, code, position, w_frozen)
+    except Yield as suspension:
+        if not frame.state & REPLACED:
+            suspension.suspend(frame)
+        raise
+    finally:
+        runtime.top = back
+        jit.virtual_ref_finish(reference, frame)
+
+
+class W_TailCall(W_Root):
+    """The result of a TRAMPOLINED frame that ends in a tail call."""
+    _immutable_fields_ = ["w_function", "arguments"]
+
+    def __init__(self, w_function, arguments):
+        # type: (W_LuaFunction, List[W_Root]) -> None
+        self.w_function = w_function
+        self.arguments = arguments
+
+
+@try_inline
+def tail_call(w_function, arguments, state, tail_calls):
+    # type: (W_LuaFunction, List[W_Root], int, int) -> W_Root
+    """`state` and `tail_calls` are those of the frame that is replaced."""
+    state = jit.promote(state)
+    if state & TRAMPOLINED:
+        return W_TailCall(w_function, arguments)
+    if state < MAX_NESTED_TAIL_CALLS * NESTED_TAIL_CALL:
+        return call_lua(w_function, arguments, state + NESTED_TAIL_CALL, tail_calls + 1)
+    return _loop_over_tail_calls(
+        W_TailCall(w_function, arguments), state & WANTS_ALL | TRAMPOLINED, tail_calls + 1)
+
+
+def _loop_over_tail_calls(w_call, state, tail_calls):
+    # type: (W_TailCall, int, int) -> W_Root
+    code = w_call.w_function.code
+    while True:
+        tail_call_driver.jit_merge_point(
+            state=state, code=code, tail_calls=tail_calls, w_call=w_call)
+        w_result = _enter(w_call.w_function, code, w_call.arguments, state, tail_calls)
+        if not isinstance(w_result, W_TailCall):
+            return w_result
+        w_call = w_result
+        code = w_call.w_function.code
+        tail_calls += 1
+        if jit.we_are_jitted() or code.runtime.may_compile():
+            tail_call_driver.can_enter_jit(
+                state=state, code=code, tail_calls=tail_calls, w_call=w_call)

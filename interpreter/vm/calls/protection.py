@@ -1,0 +1,104 @@
+"""Protected calls: `pcall` and `xpcall`, which a coroutine can yield across, and those of hosts."""
+from typing import List
+
+from rpython.rlib import jit, rstackovf
+
+from interpreter.objects.errors import LuaError, OutOfMemory
+from interpreter.objects.functions import W_Builtin
+from interpreter.objects.values import W_Root, W_Values, first, prepend, unpack, w_false, w_true
+from interpreter.vm.calls import calls, unwinding
+from interpreter.vm.frame import BuiltinFrame, Yield
+from interpreter.vm.runtime import Runtime
+
+
+class ProtectedFrame(BuiltinFrame):
+    _immutable_fields_ = ["w_outer_handler"]
+
+    def __init__(self, w_builtin, w_outer_handler):
+        # type: (W_Builtin, W_Root) -> None
+        BuiltinFrame.__init__(self, w_builtin)
+        self.w_outer_handler = w_outer_handler
+
+    def resume(self, runtime, w_results):
+        # type: (Runtime, W_Root) -> W_Root
+        runtime.thread.w_handler = self.w_outer_handler
+        return W_Values(prepend(w_true, unpack(w_results)))
+
+    def recover(self, runtime, error):
+        # type: (Runtime, LuaError) -> W_Root
+        self.push(runtime)
+        try:
+            if runtime.thread.w_handler is None:
+                unwinding.locate_at_builtin(error)
+            unwinding.finish(runtime, error)
+        finally:
+            self.pop(runtime)
+            runtime.thread.w_handler = self.w_outer_handler
+        return W_Values([w_false, error.w_value])
+
+
+def protected_call(runtime, w_builtin, w_function, arguments, w_handler):
+    # type: (Runtime, W_Builtin, W_Root, List[W_Root], W_Root) -> W_Root
+    """The results of `pcall`, which is `w_builtin`. A handler of None means no handler."""
+    thread = runtime.thread
+    barriers = thread.barriers
+    recursion = runtime.compiled_recursion
+    frame = ProtectedFrame(w_builtin, thread.w_handler)
+    thread.w_handler = w_handler
+    frame.push(runtime)
+    try:
+        w_results = calls.call(runtime, w_function, arguments)
+    except Yield as suspension:
+        frame.pop(runtime)
+        suspension.suspend(frame)
+        raise
+    except LuaError as raised:
+        error = raised
+    except MemoryError:
+        error = OutOfMemory()
+    except rstackovf.StackOverflow:
+        error = unwinding.stack_overflow()
+    else:
+        frame.pop(runtime)
+        return frame.resume(runtime, w_results)
+    if isinstance(error, OutOfMemory):
+        runtime.compiled_recursion = recursion
+        unwinding.repair_thread(runtime, thread, w_handler, barriers)
+    frame.pop(runtime)
+    return frame.recover(runtime, error)
+
+
+@jit.dont_look_inside
+def call_protected(runtime, w_function, arguments, w_handler):
+    # type: (Runtime, W_Root, List[W_Root], W_Root) -> W_Root
+    """Any failure comes out as a LuaError with its final `w_value`. It cannot be yielded across."""
+    thread = runtime.thread
+    top = runtime.top
+    w_outer_handler = thread.w_handler
+    barriers = thread.barriers
+    recursion = runtime.compiled_recursion
+    thread.w_handler = w_handler
+    thread.barriers = barriers + 1
+    try:
+        try:
+            return calls.call(runtime, w_function, arguments)
+        except LuaError as raised:
+            error = raised
+        except MemoryError:
+            error = OutOfMemory()
+        except rstackovf.StackOverflow:
+            error = unwinding.stack_overflow()
+        runtime.top = top
+        runtime.compiled_recursion = recursion
+        unwinding.repair_thread(runtime, thread, w_handler, barriers + 1)
+        unwinding.finish(runtime, error)
+        error.handled = isinstance(error, OutOfMemory)
+        raise error
+    finally:
+        thread.w_handler = w_outer_handler
+        thread.barriers = barriers
+
+
+def call_protected_for_one(runtime, w_function, arguments):
+    # type: (Runtime, W_Root, List[W_Root]) -> W_Root
+    return first(call_protected(runtime, w_function, arguments, None))

@@ -1,0 +1,1 @@
+"""What a runtime does about garbage: finalizers and weak modes."""

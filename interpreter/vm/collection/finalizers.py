@@ -1,0 +1,150 @@
+"""`__gc`. Each object is finalized at most once, and the newest of those that died goes first."""
+import weakref
+from typing import Dict, List
+
+from rpython.rlib import jit
+from rpython.rlib.rshrinklist import AbstractShrinkList
+
+from interpreter.memory import doomed, heap
+from interpreter.objects.errors import LuaError
+from interpreter.objects.functions import W_Userdata
+from interpreter.objects.strings.string import intern
+from interpreter.objects.tables.shapes import ShapeTree
+from interpreter.objects.tables.table import W_Table
+from interpreter.objects.tables.table_flags import HAS_FINALIZER
+from interpreter.objects.values import W_Root
+from interpreter.process import attention
+from interpreter.vm.runtime import Runtime, RuntimeState
+
+GC = intern("__gc")
+
+
+class _Living(AbstractShrinkList):
+    def must_keep(self, reference):
+        # type: (weakref.ReferenceType[W_Root]) -> bool
+        w_object = reference()
+        return w_object is not None and not w_object.is_finalized()
+
+
+class Finalizers(RuntimeState):
+    def __init__(self, runtime):
+        # type: (Runtime) -> None
+        self.living = _Living()
+        self.pending = []  # type: List[W_Root]
+        # Finalizers wait while this is positive.
+        self.holds = 0
+
+    def close(self, runtime):
+        # type: (Runtime) -> None
+        """As in the reference, errors are ignored, and what finalizers create is not finalized."""
+        self.holds += 1
+        remaining = [reference() for reference in self.living.items()]
+        for w_object in remaining:
+            if w_object is not None:
+                doomed.add(w_object)
+        _distribute()
+        batch = self.pending
+        self.pending = []
+        while batch:
+            try:
+                _finalize(runtime, batch.pop())
+            except LuaError:
+                pass
+        if runtime.shapes in _owners:
+            del _owners[runtime.shapes]
+
+
+# An object has no pointer to its runtime, but the shape of its metatable leads there.
+_owners = {}  # type: Dict[ShapeTree, Finalizers]
+
+
+@jit.dont_look_inside
+def register_table(runtime, w_table):
+    # type: (Runtime, W_Table) -> None
+    """For a table whose new metatable has `__gc`."""
+    if not w_table.flags & HAS_FINALIZER:
+        w_table.flags |= HAS_FINALIZER
+        _register(runtime, w_table)
+
+
+@jit.dont_look_inside
+def register_userdata(runtime, w_userdata):
+    # type: (Runtime, W_Userdata) -> None
+    """For any userdata with a metatable, since `__gc` is looked up only when it dies."""
+    if not w_userdata.has_finalizer:
+        w_userdata.has_finalizer = True
+        _register(runtime, w_userdata)
+
+
+def _register(runtime, w_object):
+    # type: (Runtime, W_Root) -> None
+    assert w_object is not None
+    finalizers = runtime.state(Finalizers)
+    if not runtime.has_finalizers:
+        runtime.has_finalizers = True
+        _owners[runtime.shapes] = finalizers
+        runtime.await_garbage()
+        heap.watch()
+        attention.raise_flag()
+    finalizers.living.append(weakref.ref(w_object))
+    doomed.enrol(w_object)
+
+
+def _metatable(w_object):
+    # type: (W_Root) -> W_Table
+    if isinstance(w_object, W_Table):
+        return w_object.w_metatable
+    assert isinstance(w_object, W_Userdata)
+    return w_object.w_metatable
+
+
+def _distribute():
+    # type: () -> None
+    objects = doomed.waiting.objects[:]
+    del doomed.waiting.objects[:]
+    for w_object in objects:
+        w_metatable = _metatable(w_object)
+        if w_metatable is not None and w_metatable.shape.tree in _owners:
+            _owners[w_metatable.shape.tree].pending.append(w_object)
+
+
+def _finalize(runtime, w_object):
+    # type: (Runtime, W_Root) -> None
+    from interpreter.vm.calls.protection import call_protected
+    w_metatable = _metatable(w_object)
+    w_finalizer = None if w_metatable is None else w_metatable.get_string(GC)
+    if w_finalizer is not None:
+        call_protected(runtime, w_finalizer, [w_object], None)
+
+
+@jit.dont_look_inside
+def run_pending(runtime):
+    # type: (Runtime) -> None
+    """An error in a finalizer comes out of here, and the others run at the next safepoint."""
+    if doomed.waiting.objects:
+        _distribute()
+    finalizers = runtime.state(Finalizers)
+    if finalizers.holds > 0 or not finalizers.pending:
+        return
+    batch = finalizers.pending
+    finalizers.pending = []
+    finalizers.holds += 1
+    try:
+        while batch:
+            _finalize(runtime, batch.pop())
+    finally:
+        finalizers.holds -= 1
+        finalizers.pending.extend(batch)
+        if finalizers.pending:
+            attention.raise_flag()
+
+
+def hold(runtime):
+    # type: (Runtime) -> None
+    runtime.state(Finalizers).holds += 1
+
+
+def release(runtime):
+    # type: (Runtime) -> None
+    runtime.state(Finalizers).holds -= 1
+    attention.raise_flag()

@@ -1,0 +1,1 @@
+"""Hooks, and what programs can learn about their own stack."""

@@ -1,0 +1,164 @@
+"""Call, return, line and count hooks.
+
+While the running thread has a hook, `attention` stays raised and no compiled code is entered, so
+hooks cost nothing while unset and miss nothing while set.
+"""
+from rpython.rlib import jit
+
+from interpreter.bytecode import opcodes as op
+from interpreter.bytecode.prototype import Prototype
+from interpreter.process import attention
+from interpreter.vm.frame import Frame
+from interpreter.vm.runtime import Runtime
+from interpreter.vm.thread import W_Thread
+
+# Events and masks have the numbers of lua.h.
+CALL, RETURN, LINE, COUNT, TAIL_RETURN = range(5)
+EVENT_NAMES = ["call", "return", "line", "count", "tail return"]
+CALL_MASK, RETURN_MASK, LINE_MASK, COUNT_MASK = 1, 2, 4, 8
+
+
+class Hook(object):
+    def __init__(self, mask, count):
+        # type: (int, int) -> None
+        self.mask = mask
+        self.count = count
+        self.countdown = count
+        # After a yield in the hook, which has already seen the instruction that runs next.
+        self.skips_instruction = False
+
+    def for_new_thread(self):
+        # type: () -> Hook
+        return None
+
+    def run(self, runtime, event, line):
+        # type: (Runtime, int, int) -> None
+        raise NotImplementedError
+
+
+class Requests(object):
+    """Hooks that were asked for where none could be set, as in a signal handler."""
+
+    def grant(self):
+        # type: () -> None
+        pass
+
+
+class _InstalledRequests(object):
+    def __init__(self):
+        # type: () -> None
+        self.current = Requests()
+
+
+requests = _InstalledRequests()
+
+
+class _Process(object):
+    def __init__(self):
+        # type: () -> None
+        self.hooked_runtimes = 0
+        self.in_hook = False
+
+
+_process = _Process()
+
+
+def any_hooked():
+    # type: () -> bool
+    return _process.hooked_runtimes > 0
+
+
+@jit.dont_look_inside
+def set_hook(runtime, thread, hook):
+    # type: (Runtime, W_Thread, Hook) -> None
+    thread.hook = hook
+    if hook is not None:
+        if not runtime.has_had_hooks:
+            runtime.has_had_hooks = True
+        _leave_compiled_code(runtime)
+    follow_thread(runtime)
+
+
+@jit.dont_look_inside
+def inherit(thread, creator):
+    # type: (W_Thread, W_Thread) -> None
+    if creator.hook is not None:
+        thread.hook = creator.hook.for_new_thread()
+
+
+def _leave_compiled_code(runtime):
+    # type: (Runtime) -> None
+    """Touching a frame makes the machine code that holds it return to the interpreter."""
+    entry = runtime.top()
+    while entry is not None:
+        if isinstance(entry, Frame):
+            entry.set(0, entry.get(0))
+        entry = entry.back()
+
+
+def follow_thread(runtime):
+    # type: (Runtime) -> None
+    """After a switch to another thread, or a change of hook."""
+    is_hooked = runtime.thread.hook is not None
+    if is_hooked != runtime.is_hooked:
+        runtime.is_hooked = is_hooked
+        _process.hooked_runtimes += 1 if is_hooked else -1
+    if is_hooked:
+        attention.raise_flag()
+
+
+@jit.dont_look_inside
+def fire(runtime, event, line=-1):
+    # type: (Runtime, int, int) -> None
+    thread = runtime.thread
+    hook = thread.hook
+    mask = RETURN_MASK if event == TAIL_RETURN else 1 << event
+    if hook is None or _process.in_hook or not hook.mask & mask:
+        return
+    _process.in_hook = True
+    thread.barriers += 1
+    try:
+        hook.run(runtime, event, line)
+    finally:
+        thread.barriers -= 1
+        _process.in_hook = False
+
+
+def is_running():
+    # type: () -> bool
+    return _process.in_hook
+
+
+def before_instruction(runtime, frame, previous_pc):
+    # type: (Runtime, Frame, int) -> None
+    hook = runtime.thread.hook
+    if _process.in_hook:
+        return
+    if hook.skips_instruction:
+        hook.skips_instruction = False
+        return
+    prototype = frame.w_function.code.prototype
+    pc = frame.pc
+    instruction = prototype.instructions[pc]
+    if pc == 0:
+        fire(runtime, CALL)
+    if hook.mask & COUNT_MASK:
+        hook.countdown -= 1
+        if hook.countdown <= 0:
+            hook.countdown = hook.count
+            fire(runtime, COUNT)
+    if _is_line_event(prototype, pc, previous_pc):
+        fire(runtime, LINE, prototype.lines[pc])
+    if op.opcode_of(instruction) in (op.RETURN, op.RETURN1):
+        fire(runtime, RETURN)
+        for _ in range(frame.tail_calls):
+            fire(runtime, TAIL_RETURN)
+
+
+def _is_line_event(prototype, pc, previous_pc):
+    # type: (Prototype, int, int) -> bool
+    if pc <= previous_pc or prototype.lines[pc] != prototype.lines[previous_pc]:
+        return True
+    # The reference enters the body of a `for` by a backward jump, also the first time.
+    return pc == previous_pc + 1 and (
+        op.opcode_of(prototype.instructions[previous_pc]) in (op.FORPREP, op.EACHPREP))

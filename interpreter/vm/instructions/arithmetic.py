@@ -1,0 +1,137 @@
+"""Arithmetic. Every result is exactly what doubles give, whichever form its operands have."""
+import math
+from typing import Callable
+
+from rpython.rlib import jit
+from rpython.rlib.objectmodel import try_inline, we_are_translated
+from rpython.rlib.rarithmetic import ovfcheck
+
+from interpreter.objects import libm
+from interpreter.objects.coercion import to_number
+from interpreter.objects.errors import FIRST_OPERAND, SECOND_OPERAND, OperandError
+from interpreter.objects.numbers import (
+    INT_BITS, W_Float, W_Int, W_Number, floor_to_int, in_int_range, wrap_int)
+from interpreter.objects.strings.string import W_String, intern
+from interpreter.objects.values import W_Root
+from interpreter.vm import metatables
+from interpreter.vm.calls import calls
+from interpreter.vm.code import Code
+from interpreter.vm.runtime import Runtime
+
+UNM = intern("__unm")
+INFINITY = float("inf")
+
+
+def _operator(name, on_ints, on_floats):
+    # type: (str, Callable[[int, int], W_Number], Callable[[float, float], float]) -> Callable
+    w_name = intern("__" + name)
+
+    @try_inline
+    def operate(code, w_left, w_right):
+        # type: (Code, W_Root, W_Root) -> W_Root
+        if isinstance(w_left, W_Int):
+            if isinstance(w_right, W_Int):
+                return on_ints(w_left.value, w_right.value)
+            left = float(w_left.value)
+        elif isinstance(w_left, W_Float):
+            left = w_left.value
+        else:
+            return operate_on_others(code.runtime, w_left, w_right)
+        if isinstance(w_right, W_Float):
+            right = w_right.value
+        elif isinstance(w_right, W_Int):
+            right = float(w_right.value)
+        else:
+            return operate_on_others(code.runtime, w_left, w_right)
+        return W_Float(on_floats(left, right))
+
+    def operate_on_others(runtime, w_left, w_right):
+        # type: (Runtime, W_Root, W_Root) -> W_Root
+        w_left_number = to_number(w_left)
+        w_right_number = to_number(w_right)
+        if w_left_number is None or w_right_number is None:
+            return _call_metamethod(runtime, w_name, w_left, w_right)
+        return W_Float(on_floats(w_left_number.as_float(), w_right_number.as_float()))
+
+    return operate
+
+
+def _call_metamethod(runtime, w_name, w_left, w_right):
+    # type: (Runtime, W_String, W_Root, W_Root) -> W_Root
+    w_handler = metatables.binary_metamethod(runtime, w_left, w_right, w_name)
+    if w_handler is not None:
+        return calls.call_metamethod(runtime, w_handler, w_left, w_right)
+    if to_number(w_left) is None:
+        raise OperandError("perform arithmetic on", w_left, FIRST_OPERAND)
+    raise OperandError("perform arithmetic on", w_right, SECOND_OPERAND)
+
+
+@try_inline
+def _multiply_ints(left, right):
+    # type: (int, int) -> W_Number
+    try:
+        product = ovfcheck(left * right)
+    except OverflowError:
+        return W_Float(float(left) * float(right))
+    if not _is_positive_constant(left) and not _is_positive_constant(right):
+        if (product == 0) & ((left | right) < 0):
+            return W_Float(-0.0)
+    return wrap_int(product)
+
+
+@try_inline
+def _is_positive_constant(value):
+    # type: (int) -> bool
+    return jit.isconstant(value) and value > 0
+
+
+@try_inline
+def divide_floats(left, right):
+    # type: (float, float) -> float
+    if not we_are_translated() and right == 0.0:
+        return left * math.copysign(INFINITY, right)
+    return left / right
+
+
+@try_inline
+def _modulo_ints(left, right):
+    # type: (int, int) -> W_Number
+    if right == 0:
+        return W_Float(_modulo_floats(float(left), 0.0))
+    return W_Int(left % right)
+
+
+def _modulo_floats(left, right):
+    # type: (float, float) -> float
+    quotient = divide_floats(left, right)
+    if in_int_range(quotient):
+        # The floor loses the sign of a zero, which could leave -0 here. The reference never does.
+        return left - float(floor_to_int(quotient)) * right + 0.0
+    return left - libm.floor(quotient) * right
+
+
+def _power_of_ints(base, exponent):
+    # type: (int, int) -> W_Number
+    if base == 2 and 0 <= exponent < INT_BITS:
+        return W_Int(1 << exponent)
+    if exponent == 2 and -(1 << 25) < base < 1 << 25:
+        return W_Int(base * base)
+    return W_Float(libm.power(float(base), float(exponent)))
+
+
+add = _operator("add", lambda a, b: wrap_int(a + b), lambda a, b: a + b)
+subtract = _operator("sub", lambda a, b: wrap_int(a - b), lambda a, b: a - b)
+multiply = _operator("mul", _multiply_ints, lambda a, b: a * b)
+divide = _operator("div", lambda a, b: W_Float(divide_floats(float(a), float(b))), divide_floats)
+modulo = _operator("mod", _modulo_ints, _modulo_floats)
+power = _operator("pow", _power_of_ints, libm.power)
+
+
+def negate(runtime, w_value):
+    # type: (Runtime, W_Root) -> W_Root
+    if isinstance(w_value, W_Int) and w_value.value != 0:
+        return wrap_int(-w_value.value)
+    w_number = to_number(w_value)
+    if w_number is None:
+        return _call_metamethod(runtime, UNM, w_value, w_value)
+    return W_Float(-w_number.as_float())

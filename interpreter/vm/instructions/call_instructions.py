@@ -1,0 +1,162 @@
+"""The instructions that call and return, and move lists of values in and out of registers."""
+from typing import List
+
+from rpython.rlib import jit
+from rpython.rlib.objectmodel import try_inline
+
+from interpreter.bytecode import opcodes as op
+from interpreter.objects.functions import W_Function, W_LuaFunction
+from interpreter.objects.tables.table import W_Table
+from interpreter.objects.values import (
+    NO_VALUES, W_Root, W_Values, copy_values, first, known_length, new_values, prepend, unpack)
+from interpreter.vm.calls import calls
+from interpreter.vm.code import Code
+from interpreter.vm.frame import REPLACED, WANTS_ALL, WANTS_ONE, Frame
+from jit.paths import inlining
+from jit.specializing.sites import MAX_PROFILED_ARGUMENTS, Site
+
+
+@jit.unroll_safe
+def collect(frame, start, count, last_is_open):
+    # type: (Frame, int, int, bool) -> List[W_Root]
+    """The values of `count` registers, as a list that must not be changed."""
+    extra = NO_VALUES.items
+    if last_is_open:
+        count -= 1
+        extra = unpack(frame.get(start + count))
+        if count == 0:
+            return extra
+    extra_count = known_length(extra)
+    values = new_values(count + extra_count)
+    for i in range(count):
+        values[i] = frame.get(start + i)
+    if extra_count > 0:
+        copy_values(extra, 0, values, count, extra_count)
+    return values
+
+
+@try_inline
+def _arguments(frame, instruction):
+    # type: (Frame, int) -> List[W_Root]
+    return collect(
+        frame, op.a_of(instruction) + 1, op.b_of(instruction), bool(instruction & op.FLAG_B))
+
+
+@jit.unroll_safe
+def spread(frame, start, count, w_results):
+    # type: (Frame, int, int, W_Root) -> None
+    if isinstance(w_results, W_Values):
+        items = w_results.items
+        for i in range(count):
+            frame.set(start + i, items[i] if i < len(items) else None)
+    elif count > 0:
+        frame.set(start, w_results)
+        frame.clear(start + 1, start + count)
+
+
+@try_inline
+def store_results(frame, instruction, w_results):
+    # type: (Frame, int, W_Root) -> None
+    if instruction & op.FLAG_C:
+        frame.set(op.a_of(instruction), w_results)
+    else:
+        spread(frame, op.a_of(instruction), op.c_of(instruction), w_results)
+
+
+@try_inline
+def _speculate_on_arguments(frame, code, pc, w_callee):
+    # type: (Frame, Code, int, W_Root) -> None
+    """A callee that walks frozen data sees many tables, but each caller may pass just one."""
+    if not isinstance(w_callee, W_LuaFunction):
+        return
+    site = code.sites[pc]
+    if jit.we_are_jitted():
+        if site.passes_frozen():
+            _profile_arguments(frame, site, code.instructions[pc])
+    elif w_callee.code.assumptions.reads_frozen:
+        _profile_arguments(frame, site, code.instructions[pc])
+
+
+@jit.unroll_safe
+def _profile_arguments(frame, site, instruction):
+    # type: (Frame, Site, int) -> None
+    for i in range(min(op.b_of(instruction), MAX_PROFILED_ARGUMENTS)):
+        register = op.a_of(instruction) + 1 + i
+        if not jit.we_are_jitted() or site.has_passed_frozen(i):
+            w_argument = frame.get(register)
+            if isinstance(w_argument, W_Table):
+                frame.set(register, site.speculate_on_argument(i, w_argument))
+
+
+@try_inline
+def call(frame, code, pc, instruction):
+    # type: (Frame, Code, int, int) -> None
+    a = op.a_of(instruction)
+    w_callee = frame.get(a)
+    _speculate_on_arguments(frame, code, pc, w_callee)
+    wants = WANTS_ALL if instruction & op.FLAG_C or op.c_of(instruction) > 1 else WANTS_ONE
+    if (not jit.we_are_jitted() and isinstance(w_callee, W_LuaFunction) and
+            not instruction & op.FLAG_B and not w_callee.code.is_vararg):
+        callee = _new_frame(frame, instruction, w_callee, wants)
+        w_results = calls.run(callee, w_callee.code, 0, None)
+    else:
+        if jit.we_are_jitted():
+            inlining.note_caller(code)
+        w_results = calls.call_value(code.runtime, w_callee, _arguments(frame, instruction), wants)
+    if wants == WANTS_ONE:
+        frame.set(a, w_results)
+    else:
+        store_results(frame, instruction, w_results)
+
+
+@jit.unroll_safe
+@try_inline
+def _new_frame(frame, instruction, w_callee, wants):
+    # type: (Frame, int, W_LuaFunction, int) -> Frame
+    """The interpreter's short cut: the arguments go from register to register."""
+    callee = Frame(w_callee, w_callee.code, wants, 0)
+    fresh = jit.hint(callee, access_directly=True)
+    start = op.a_of(instruction) + 1
+    for i in range(min(op.b_of(instruction), w_callee.code.parameter_count)):
+        fresh.set(i, frame.get(start + i))
+    return callee
+
+
+def tail_call(frame, code, pc, instruction):
+    # type: (Frame, Code, int, int) -> bool
+    """True if the frame has returned. A built-in is called in the ordinary way."""
+    runtime = code.runtime
+    w_callee = frame.get(op.a_of(instruction))
+    _speculate_on_arguments(frame, code, pc, w_callee)
+    arguments = _arguments(frame, instruction)
+    if not isinstance(w_callee, W_Function):
+        arguments = prepend(w_callee, arguments)
+        w_callee = calls.call_handler(runtime, w_callee)
+    if not isinstance(w_callee, W_LuaFunction):
+        frame.set(op.a_of(instruction), calls.call(runtime, w_callee, arguments))
+        return False
+    if jit.we_are_jitted():
+        inlining.note_caller(code)
+    state = frame.state
+    frame.state = state | REPLACED
+    frame.clear(0, code.register_count)
+    runtime.top = frame.back
+    frame.set(0, calls.tail_call(w_callee, arguments, state, frame.tail_calls))
+    return True
+
+
+def results(frame, instruction):
+    # type: (Frame, int) -> W_Root
+    """What RETURN gives to the frame's caller."""
+    a = op.a_of(instruction)
+    count = op.b_of(instruction)
+    is_open = bool(instruction & op.FLAG_B)
+    if count == 1 and not is_open:
+        return frame.get(a)
+    if not frame.state & WANTS_ALL:
+        if count == 0:
+            return None
+        return first(frame.get(a)) if count == 1 else frame.get(a)
+    if count <= 1:
+        return NO_VALUES if count == 0 else frame.get(a)
+    return W_Values(collect(frame, a, count, is_open))

@@ -1,0 +1,90 @@
+"""The instructions that build tables."""
+from typing import List
+
+from rpython.rlib import jit
+
+from interpreter.bytecode import opcodes as op
+from interpreter.objects.immutable import snapshots
+from interpreter.objects.strings.string import W_String
+from interpreter.objects.tables.shapes import Shape
+from interpreter.objects.tables.table import W_Table
+from interpreter.objects.tables.table_flags import HASHED_INTS
+from interpreter.objects.values import W_Root, known_length
+from interpreter.vm.code import Code
+from interpreter.vm.frame import Frame
+from interpreter.vm.instructions.call_instructions import collect
+
+
+@jit.unroll_safe
+def new_record(frame, code, pc, instruction):
+    # type: (Frame, Code, int, int) -> W_Table
+    a, count = op.a_of(instruction), op.b_of(instruction)
+    shape = _record_shape(code, pc)
+    w_table = W_Table(shape)
+    if shape.is_dictionary():
+        for i in range(count):
+            w_table.set(code.constants[op.c_of(instruction) + i], frame.get(a + i))
+    else:
+        w_table.reserve_slots(shape)
+        for i in range(count):
+            w_table.store_slot(i, frame.get(a + i))
+    return w_table
+
+
+@jit.elidable
+def _record_shape(code, pc):
+    # type: (Code, int) -> Shape
+    site = code.field_site(pc)
+    if site.shape is None:
+        instruction = code.instructions[pc]
+        shape = code.runtime.shapes.empty
+        for i in range(op.b_of(instruction)):
+            w_key = code.constants[op.c_of(instruction) + i]
+            assert isinstance(w_key, W_String)
+            shape = shape.extended(w_key, False)
+            if shape is None:
+                shape = code.runtime.shapes.dictionary
+                break
+        site.shape = shape
+    return site.shape
+
+
+def _items(frame, start, instruction):
+    # type: (Frame, int, int) -> List[W_Root]
+    return collect(frame, start, op.b_of(instruction), bool(instruction & op.FLAG_B))
+
+
+def new_list(frame, code, instruction):
+    # type: (Frame, Code, int) -> W_Table
+    items = _items(frame, op.a_of(instruction), instruction)
+    w_table = code.runtime.new_table()
+    w_table.set_list(items, known_length(items))
+    return w_table
+
+
+def set_list(frame, instruction):
+    # type: (Frame, int) -> None
+    w_table = frame.get(op.a_of(instruction))
+    assert isinstance(w_table, W_Table)
+    items = _items(frame, op.a_of(instruction) + 1, instruction)
+    offset = op.c_of(instruction)
+    if offset == 0 and w_table.size == 0 and not w_table.flags & HASHED_INTS:
+        w_table.set_list(items, known_length(items))
+    else:
+        _extend_list(w_table, offset, items)
+
+
+def _extend_list(w_table, offset, items):
+    # type: (W_Table, int, List[W_Root]) -> None
+    """Holes stay in the array part, so that a constructor's length is that of its items."""
+    for i in range(len(items)):
+        w_table.set_int(offset + i + 1, w_table if items[i] is None else items[i])
+    for i in range(len(items)):
+        if items[i] is None:
+            w_table.set_int(offset + i + 1, None)
+
+
+def snapshot(w_table):
+    # type: (W_Root) -> W_Root
+    assert isinstance(w_table, W_Table)
+    return snapshots.snapshot(w_table)

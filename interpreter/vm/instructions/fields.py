@@ -1,0 +1,89 @@
+"""Reads and writes by a constant name: inline caches in the interpreter, guards in traces."""
+from rpython.rlib import jit
+from rpython.rlib.objectmodel import try_inline
+
+from interpreter.objects.functions import W_LuaFunction
+from interpreter.objects.tables import table_growth
+from interpreter.objects.tables.shapes import ABSENT
+from interpreter.objects.tables.table import W_Table
+from interpreter.objects.values import W_Root
+from interpreter.vm import metatables
+from interpreter.vm.code import Code
+from interpreter.vm.instructions import indexing
+from interpreter.vm.runtime import Runtime
+from jit.reporting import outcomes
+from jit.specializing import loads, stores
+from jit.specializing.sites import FieldSite
+
+
+@try_inline
+def get_field(code, pc, w_object):
+    # type: (Code, int, W_Root) -> W_Root
+    site = code.field_site(pc)
+    if not isinstance(w_object, W_Table):
+        return indexing.index_other(code, w_object, site.w_key)
+    if jit.we_are_jitted():
+        w_object = site.speculate(w_object)
+        w_value = loads.field_at_site(site, w_object)
+        outcomes.note_load(code, pc, w_object, site.w_key, jit.isconstant(w_value))
+    else:
+        slot = site.slot if w_object.shape is site.shape else site.locate(w_object)
+        w_value = w_object.get_located(slot, site.w_key)
+    if w_value is None:
+        w_value = _inherited(code.runtime, site, w_object)
+        if jit.we_are_jitted():
+            outcomes.note_inherited(code, pc, w_object, site.w_key, w_value)
+    return w_value
+
+
+def _inherited(runtime, site, w_table):
+    # type: (Runtime, FieldSite, W_Table) -> W_Root
+    w_metatable = loads.metatable(w_table)
+    if w_metatable is None:
+        return None
+    w_handler = loads.field(site.speculate_on_metatable(w_metatable), metatables.INDEX)
+    if isinstance(w_handler, W_Table):
+        w_value = loads.field(w_handler, site.w_key)
+        if w_value is not None:
+            return w_value
+        return indexing.inherited(runtime, w_handler, site.w_key, 2)
+    if w_handler is None:
+        return None
+    return indexing.index_through(runtime, w_handler, w_table, site.w_key)
+
+
+@try_inline
+def set_field(code, pc, w_object, w_value):
+    # type: (Code, int, W_Root, W_Root) -> None
+    site = code.field_site(pc)
+    if isinstance(w_object, W_Table):
+        if jit.we_are_jitted():
+            shape = site.profile().known_shape(w_object)
+            if stores.field_in_shape(w_object, shape, site.w_key, w_value, False):
+                return
+        elif _set_cached(site, w_object, w_value):
+            return
+    indexing.set_index(code.runtime, w_object, site.w_key, w_value, computed=False)
+
+
+def _set_cached(site, w_table, w_value):
+    # type: (FieldSite, W_Table, W_Root) -> bool
+    shape = w_table.shape
+    if shape is not site.shape:
+        if shape.read_only:
+            return False
+        if site.locate(w_table) == ABSENT:
+            if shape.namespace is not None:
+                return False
+            site.extended = shape.extended(site.w_key, False)
+    return stores.located_field(w_table, shape, site.slot, site.extended, w_value)
+
+
+def define(code, pc, w_object, w_function):
+    # type: (Code, int, W_Root, W_Root) -> None
+    """`function t.name()` marks t as a module or a class, the first time that it runs."""
+    if (isinstance(w_function, W_LuaFunction) and
+            jit.promote(w_function.code).assumptions.closures.count == 1 and
+            isinstance(w_object, W_Table) and w_object.shape.is_record()):
+        table_growth.make_namespace(w_object)
+    set_field(code, pc, w_object, w_function)

@@ -1,0 +1,1 @@
+"""Which paths through a program are compiled, and when."""

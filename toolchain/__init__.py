@@ -1,0 +1,1 @@
+"""Every change to RPython, made at translation time."""
