@@ -2,13 +2,13 @@
 import sys
 from typing import Any, Callable, List, Tuple
 
+import toolchain
 from interpreter.cli.main import main
 from interpreter.memory import address_space
 from interpreter.process import c_stack, interrupts
 from jit import parameters
 from jit.paths import current_trace, detours, inlining
 from jit.reporting import events
-from toolchain import code_quality, optimizer_repairs, peeling_repairs
 
 
 def start_process():
@@ -32,24 +32,15 @@ def target(driver, arguments):
     driver.exe_name = "frostlua"
     if hasattr(driver.config.translation, "jit_opencoder_model"):
         driver.config.translation.suggest(jit_opencoder_model="big")
-    c_stack.size_shadow_stack()
-    from toolchain import incminimark
-    incminimark.install()
-    from toolchain import sizing
-    sizing.install()
+    toolchain.install(driver.config.translation.jit)
     from interpreter.capi import linking
     linking.link(start_process)
     if driver.config.translation.jit:
         parameters.policy.has_jit = True
-        code_quality.patch_toolchain()
         current_trace.patch_toolchain()
         detours.patch_toolchain()
         inlining.patch_toolchain()
-        optimizer_repairs.patch_toolchain()
-        peeling_repairs.patch_toolchain()
         interrupts.watch_backend()
-        from jit.reporting import hooks
-        hooks.watch_tracer()
     return entry_point, None
 
 

@@ -19,6 +19,7 @@ from rpython.rtyper.lltypesystem import lltype, rffi
 from interpreter.memory.ledger import (
     APPLY_LIMIT, LARGE_REQUEST, MEASURE, MIN_PATIENCE, RATION, ledger)
 from interpreter.process import attention
+from toolchain.changes import change, replace
 
 # A watched heap gets a cycle after this many times its size in short-lived objects, or in steps.
 ALLOCATION_PER_CYCLE = 32
@@ -38,12 +39,14 @@ _prepare_copy = _original["writebarrier_before_copy"]
 _order_finalizers = _original["deal_with_objects_with_finalizers"]
 
 
-def install():
+@change
+def adapt_the_collector():
     # type: () -> None
+    """See the top of this file."""
     for method in [collect, _minor_collection, major_collection_step,
                    minor_collection_with_major_progress, deal_with_objects_with_finalizers,
                    writebarrier_before_copy]:
-        setattr(IncrementalMiniMarkGC, method.__name__, method)
+        replace(IncrementalMiniMarkGC, method.__name__, method)
 
 
 def _old_bytes(gc):

@@ -4,6 +4,8 @@ from typing import Any
 from rpython.memory.gc import env
 from rpython.memory.gc.incminimark import IncrementalMiniMarkGC
 
+from toolchain.changes import change, original, replace, replaces
+
 # Large enough for the frames of a deep recursion to die young, whatever the cache sizes are.
 NURSERY_BYTES = 4 << 20
 MIN_HEAP_BYTES = 16 << 20
@@ -11,11 +13,13 @@ MIN_HEAP_BYTES = 16 << 20
 LARGEST_SMALL_OBJECT = 800
 
 
-def install():
+@change
+def size_the_spaces():
     # type: () -> None
-    """At translation time."""
-    allocate = IncrementalMiniMarkGC.__dict__["allocate_nursery"]
+    """RPython derives them from the processor's cache, which may be tiny or huge."""
+    allocate = original(IncrementalMiniMarkGC, "allocate_nursery")
 
+    @replaces(IncrementalMiniMarkGC)
     def allocate_nursery(gc):
         # type: (Any) -> None
         is_default = gc.min_heap_size == float(8 * gc.nursery_size)
@@ -23,6 +27,5 @@ def install():
             gc.min_heap_size = float(MIN_HEAP_BYTES)
         allocate(gc)
 
-    env.estimate_best_nursery_size = lambda: NURSERY_BYTES
+    replace(env, "estimate_best_nursery_size", lambda: NURSERY_BYTES)
     IncrementalMiniMarkGC.TRANSLATION_PARAMS["small_request_threshold"] = LARGEST_SMALL_OBJECT
-    IncrementalMiniMarkGC.allocate_nursery = allocate_nursery

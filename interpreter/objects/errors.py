@@ -1,7 +1,7 @@
 """Lua errors on their way up the stack.
 
-An error gets its position late, from the frame that it passes (see `vm/calls/unwinding.py`), so that
-raising one never has to look at the stack.
+An error gets its position late, from the frame that it passes (see `vm/calls/unwinding.py`), so
+that raising one never has to look at the stack.
 """
 from interpreter.objects.strings.string import wrap_string
 from interpreter.objects.values import W_Root, type_name

@@ -8,8 +8,6 @@ from rpython.rtyper.lltypesystem import lltype, rffi
 from rpython.translator.tool.cbuild import ExternalCompilationInfo
 
 WANTED_BYTES = 56 << 20
-# A frame never keeps more references on the collector's shadow stack than it has words.
-SHADOW_STACK_WORDS = WANTED_BYTES // 8
 PYTHON_FRAME_BYTES = 1024
 
 _eci = ExternalCompilationInfo(
@@ -44,13 +42,6 @@ class _Limits(object):
 
 
 _limits = _Limits()
-
-
-def size_shadow_stack():
-    # type: () -> None
-    """At translation time."""
-    from rpython.memory.gctransform.shadowstack import ShadowStackPool
-    ShadowStackPool.root_stack_depth = SHADOW_STACK_WORDS
 
 
 def claim_for_main_thread():

@@ -1,4 +1,4 @@
-"""Repairs to RPython's loop peeling, made at translation time.
+"""Repairs to RPython's loop peeling.
 
 The optimizer copies a loop's body, and assumes in the copy what the first iteration has shown. A
 jump to the copy must establish those facts again, and can meet values that contradict them. Then
@@ -6,50 +6,44 @@ InvalidLoop is the safe answer: the jump goes to the first iteration, or the loo
 """
 from typing import Any
 
+from rpython.jit.metainterp.history import ConstInt
+from rpython.jit.metainterp.optimize import InvalidLoop
+from rpython.jit.metainterp.optimizeopt.heap import OptHeap
+from rpython.jit.metainterp.optimizeopt.info import InstancePtrInfo, NonNullPtrInfo
+from rpython.jit.metainterp.optimizeopt.intbounds import OptIntBounds
+from rpython.jit.metainterp.optimizeopt.optimizer import Optimizer
+from rpython.jit.metainterp.optimizeopt.shortpreamble import (
+    ExtendedShortPreambleBuilder, ShortBoxes)
+from rpython.jit.metainterp.optimizeopt.unroll import UnrollOptimizer
+from rpython.jit.metainterp.resoperation import AbstractResOp, rop
 from rpython.rlib.rarithmetic import ovfcheck
+
+from toolchain.changes import IS_RPYTHON_0_2_1, add, change, change_if, original, replaces
 
 MAX_CONSTANT_INDEX = 1 << 22
 
 
-def patch_toolchain():
-    # type: () -> None
-    from rpython.jit.metainterp.optimizeopt.optimizer import Optimizer
-    _refuse_wild_indexes()
-    _refuse_constants_that_overflow()
-    _define_late_loop_arguments()
-    if hasattr(Optimizer, "init_inparg_dict_from"):  # rpython 0.2.1; PyPy has since mended these
-        _infer_bounds_within_one_iteration()
-        _refuse_contradicting_guards()
-        _keep_failed_jumps_harmless()
-        _skip_unknown_fields()
-
-
-def _refuse_wild_indexes():
+@change
+def refuse_wild_indexes():
     # type: () -> None
     """In the copy of a loop's body, an index can become a constant that fails its bounds check. The
     optimizer would use it, unchecked, in a list of its own. Such a loop is compiled uncopied."""
-    from rpython.jit.metainterp.optimize import InvalidLoop
-    from rpython.jit.metainterp.optimizeopt.heap import OptHeap
-    find_cache = OptHeap.arrayitem_cache.im_func
+    find_cache = original(OptHeap, "arrayitem_cache")
 
+    @replaces(OptHeap)
     def arrayitem_cache(heap, array, index):
         # type: (Any, Any, int) -> Any
         if index < 0 or index > MAX_CONSTANT_INDEX:
             raise InvalidLoop("a constant index is out of range")
         return find_cache(heap, array, index)
 
-    OptHeap.arrayitem_cache = arrayitem_cache
 
-
-def _refuse_constants_that_overflow():
+@change
+def refuse_constants_that_overflow():
     # type: () -> None
     """In the copy, the operands of a checked operation can become constants that fail the check.
     Folding them would end the process."""
-    from rpython.jit.metainterp.history import ConstInt
-    from rpython.jit.metainterp.optimize import InvalidLoop
-    from rpython.jit.metainterp.optimizeopt.optimizer import Optimizer
-    from rpython.jit.metainterp.resoperation import rop
-    fold = Optimizer.constant_fold.im_func
+    fold = original(Optimizer, "constant_fold")
 
     def checked_result(kind, left, right):
         # type: (int, int, int) -> int
@@ -62,6 +56,7 @@ def _refuse_constants_that_overflow():
         except OverflowError:
             raise InvalidLoop("constants overflow")
 
+    @replaces(Optimizer)
     def constant_fold(optimizer, operation):
         # type: (Any, Any) -> Any
         kind = operation.getopnum()
@@ -71,18 +66,16 @@ def _refuse_constants_that_overflow():
             kind, optimizer.get_constant_box(operation.getarg(0)).getint(),
             optimizer.get_constant_box(operation.getarg(1)).getint()))
 
-    Optimizer.constant_fold = constant_fold
 
-
-def _define_late_loop_arguments():
+@change
+def define_late_loop_arguments():
     # type: () -> None
     """A value that a loop knows in two ways gets a second name, which is defined before the loop.
     The optimizer lists those names too early, and misses one that only a delayed store uses. An
     argument that comes later still is missing from the jump; that loop is compiled uncopied."""
-    from rpython.jit.metainterp.optimize import InvalidLoop
-    from rpython.jit.metainterp.optimizeopt.unroll import UnrollOptimizer
-    optimize_body = UnrollOptimizer.optimize_peeled_loop.im_func
+    optimize_body = original(UnrollOptimizer, "optimize_peeled_loop")
 
+    @replaces(UnrollOptimizer)
     def optimize_peeled_loop(unroller, *arguments):
         # type: (Any, *Any) -> Any
         loop, operations = optimize_body(unroller, *arguments)
@@ -92,26 +85,24 @@ def _define_late_loop_arguments():
         loop.extra_same_as = unroller.optimizer.optunroll.short_preamble_producer.extra_same_as[:]
         return loop, operations
 
-    UnrollOptimizer.optimize_peeled_loop = optimize_peeled_loop
 
-
-def _infer_bounds_within_one_iteration():
+@change_if(IS_RPYTHON_0_2_1)
+def infer_bounds_within_one_iteration():
     # type: () -> None
     """From `b = a + 1` in the first iteration and a guard on `b` in the copy, the optimizer infers
     bounds for `a`, although a bridge may come back with any two values. It also reasons backwards
     through products and shifts that have wrapped around."""
-    from rpython.jit.metainterp.optimizeopt.intbounds import OptIntBounds
-    from rpython.jit.metainterp.optimizeopt.optimizer import Optimizer
-    from rpython.jit.metainterp.resoperation import AbstractResOp, rop
-    begin_copy = Optimizer.init_inparg_dict_from.im_func
-    emit = Optimizer._emit_operation.im_func
-    infer = OptIntBounds.propagate_bounds_backward.im_func
+    begin_copy = original(Optimizer, "init_inparg_dict_from")
+    emit = original(Optimizer, "_emit_operation")
+    infer = original(OptIntBounds, "propagate_bounds_backward")
 
+    @replaces(Optimizer)
     def init_inparg_dict_from(optimizer, arguments):
         # type: (Any, Any) -> None
         begin_copy(optimizer, arguments)
         optimizer.integers_of_copy = {}
 
+    @replaces(Optimizer)
     def _emit_operation(optimizer, operation):
         # type: (Any, Any) -> None
         emit(optimizer, operation)
@@ -128,6 +119,7 @@ def _infer_bounds_within_one_iteration():
         result = left.mul_bound(right) if kind == rop.INT_MUL else left.lshift_bound(right)
         return not result.bounded()
 
+    @replaces(OptIntBounds)
     def propagate_bounds_backward(bounds, value):
         # type: (Any, Any) -> None
         own = bounds.optimizer.integers_of_copy
@@ -139,20 +131,14 @@ def _infer_bounds_within_one_iteration():
         else:
             infer(bounds, value)
 
-    Optimizer.integers_of_copy = None
-    Optimizer.init_inparg_dict_from = init_inparg_dict_from
-    Optimizer._emit_operation = _emit_operation
-    OptIntBounds.propagate_bounds_backward = propagate_bounds_backward
+    add(Optimizer, "integers_of_copy", None)
 
 
-def _refuse_contradicting_guards():
+@change_if(IS_RPYTHON_0_2_1)
+def refuse_contradicting_guards():
     # type: () -> None
     """The optimizer keeps such a guard, and then reads the value as the type that it has not."""
-    from rpython.jit.metainterp.optimize import InvalidLoop
-    from rpython.jit.metainterp.optimizeopt.info import InstancePtrInfo
-    from rpython.jit.metainterp.optimizeopt.optimizer import Optimizer
-    from rpython.jit.metainterp.resoperation import rop
-    emit_guard = Optimizer.emit_guard_operation.im_func
+    emit = original(Optimizer, "propagate_forward")
 
     def contradicts(optimizer, guard):
         # type: (Any, Any) -> bool
@@ -172,29 +158,25 @@ def _refuse_contradicting_guards():
         return layout is not None and not optimizer._check_subclass(
             guard.getarg(1).getint(), layout.get_vtable())
 
-    def emit_guard_operation(optimizer, guard, pending_fields):
-        # type: (Any, Any, Any) -> Any
-        if contradicts(optimizer, guard):
+    @replaces(Optimizer)
+    def propagate_forward(optimizer, operation):
+        # type: (Any, Any) -> Any
+        if contradicts(optimizer, operation):
             raise InvalidLoop("a guard contradicts what is known")
-        return emit_guard(optimizer, guard, pending_fields)
-
-    Optimizer.emit_guard_operation = emit_guard_operation
+        return emit(optimizer, operation)
 
 
-def _keep_failed_jumps_harmless():
+@change_if(IS_RPYTHON_0_2_1)
+def keep_failed_jumps_harmless():
     # type: () -> None
     """The guards for a jump to the copy must not be merged into earlier ones, since the jump may
     be given up. It is given up, too, when it needs a value that the copy cannot be handed."""
-    from rpython.jit.metainterp.optimize import InvalidLoop
-    from rpython.jit.metainterp.optimizeopt.info import NonNullPtrInfo
-    from rpython.jit.metainterp.optimizeopt.optimizer import Optimizer
-    from rpython.jit.metainterp.optimizeopt.shortpreamble import ExtendedShortPreambleBuilder
-    from rpython.jit.metainterp.optimizeopt.unroll import UnrollOptimizer
-    jump = UnrollOptimizer.jump_to_existing_trace.im_func
-    last_guard = NonNullPtrInfo.get_last_guard.im_func
-    mark_guard = NonNullPtrInfo.mark_last_guard.im_func
-    add_argument = ExtendedShortPreambleBuilder.add_preamble_op.im_func
+    jump = original(UnrollOptimizer, "jump_to_existing_trace")
+    last_guard = original(NonNullPtrInfo, "get_last_guard")
+    mark_guard = original(NonNullPtrInfo, "mark_last_guard")
+    add_argument = original(ExtendedShortPreambleBuilder, "add_preamble_op")
 
+    @replaces(UnrollOptimizer)
     def jump_to_existing_trace(unroller, operation, label, values, force_boxes=False):
         # type: (Any, Any, Any, Any, bool) -> Any
         unroller.optimizer.first_mergeable_guard = len(unroller.optimizer._newoperations)
@@ -203,40 +185,38 @@ def _keep_failed_jumps_harmless():
         except KeyError:
             raise InvalidLoop("a jump needs an unknown value")
 
+    @replaces(NonNullPtrInfo)
     def get_last_guard(known, optimizer):
         # type: (Any, Any) -> Any
         if known.last_guard_pos < optimizer.first_mergeable_guard:
             return None
         return last_guard(known, optimizer)
 
+    @replaces(NonNullPtrInfo)
     def mark_last_guard(known, optimizer):
         # type: (Any, Any) -> None
         if len(optimizer._newoperations) > optimizer.first_mergeable_guard:
             mark_guard(known, optimizer)
 
+    @replaces(ExtendedShortPreambleBuilder)
     def add_preamble_op(builder, operation):
         # type: (Any, Any) -> None
         if builder.label_args is None:
             raise InvalidLoop("a jump needs a value too early")
         add_argument(builder, operation)
 
-    Optimizer.first_mergeable_guard = 0
-    ExtendedShortPreambleBuilder.label_args = None
-    UnrollOptimizer.jump_to_existing_trace = jump_to_existing_trace
-    NonNullPtrInfo.get_last_guard = get_last_guard
-    NonNullPtrInfo.mark_last_guard = mark_last_guard
-    ExtendedShortPreambleBuilder.add_preamble_op = add_preamble_op
+    add(Optimizer, "first_mergeable_guard", 0)
+    add(ExtendedShortPreambleBuilder, "label_args", None)
 
 
-def _skip_unknown_fields():
+@change_if(IS_RPYTHON_0_2_1)
+def skip_unknown_fields():
     # type: () -> None
     """A constant object can stay in the cache of a field after the field's value has left it."""
-    from rpython.jit.metainterp.optimizeopt.shortpreamble import ShortBoxes
-    keep_field = ShortBoxes.add_heap_op.im_func
+    keep_field = original(ShortBoxes, "add_heap_op")
 
+    @replaces(ShortBoxes)
     def add_heap_op(kept, value, load):
         # type: (Any, Any, Any) -> None
         if value is not None:
             keep_field(kept, value, load)
-
-    ShortBoxes.add_heap_op = add_heap_op

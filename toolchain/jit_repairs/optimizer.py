@@ -1,24 +1,24 @@
-"""Repairs to RPython's JIT, made at translation time."""
+"""Repairs to RPython's JIT."""
 from typing import Any
 
+from rpython.jit.metainterp.optimizeopt.heap import OptHeap
+from rpython.jit.metainterp.pyjitpl import MIFrame
+from rpython.memory.gctransform.framework import BaseFrameworkGCTransformer
 from rpython.rlib.objectmodel import specialize
+from rpython.rtyper.lltypesystem import llmemory, lltype
+
+from toolchain.changes import change, original, replaces
 
 
-def patch_toolchain():
-    # type: () -> None
-    _initialize_objects_before_calls()
-    _tolerate_filled_caches()
-    _leave_refused_arrays_uncleared()
-
-
-def _initialize_objects_before_calls():
+@change
+def initialize_objects_before_calls():
     # type: () -> None
     """A call that both makes and reads objects of a class counts as writing their immutable fields,
     not as reading them. The optimizer then delays the store that fills such a field until after the
     call, which reads garbage."""
-    from rpython.jit.metainterp.optimizeopt.heap import OptHeap
-    flush_for_call = OptHeap.force_from_effectinfo.im_func
+    flush_for_call = original(OptHeap, "force_from_effectinfo")
 
+    @replaces(OptHeap)
     def force_from_effectinfo(heap, effects):
         # type: (Any, Any) -> None
         for field, cache in heap.cached_fields.items():
@@ -26,18 +26,17 @@ def _initialize_objects_before_calls():
                 cache.force_lazy_set(heap, field)
         flush_for_call(heap, effects)
 
-    OptHeap.force_from_effectinfo = force_from_effectinfo
 
-
-def _tolerate_filled_caches():
+@change
+def tolerate_filled_caches():
     # type: () -> None
     """An elidable call may fill in the hash of a string that the tracer remembers as 0. The stale 0
     only means "not known", but the tracer would end the process on noticing it."""
-    from rpython.jit.metainterp.pyjitpl import MIFrame
-    read_and_check = MIFrame._opimpl_getfield_gc_any_pureornot.im_func
+    read_and_check = original(MIFrame, "_opimpl_getfield_gc_any_pureornot")
 
+    @replaces(MIFrame)
     @specialize.arg(1, 4)
-    def read_field(frame, opnum, box, field, kind):
+    def _opimpl_getfield_gc_any_pureornot(frame, opnum, box, field, kind):
         # type: (Any, int, Any, Any, str) -> Any
         if kind == "i":
             remembered = frame.metainterp.heapcache.get_field_updater(box, field).currfieldbox
@@ -45,16 +44,14 @@ def _tolerate_filled_caches():
                 return remembered
         return read_and_check(frame, opnum, box, field, kind)
 
-    MIFrame._opimpl_getfield_gc_any_pureornot = read_field
 
-
-def _leave_refused_arrays_uncleared():
+@change
+def leave_refused_arrays_uncleared():
     # type: () -> None
     """The function that makes arrays for the JIT clears its result, even a null pointer."""
-    from rpython.memory.gctransform.framework import BaseFrameworkGCTransformer
-    from rpython.rtyper.lltypesystem import llmemory, lltype
-    clear = BaseFrameworkGCTransformer.emit_raw_memclear.im_func
+    clear = original(BaseFrameworkGCTransformer, "emit_raw_memclear")
 
+    @replaces(BaseFrameworkGCTransformer)
     def emit_raw_memclear(transformer, operations, count, item_size, offset, array):
         # type: (Any, Any, Any, Any, Any, Any) -> None
         if array.concretetype == llmemory.GCREF:
@@ -62,5 +59,3 @@ def _leave_refused_arrays_uncleared():
             factor = operations.genop("cast_bool_to_int", [exists], resulttype=lltype.Signed)
             count = operations.genop("int_mul", [count, factor], resulttype=lltype.Signed)
         clear(transformer, operations, count, item_size, offset, array)
-
-    BaseFrameworkGCTransformer.emit_raw_memclear = emit_raw_memclear

@@ -1,0 +1,111 @@
+"""Tells `jit/reporting/` what RPython's own hooks do not."""
+import inspect
+from typing import Any
+
+from rpython.jit.metainterp import quasiimmut, warmstate
+from rpython.jit.metainterp.pyjitpl import MetaInterp, MIFrame
+from rpython.rlib.debug import have_debug_prints_for
+
+from jit.reporting import events
+from jit.reporting.hooks import Recording, stopwatch
+from jit.reporting.journal import totals
+from toolchain.changes import add, change, original, replace, replaces
+
+
+@change
+def name_locations_for_reports():
+    # type: () -> None
+    """RPython describes places in the program only for its own log."""
+    def wants_locations(category):
+        # type: (str) -> bool
+        return totals.is_reporting or have_debug_prints_for("jit-")
+
+    replace(warmstate, "have_debug_prints_for", wants_locations)
+
+
+@change
+def watch_tracing():
+    # type: () -> None
+    """RPython's hooks miss aborted bridges, and its clock runs on while traced code makes calls."""
+    trace = original(MetaInterp, "interpret")
+    abort = original(MetaInterp, "aborted_tracing")
+    before_call = original(MetaInterp, "vable_and_vrefs_before_residual_call")
+    after_call = original(MetaInterp, "vrefs_after_residual_call")
+    record_merge_point = original(MIFrame, "debug_merge_point")
+
+    @replaces(MetaInterp)
+    def interpret(tracer):
+        # type: (Any) -> None
+        if totals.is_reporting:
+            tracer.recording = Recording()
+        stopwatch.resume(tracer.recording)
+        try:
+            trace(tracer)
+        finally:
+            stopwatch.pause()
+
+    @replaces(MetaInterp)
+    def aborted_tracing(tracer, reason):
+        # type: (Any, int) -> None
+        totals.aborts += 1
+        if totals.is_reporting:
+            recording = tracer.recording if tracer.recording is not None else Recording()
+            events.aborted(reason, recording.first_location, recording.last_location)
+        abort(tracer, reason)
+
+    @replaces(MetaInterp)
+    def vable_and_vrefs_before_residual_call(tracer):
+        # type: (Any) -> None
+        before_call(tracer)
+        stopwatch.pause()
+
+    @replaces(MetaInterp)
+    def vrefs_after_residual_call(tracer):
+        # type: (Any) -> None
+        stopwatch.resume(tracer.recording)
+        after_call(tracer)
+
+    @replaces(MIFrame)
+    def debug_merge_point(frame, driver, driver_index, depth, call_id, greens):
+        # type: (Any, Any, int, int, int, Any) -> None
+        record_merge_point(frame, driver, driver_index, depth, call_id, greens)
+        recording = frame.metainterp.recording
+        if recording is not None:
+            recording.pass_merge_point(driver.warmstate.get_location_str(greens))
+
+    add(MetaInterp, "recording", None)
+
+
+@change
+def watch_invalidations():
+    # type: () -> None
+    """RPython has no hook for a loop that is dropped because a constant has changed."""
+    find_dependents = original(quasiimmut, "get_current_qmut_instance")
+    discard = original(quasiimmut.QuasiImmut, "invalidate")
+    takes_description = len(inspect.getargspec(discard).args) > 1  # toolchains differ
+
+    @replaces(quasiimmut)
+    def get_current_qmut_instance(cpu, owner, field):
+        # type: (Any, Any, Any) -> Any
+        dependents = find_dependents(cpu, owner, field)
+        if totals.is_reporting:
+            dependents.field_description = field.repr_of_descr()
+        return dependents
+
+    @replaces(quasiimmut.QuasiImmut)
+    def invalidate(dependents, description=None):
+        # type: (Any, str) -> None
+        if dependents.looptokens_wrefs is not None:
+            for reference in dependents.looptokens_wrefs:
+                token = reference()
+                if token is not None and not token.invalidated:
+                    token.invalidated = True  # it can be on the list more than once
+                    totals.invalidations += 1
+                    if totals.is_reporting:
+                        events.invalidated(token.number, dependents.field_description)
+        if takes_description:
+            discard(dependents, description)
+        else:
+            discard(dependents)
+
+    add(quasiimmut.QuasiImmut, "field_description", "")

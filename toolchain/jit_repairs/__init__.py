@@ -1,0 +1,1 @@
+"""Repairs to RPython's JIT, for faults that crash or give wrong results."""
