@@ -5,7 +5,7 @@ from typing import Any, Callable, List, Tuple
 import toolchain
 from interpreter.cli.main import main
 from interpreter.memory import address_space
-from interpreter.process import c_stack, interrupts
+from interpreter.process import c_stack
 from jit import parameters
 from jit.paths import current_trace, detours, inlining
 from jit.reporting import events
@@ -40,7 +40,6 @@ def target(driver, arguments):
         current_trace.patch_toolchain()
         detours.patch_toolchain()
         inlining.patch_toolchain()
-        interrupts.watch_backend()
     return entry_point, None
 
 

@@ -3,7 +3,7 @@ from rpython.rtyper.lltypesystem import lltype, rffi
 
 from interpreter.capi import shim
 from interpreter.capi.entries import take_error
-from interpreter.capi.stacks import NOT_YIELDING, Stack, open_runtimes, stack_at, stack_of
+from interpreter.capi.stacks import NOT_YIELDING, Stack, stack_at, stack_of
 from interpreter.objects.errors import Fault
 from interpreter.objects.values import NO_VALUES, W_Root
 from interpreter.process import attention
@@ -85,9 +85,6 @@ class Requests(hooks.Requests):
         handle = _request.handle
         if handle != 0:
             _request.handle = 0
-            # The request has made all compiled code exit, whichever runtime it belongs to.
-            for runtime in open_runtimes:
-                runtime.invalidate_traces()
             set_c_hook(stack_at(handle), _request.function, _request.mask, _request.count)
 
 

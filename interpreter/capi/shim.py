@@ -9,7 +9,7 @@ from rpython.translator.tool.cbuild import ExternalCompilationInfo
 _FOLDER = os.path.dirname(os.path.abspath(__file__))
 
 SOURCES = ExternalCompilationInfo(
-    include_dirs=[os.path.join(_FOLDER, "include"), os.path.join(_FOLDER, "c")],
+    include_dirs=[os.path.join(_FOLDER, name) for name in ["include", "c", "../process"]],
     separate_module_files=sorted(glob.glob(os.path.join(_FOLDER, "c", "*.c"))),
     libraries=["dl", "pthread"],
     post_include_bits=["""

@@ -1,28 +1,34 @@
 """One flag that makes the interpreter look up from its work: for a signal, a hook or a finalizer.
 
-It belongs to the process, since signal handlers and the collector set it. Whoever raises it also
-records the cause; the interpreter lowers it before it looks at the causes.
+Signal handlers, other threads and the collector set it. Whoever raises it first records the cause;
+the interpreter lowers it before it looks at the causes. Compiled code polls a twin of the flag.
 """
 import signal
+import sys
+import time
 from typing import Any
 
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline, we_are_translated
-from rpython.rtyper.lltypesystem import lltype
+from rpython.rtyper.lltypesystem import lltype, rffi
 
 from interpreter.memory import heap
 from interpreter.objects.errors import LuaError, OutOfMemory, OutOfTime
 from interpreter.objects.strings.string import wrap_string
-from interpreter.process import interrupts
+from interpreter.process import alarms
 
+SECOND = 10 ** 9
+NEVER = sys.maxint
+
+# `attention.h` has the same layout, and the tracer knows that `polled` comes first.
 # `interrupted` says that the program may have to stop, and the fields after it say why.
 FLAGS = lltype.Struct("attention", *[(name, lltype.Signed) for name in [
-    "raised", "interrupted", "cancelled", "timed_out", "exhausted"]])
+    "polled", "raised", "interrupted", "cancelled", "overdue", "exhausted"]])
 _native_flags = lltype.malloc(FLAGS, flavor="raw", immortal=True, zero=True)
 
 
 class _UntranslatedFlags(object):
-    raised = interrupted = cancelled = timed_out = exhausted = 0
+    polled = raised = interrupted = cancelled = overdue = exhausted = 0
 
 
 _untranslated_flags = _UntranslatedFlags()
@@ -34,6 +40,16 @@ def flags():
     return _native_flags if we_are_translated() else _untranslated_flags
 
 
+def _pointer():
+    # type: () -> Any
+    return rffi.cast(rffi.VOIDP, _native_flags)
+
+
+def address():
+    # type: () -> int
+    return rffi.cast(lltype.Signed, _native_flags)
+
+
 @try_inline
 def is_raised():
     # type: () -> bool
@@ -41,14 +57,31 @@ def is_raised():
 
 
 @try_inline
+def is_polled():
+    # type: () -> bool
+    return flags().polled != 0
+
+
+@try_inline
 def raise_flag():
     # type: () -> None
+    flags().raised = 1
+    flags().polled = 1
+
+
+@try_inline
+def raise_for_interpreter():
+    # type: () -> None
+    """Compiled code goes on undisturbed."""
     flags().raised = 1
 
 
 def lower_flag():
     # type: () -> None
-    flags().raised = 0
+    if we_are_translated():
+        alarms.lower_flags(_pointer())
+    else:
+        flags().raised = flags().polled = 0
 
 
 def check_interrupt():
@@ -62,7 +95,7 @@ def check_interrupt():
 def _raise_interrupt():
     # type: () -> None
     flags().interrupted = 0
-    if flags().timed_out:
+    if is_timed_out():
         # Every later instruction fails too, so catching the error gains nothing.
         _interrupt()
         raise OutOfTime()
@@ -82,7 +115,7 @@ def _raise_interrupt():
 def _interrupt():
     # type: () -> None
     flags().interrupted = 1
-    flags().raised = 1
+    raise_flag()
 
 
 def is_exhausted():
@@ -95,7 +128,6 @@ def report_exhaustion():
     """For the collector, when the heap is over its limit."""
     flags().exhausted = 1
     _interrupt()
-    interrupts.stop_compiled_code(_native_flags)
 
 
 def forget_exhaustion():
@@ -105,24 +137,31 @@ def forget_exhaustion():
 
 def is_timed_out():
     # type: () -> bool
-    return flags().timed_out != 0
+    return flags().overdue != 0 and (not we_are_translated() or alarms.confirm_overdue() != 0)
 
 
-def set_timer(seconds):
-    # type: (float) -> bool
-    """Replaces the last timer and forgets if it has expired; 0 sets none. False for a failure."""
+def now():
+    # type: () -> int
+    """In nanoseconds."""
+    return alarms.now() if we_are_translated() else int(time.time() * SECOND)
+
+
+def set_deadline(deadline):
+    # type: (int) -> bool
+    """Replaces the last one, whether or not that has passed. False if it cannot be watched."""
     if we_are_translated():
-        return interrupts.set_timer(_native_flags, seconds)
+        return alarms.set_deadline(_pointer(), deadline) != 0
     signal.setitimer(signal.ITIMER_REAL, 0)
-    _untranslated_flags.timed_out = 0
-    signal.signal(signal.SIGALRM, _on_untranslated_timer)
-    signal.setitimer(signal.ITIMER_REAL, seconds)
+    _untranslated_flags.overdue = 0
+    if deadline != NEVER:
+        signal.signal(signal.SIGALRM, _on_untranslated_timer)
+        signal.setitimer(signal.ITIMER_REAL, max(float(deadline - now()) / SECOND, 1e-6))
     return True
 
 
 def _on_untranslated_timer(number, frame):
     # type: (int, Any) -> None
-    _untranslated_flags.timed_out = 1
+    _untranslated_flags.overdue = 1
     _interrupt()
 
 
@@ -130,7 +169,7 @@ def catch_interrupts(catching):
     # type: (bool) -> None
     """While catching, the first Ctrl-C is a Lua error and a second one ends the process."""
     if we_are_translated():
-        interrupts.catch_sigint(_native_flags, catching)
+        alarms.catch_sigint(_pointer(), int(catching))
     else:
         signal.signal(signal.SIGINT, _on_untranslated_sigint if catching else signal.SIG_DFL)
 

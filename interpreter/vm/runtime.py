@@ -11,7 +11,6 @@ from interpreter.objects.tables import table_growth
 from interpreter.objects.tables.shapes import ShapeTree
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Boolean, W_Root
-from interpreter.process import interrupts
 from interpreter.vm.thread import W_Thread
 from jit.parameters import policy
 
@@ -39,12 +38,7 @@ class RuntimeState(object):
 
 
 class Epoch(object):
-    """Every trace depends on it. With `polls`, compiled loops and calls look for `attention`."""
-    _immutable_fields_ = ["polls"]
-
-    def __init__(self, polls):
-        # type: (bool) -> None
-        self.polls = polls
+    """Every trace depends on it."""
 
 
 _state_numbers = {}  # type: Dict[Any, int]
@@ -88,7 +82,7 @@ class Runtime(object):
         self.w_registry.set_string(intern("_LOADED"), self.w_loaded)
         self.type_metatables = [None] * (LIGHT_USERDATA + 1)  # type: List[W_Table]
         self.states = []  # type: List[RuntimeState]
-        self.epoch = Epoch(not interrupts.PATCHES_CODE)
+        self.epoch = Epoch()
         self.has_had_hooks = False
         self.is_hooked = False
         self.compiled_recursion = 0
@@ -158,14 +152,13 @@ class Runtime(object):
 
     def invalidate_traces(self):
         # type: () -> None
-        self.epoch = Epoch(self.epoch.polls)
+        self.epoch = Epoch()
 
     def await_garbage(self):
         # type: () -> None
-        """From now on, compiled code notices the end of a cycle, and counts its steps."""
+        """From now on, compiled code counts its steps."""
         if not self.awaits_garbage:
             self.awaits_garbage = True
-            self.epoch = Epoch(True)
 
     def close(self):
         # type: () -> None

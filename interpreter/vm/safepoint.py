@@ -2,7 +2,7 @@
 from rpython.rlib import jit
 
 from interpreter.memory import heap
-from interpreter.process import attention, interrupts
+from interpreter.process import attention
 from interpreter.vm.code import Code
 from interpreter.vm.collection import collection
 from interpreter.vm.debugging import hooks
@@ -16,9 +16,7 @@ def attend(runtime):
     attention.lower_flag()
     hooks.requests.current.grant()
     if hooks.any_hooked():
-        attention.raise_flag()
-    if interrupts.take_patched():
-        runtime.invalidate_traces()
+        attention.raise_for_interpreter()
     attention.check_interrupt()
     collection.at_safepoint(runtime)
 
@@ -38,9 +36,9 @@ def attend_in_interpreter(runtime, pc):
 
 def in_trace(code):
     # type: (Code) -> None
-    """At each function entry and backward jump. It leaves no code unless the runtime polls."""
+    """At each function entry and backward jump. See also `jit_features/polling.py`."""
     code.assumptions.depend()
     runtime = code.runtime
-    if runtime.epoch.polls:
-        if runtime.awaits_garbage and heap.take_steps(1) or attention.is_raised():
-            attend(runtime)
+    jit.promote(runtime.epoch)
+    if runtime.awaits_garbage and heap.take_steps(1) or attention.is_polled():
+        attend(runtime)

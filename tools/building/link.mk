@@ -32,5 +32,7 @@ products: $(PRODUCTS)/frostlua $(PRODUCTS)/libfrostlua.so
 $(PRODUCTS)/frostlua: $(OBJECTS) main.o
 	$(CC_LINK) -no-pie -rdynamic -o $@ main.o $(LINK_INPUTS)
 
+# `dlclose` must leave it loaded, since threads may still need its code.
 $(PRODUCTS)/libfrostlua.so: $(OBJECTS)
-	$(CC_LINK) -shared -Wl,-soname,libfrostlua.so -Wl,-Bsymbolic-functions -o $@ $(LINK_INPUTS)
+	$(CC_LINK) -shared -Wl,-soname,libfrostlua.so -Wl,-Bsymbolic-functions -Wl,-z,nodelete \
+	    -o $@ $(LINK_INPUTS)

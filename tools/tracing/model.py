@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass, field
 from typing import Dict, Iterable, List, NamedTuple, Optional, Set
 
-_READS = ("getfield_", "getarrayitem_", "getinteriorfield_", "arraylen_", "strlen", "strgetitem",
-          "strhash", "raw_load", "gc_load")
+_READS = ("getfield_gc", "getarrayitem_", "getinteriorfield_", "arraylen_", "strlen",
+          "strgetitem", "strhash", "raw_load", "gc_load")
 _WRITES = ("setfield_", "setarrayitem_", "setinteriorfield_", "strsetitem", "copystrcontent",
            "raw_store", "gc_store")
 
@@ -59,6 +59,11 @@ class Operations(List[Operation]):
     @property
     def reads(self) -> "Operations":
         return self.starting(*_READS)
+
+    @property
+    def polls(self) -> "Operations":
+        """Loads of the VM's own flags, which are not `reads` of a program's data."""
+        return Operations(each for each in self.starting("getfield_raw") if "polled" in each.text)
 
     @property
     def writes(self) -> "Operations":

@@ -1,23 +1,18 @@
 /* lua_sethook is the one function that a signal handler or another thread may call. There it only
  * leaves a request, which the running Lua code finds at its next instruction. */
-#include <pthread.h>
-
+#include "attention.h"
 #include "frostlua_shim.h"
 
 /* c_hooks.py has the same layout. A request is waiting while L is not NULL. */
 struct request { volatile long L, hook, mask, count; };
 
-void frostlua_interrupt_thread(void *attention, pthread_t thread);
-
 static struct request *request;
-static void *attention;
-static pthread_t owner;
+static struct attention *attention;
 
 void frostlua_accept_hook_requests(void *place, void *flags)
 {
     request = place;
     attention = flags;
-    owner = pthread_self();
 }
 
 int lua_sethook(lua_State *L, lua_Hook hook, int mask, int count)
@@ -32,6 +27,6 @@ int lua_sethook(lua_State *L, lua_Hook hook, int mask, int count)
     request->mask = mask;
     request->count = count;
     __atomic_store_n(&request->L, (long)L, __ATOMIC_SEQ_CST);
-    frostlua_interrupt_thread(attention, owner);
+    raise_attention(attention);
     return 1;
 }

@@ -1,6 +1,4 @@
 """The time and the memory that one run may take. A run inside another stays within both."""
-import time
-
 from interpreter.memory import heap
 from interpreter.objects.errors import LibraryError
 from interpreter.process import attention
@@ -10,13 +8,12 @@ NO_LIMIT = 0.0
 MAX_SECONDS = 1e9
 MAX_MEGABYTES = 1e9
 MEGABYTE = 1 << 20
-AT_ONCE = 1e-6
 
 
 class _Process(object):
     def __init__(self):
         # type: () -> None
-        self.deadline = NO_LIMIT
+        self.deadline = attention.NEVER
         self.bytes_after_collection = 0
 
 
@@ -49,11 +46,11 @@ class Limits(object):
             limit = _bytes_of_host(allowance) + allowance
             heap.set_limit(limit if self.outer_bytes == 0 else min(limit, self.outer_bytes))
         if self.seconds != NO_LIMIT:
-            deadline = time.time() + self.seconds
-            if self.outer_deadline == NO_LIMIT or deadline < self.outer_deadline:
+            deadline = attention.now() + int(self.seconds * attention.SECOND)
+            if deadline < self.outer_deadline:
                 _process.deadline = deadline
-                if not attention.set_timer(self.seconds):
-                    raise LibraryError("cannot set a timer for the time limit")
+                if not attention.set_deadline(deadline):
+                    raise LibraryError("cannot start the thread that watches the time limit")
 
     def lift(self):
         # type: () -> bool
@@ -63,8 +60,5 @@ class Limits(object):
             heap.set_limit(self.outer_bytes)
         if _process.deadline != self.outer_deadline:
             _process.deadline = self.outer_deadline
-            if self.outer_deadline == NO_LIMIT:
-                attention.set_timer(NO_LIMIT)
-            else:
-                attention.set_timer(max(self.outer_deadline - time.time(), AT_ONCE))
+            attention.set_deadline(self.outer_deadline)
         return timed_out

@@ -104,7 +104,7 @@ def follow_thread(runtime):
         runtime.is_hooked = is_hooked
         _process.hooked_runtimes += 1 if is_hooked else -1
     if is_hooked:
-        attention.raise_flag()
+        attention.raise_for_interpreter()
 
 
 @jit.dont_look_inside
