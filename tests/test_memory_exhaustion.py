@@ -29,9 +29,13 @@ print(#("x"):rep(1e7))
 CAUGHT = "false\tnot enough memory\n" * 3 + "10000000\n"
 
 
-def limited(interpreter, option, megabytes):
-    shell = ("bash", "-c", f'ulimit {option} {megabytes * 1024} && exec "$@"', "-")
+def with_limit(interpreter, limit):
+    shell = ("bash", "-c", f'ulimit {limit} && exec "$@"', "-")
     return replace(interpreter, command=shell + interpreter.command, timeout=600)
+
+
+def limited(interpreter, option, megabytes):
+    return with_limit(interpreter, f"{option} {megabytes * 1024}")
 
 
 @pytest.mark.parametrize("hog", HOGS)

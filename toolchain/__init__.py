@@ -1,6 +1,6 @@
 """Every change to RPython, made in memory at translation time. `changes.py` says how to write one.
 
-The modules here change every build, and those in the `jit_*` folders only a build with a JIT.
+The modules in the `jit_*` folders change only a build with a JIT, and the others every build.
 They may import any other package; only `targetlua.py` imports this one.
 """
 import importlib
@@ -14,7 +14,7 @@ JIT_PACKAGES = ["toolchain.jit_repairs", "toolchain.jit_features"]
 def install(has_jit):
     # type: (bool) -> None
     """Imports the modules itself, since an untranslated run needs none of them."""
-    for package_name in [__name__] + (JIT_PACKAGES if has_jit else []):
+    for package_name in [__name__, "toolchain.collector"] + (JIT_PACKAGES if has_jit else []):
         package = importlib.import_module(package_name)
         for _, name, is_package in pkgutil.iter_modules(package.__path__):  # type: ignore
             if not is_package:

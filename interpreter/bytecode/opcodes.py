@@ -25,10 +25,12 @@ METHOD = 11     # R[a+1] = R[b]; R[a] = R[b][K[c]]
 DEFINE = 12     # SETFIELD, as written `function t.name()` or `function t:name()`; B is R[b]
 GETINDEX = 13   # R[a] = R[b][C]
 SETINDEX = 14   # R[a][C] = B
-NEWTABLE = 15   # R[a] = {}, with room for b items
+NEWTABLE = 15   # R[a] = {}, for a constructor with b items; c is the number of nodes to reserve.
+#                 With FLAG_B, the data at the offset b * MAX_OPERAND + c of the source
 NEWRECORD = 16  # R[a] = {[K[c]] = R[a], ..., [K[c+b-1]] = R[a+b-1]}, for distinct strings
 NEWLIST = 17    # R[a] = {R[a], ..., R[a+b-1]}; with FLAG_B the last register is open
-SETLIST = 18    # R[a][c+i] = R[a+i] for 1 <= i <= b; with FLAG_B the last register is open
+SETLIST = 18    # R[a][c+i] = R[a+i] for 1 <= i <= b; with FLAG_B the last register is open;
+#                 FLAG_C marks the last of a constructor
 SNAPSHOT = 19   # R[a] = a snapshot of the new table R[a]
 ADD = 20        # R[a] = B + C
 SUB = 21

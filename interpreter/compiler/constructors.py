@@ -5,6 +5,7 @@ from interpreter.bytecode import opcodes
 from interpreter.compiler import syntax
 from interpreter.compiler.emitter import Emitter
 from interpreter.compiler.expressions import ExpressionCompiler
+from interpreter.objects.tables.scattered_part import MAX_NODES
 
 ITEMS_PER_BATCH = 50
 
@@ -31,7 +32,8 @@ class ConstructorCompiler(ExpressionCompiler):
                 self._record(node, size)
             else:
                 code.reserve(1)
-                code.emit(opcodes.NEWTABLE, table, _closed_item_count(node), 0, 0, node.first_line)
+                code.emit(opcodes.NEWTABLE, table, _closed_item_count(node), _node_count(node), 0,
+                          node.first_line)
             code.free = table + 1
             self._fill(node, size, table)
         code.free = table + 1
@@ -86,8 +88,9 @@ class ConstructorCompiler(ExpressionCompiler):
                 code.free = table + 1
                 stored += ITEMS_PER_BATCH
         waiting = code.free - table - 1
-        if waiting > 0:
-            code.emit(opcodes.SETLIST, table, waiting, stored, flags, node.last_line)
+        if waiting + stored > 0:
+            code.emit(opcodes.SETLIST, table, waiting, stored, flags | opcodes.FLAG_C,
+                      node.last_line)
 
     def _store_field(self, field, table):
         # type: (syntax.Field, int) -> None
@@ -118,6 +121,23 @@ def _record_size(fields, limit):
                 return size
         size += 1
     return size
+
+
+def _node_count(node):
+    # type: (syntax.Constructor) -> int
+    """How many keys to reserve nodes for. None if the numerals among them could be a list."""
+    keyed_count = len(node.fields) - node.item_count
+    if keyed_count > MAX_NODES:
+        return 0
+    numerals = []  # type: List[float]
+    for field in node.fields:
+        key = field.key
+        if isinstance(key, syntax.NumberLiteral) and key.value > 0:
+            numerals.append(key.value)
+    for numeral in numerals:
+        if numeral > len(numerals):
+            return keyed_count
+    return 0
 
 
 def _closed_item_count(node):

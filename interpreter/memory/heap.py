@@ -3,8 +3,15 @@ from typing import Any, Callable, List
 
 from rpython.rlib import jit, rgc
 from rpython.rlib.objectmodel import specialize, we_are_translated
+from rpython.rtyper.extregistry import ExtRegistryEntry
+from rpython.rtyper.lltypesystem import lltype, rffi
 
-from interpreter.memory.ledger import APPLY_LIMIT, MEASURE, RATION, ledger
+from interpreter.memory.ledger import (
+    ADD_IMMORTAL, APPLY_LIMIT, BEGIN_IMMORTALS, FINISH_IMMORTALS, MEASURE, MORTALS_PER_MINOR,
+    RATION, RELEASE_IMMORTALS, STEP, ledger)
+
+# Python would free the target of a weak reference at once. These last until a collection.
+untranslated_targets = []  # type: List[Any]
 
 
 @jit.dont_look_inside
@@ -25,9 +32,14 @@ def bytes_in_use():
 
 def old_bytes():
     # type: () -> int
-    """What a full collection has to look at."""
     _measure()
     return ledger().old_bytes
+
+
+def collectable_bytes():
+    # type: () -> int
+    """What a full collection has to look at."""
+    return old_bytes() - ledger().retired_bytes
 
 
 def bytes_ever_allocated():
@@ -50,6 +62,70 @@ def empty_nursery():
     # type: () -> None
     if we_are_translated():
         rgc.collect(0)
+
+
+@jit.dont_look_inside
+def step(byte_count):
+    # type: (int) -> bool
+    """Marks about so much, or sweeps for as long. True if that has ended a cycle."""
+    if not we_are_translated():
+        collect()
+        return True
+    ledger().step_bytes = byte_count
+    rgc.collect(STEP)
+    ledger().step_bytes = 0
+    return not ledger().is_in_cycle
+
+
+def note_mortal():
+    # type: () -> None
+    """For a new object that may own more than the collector can see."""
+    ledger().young_mortals += 1
+    if ledger().young_mortals >= MORTALS_PER_MINOR and ledger().stops == 0:
+        empty_nursery()
+
+
+def make_holdable(reference):
+    # type: (Any) -> None
+    """Makes a weak reference a strong one whenever the collector is stopped."""
+    untranslated_targets.append(reference())
+
+
+class _MakeHoldable(ExtRegistryEntry):
+    _about_ = make_holdable
+
+    def compute_result_annotation(self, s_reference):
+        # type: (Any) -> None
+        return None
+
+    def specialize_call(self, hop):
+        # type: (Any) -> None
+        hop.exception_cannot_occur()
+        hop.genop("gc_ignore_finalizer", hop.inputargs(*hop.args_r))
+
+
+def begin_immortals():
+    # type: () -> None
+    """Nothing may be allocated until `finish_immortals`. See `toolchain/collector/immortals.py`."""
+    rgc.collect(BEGIN_IMMORTALS)
+
+
+@specialize.argtype(0)
+def add_immortal(instance):
+    # type: (Any) -> None
+    """With its arrays. Whatever else it refers to becomes a root."""
+    ledger().subject = rffi.cast(lltype.Signed, rgc.cast_instance_to_gcref(instance))
+    rgc.collect(ADD_IMMORTAL)
+
+
+def finish_immortals():
+    # type: () -> None
+    rgc.collect(FINISH_IMMORTALS)
+
+
+def release_immortals():
+    # type: () -> None
+    rgc.collect(RELEASE_IMMORTALS)
 
 
 def watch():

@@ -5,19 +5,40 @@ from rpython.rlib.objectmodel import we_are_translated
 from rpython.rtyper.lltypesystem import lltype
 
 _FIELDS = [
-    "old_bytes",    # in use outside the nursery, when last measured
-    "young_bytes",  # in use in the nursery, when last measured
-    "reclaimed",    # bytes freed so far
-    "cycles",       # how often the collector has decided what is dead
-    "watched",      # whether a program could notice that garbage is not being collected
-    "unexamined",   # bytes allocated in the nursery since the last cycle
-    "patience",     # steps that a program may still take before a cycle is due
-    "limit",        # of `old_bytes`, or 0
+    "old_bytes",       # in use outside the nursery, when last measured
+    "young_bytes",     # in use in the nursery, when last measured
+    "reclaimed",       # bytes freed so far
+    "cycles",          # how often the collector has looked at the whole heap
+    "verdicts",        # changes with `cycles`, and whenever a finalizer becomes due
+    "watched",         # whether a program could notice that garbage is not being collected
+    "unexamined",      # bytes allocated in the nursery since the last cycle
+    "patience",        # steps that a program may still take before a cycle is due
+    "limit",           # of `old_bytes`, or 0
+    "pause",           # as `collectgarbage("setpause")` takes it
+    "stops",           # runtimes that have stopped the collector
+    "in_whole_cycle",  # whether a cycle is running from start to end
+    "step_bytes",      # to mark in a STEP; otherwise 0
+    "is_in_cycle",     # whether the last STEP has left a cycle unfinished
+    "retired_bytes",   # the part of `old_bytes` that is sealed, and no longer swept
+    "subject",         # the address for ADD_IMMORTAL
+    # A mortal is an object with a finalizer.
+    "young_mortals",   # made since the last minor collection
+    "old_mortals",     # outside the nursery
+    "marked_mortals",  # alive in the last cycle
 ]
 # Requests to the collector, which are passed where `rgc.collect` takes a generation.
 MEASURE = -10
 APPLY_LIMIT = -11
 RATION = -12
+STEP = -13
+BEGIN_IMMORTALS = -14
+ADD_IMMORTAL = -15
+FINISH_IMMORTALS = -16
+RELEASE_IMMORTALS = -17
+
+DEFAULT_PAUSE = 200
+# A mortal may own a descriptor or much memory, so the nursery is emptied after this many.
+MORTALS_PER_MINOR = 128
 
 MIN_PATIENCE = 1 << 24
 # A request of this size is refused on the spot, and a smaller one at the next safepoint. Machine
@@ -29,6 +50,7 @@ LARGE_ARRAY = LARGE_REQUEST // 8 - 8
 _native = lltype.malloc(lltype.Struct("ledger", *[(name, lltype.Signed) for name in _FIELDS]),
                         flavor="raw", immortal=True, zero=True)
 _native.patience = MIN_PATIENCE
+_native.pause = DEFAULT_PAUSE
 _untranslated = type("Ledger", (object,), dict.fromkeys(_FIELDS, 0))()
 
 

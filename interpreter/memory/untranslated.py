@@ -4,9 +4,10 @@ import sys
 import types
 from typing import Any, Dict, List
 
-from interpreter.memory import doomed
+from interpreter.memory import doomed, heap
 from interpreter.memory.ledger import ledger
 from interpreter.objects.tables import weak_part
+from interpreter.objects.tables.weak_references import W_WeakReference
 
 PATIENCE = 20000
 _NOT_DATA = (types.ModuleType, types.FunctionType, types.FrameType, types.CodeType, type)
@@ -17,6 +18,8 @@ enrolled = []  # type: List[Any]
 def _roots():
     # type: () -> List[Any]
     roots = [doomed.waiting, weak_part.registry]  # type: List[Any]
+    if ledger().stops > 0:
+        roots.extend(heap.untranslated_targets)
     frame = sys._getframe()
     while frame is not None:
         # Python keeps the operands of past instructions in the locals of the instruction loop.
@@ -54,8 +57,11 @@ def collect():
     for w_object in dead:
         doomed.add(w_object)
     for item in _mark(dead, marked).values():
-        if isinstance(item, weak_part.W_WeakReference) and id(item.reference()) not in marked:
+        if isinstance(item, W_WeakReference) and id(item.reference()) not in marked:
             setattr(item, "reference", lambda: None)
+    heap.untranslated_targets[:] = {id(item): item for item in heap.untranslated_targets
+                                    if id(item) in marked}.values()
     gc.collect()
     ledger().cycles += 1
+    ledger().verdicts += 1
     ledger().patience = PATIENCE

@@ -100,7 +100,7 @@ def run_instructions(frame, code, pc):
 
         elif opcode == op.NEWTABLE:
             frame.set(a, None)  # or what it held would survive every collection that starts here
-            frame.set(a, code.runtime.new_table())
+            frame.set(a, constructors.new_table(code, instruction))
         elif opcode == op.NEWRECORD:
             frame.set(a, constructors.new_record(frame, code, pc, instruction))
         elif opcode == op.NEWLIST:

@@ -64,7 +64,7 @@ def set_metatable(runtime, w_value, w_metatable):
     elif isinstance(w_value, W_Userdata):
         if w_metatable is not None:
             _count_use(w_metatable)
-            finalizers.register_userdata(runtime, w_value)
+            finalizers.register_userdata(runtime, w_value, w_metatable)
         w_value.w_metatable = w_metatable
     else:
         runtime.set_type_metatable(w_value, w_metatable)

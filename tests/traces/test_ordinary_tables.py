@@ -23,3 +23,32 @@ def test_their_loads_and_stores_compile_as_before(jit, statement):
     alone = jit(program).body
     assert alone.writes and alone.calls == alone.allocations == []
     assert jit(OTHERS + program).body.names == alone.names
+
+
+@pytest.mark.parametrize("statements", [
+    "local t = {i, nil, i}",
+    "local t = {i, i, i} t[2] = nil",
+    "local t = {} t[1] = i t[2] = i t[2] = nil",
+    "local t = {} t[1] = i t[2] = i t[3] = i t[2] = nil",
+    "local t = {i, nil, i, i} t.n = 4",
+    "local t = {i, i, i} t.n = 3",
+])
+def test_small_lists_stay_virtual_with_holes_and_fields(jit, statements):
+    body = jit(f"""
+    local sum = 0
+    for i = 1, N do {statements} sum = sum + #t + t[1] end
+    print(sum)""").body
+    assert body.calls == body.allocations == []
+
+
+@pytest.mark.parametrize("fill", [
+    "for i = 100, 1, -1 do list[i] = i + 0.5 end",
+    "for i = 1, 100, 2 do list[i], list[i + 1] = 0.5, 1.5 end",
+])
+def test_numbers_stay_unboxed_in_any_order(jit, fill):
+    body = jit(f"""
+    local list = {{}}
+    {fill}
+    for i = 1, N do list[i % #list + 1] = list[i % 7 + 1] + 0.5 end
+    print(list[1])""").body
+    assert body.calls == body.allocations == []

@@ -53,6 +53,8 @@ FOR_TESTS: Dict[str, Command] = {
     "lua-filesystem": _lua_module("lfs"),
     "lua-inspect": _lua_module("inspect"),
     "lua-lpeg": _lua_module("lpeg"),
+    "lua-posix": _lua_module("posix.unistd"),
+    "lua-rex-pcre2": _lua_module("rex_pcre2"),
     "lua-socket": _lua_module("socket"),
     "lua-unit": _lua_module("luaunit"),
     "luarocks": _program("luarocks"),

@@ -9,6 +9,7 @@ from interpreter.capi.stacks import Stack
 from interpreter.objects.light_userdata import wrap_pointer
 from interpreter.objects.numbers import wrap_int, wrap_number
 from interpreter.objects.strings.string import wrap_string
+from interpreter.objects.tables.holes import never_a_hole
 from interpreter.objects.values import wrap_bool
 from interpreter.vm.collection import collection
 
@@ -34,7 +35,7 @@ def lua_pushinteger(stack, value):
 @entry("void", ["lua_Number"])
 def lua_pushnumber(stack, value):
     # type: (Stack, float) -> None
-    stack.push(wrap_number(value))
+    stack.push(wrap_number(never_a_hole(value)))
 
 
 @entry("void", ["const char *", "size_t"])

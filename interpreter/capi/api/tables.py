@@ -15,7 +15,7 @@ from interpreter.vm.instructions import indexing
 @entry("void", ["int", "int"])
 def lua_createtable(stack, item_count, field_count):
     # type: (Stack, int, int) -> None
-    stack.push(table_with_room(stack.runtime, item_count))
+    stack.push(table_with_room(stack.runtime, item_count, field_count))
 
 
 @entry("void", [])

@@ -7,7 +7,7 @@ from typing import List
 
 from interpreter.objects.tables import traversal
 from interpreter.objects.tables.table import W_Table
-from interpreter.objects.tables.table_flags import KIND_MASK, OBJECTS, VISITED
+from interpreter.objects.tables.table_flags import KIND_MASK, OBJECTS, STORAGE_MASK, VISITED
 from interpreter.objects.values import W_Root
 from interpreter.process.attention import check_interrupt
 
@@ -55,9 +55,9 @@ class GraphWalk(object):
     def _reach_contents(self, w_table):
         # type: (W_Table) -> None
         self._reach(w_table.w_metatable)
-        if w_table.flags & KIND_MASK == OBJECTS:
+        if w_table.flags & STORAGE_MASK == OBJECTS:
             for index in range(w_table.size):
-                self._reach(w_table.item(OBJECTS, index))
+                self._reach(w_table.item(w_table.flags & KIND_MASK, index))
         position = traversal.next_position(w_table, traversal.FIELDS)
         while position != traversal.END:
             if position >= traversal.HASH_PART:

@@ -145,6 +145,7 @@ class ValuePart(HashPart):
         w_old = self.stored_value(place)
         if not stored_in_box(w_old, w_value):
             self.pairs[2 * place + 1] = replacement(w_old, w_value)
+            self.note_filled(place)
 
 
 class WeakValuePart(WeakPart):
@@ -158,3 +159,4 @@ class WeakValuePart(WeakPart):
     def overwrite(self, place, w_value):
         # type: (int, W_Root) -> None
         self.pairs[2 * place + 1] = self._value_to_store(w_value)
+        self.note_filled(place)

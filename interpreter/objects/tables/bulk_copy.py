@@ -1,14 +1,31 @@
-"""Grows a list with memcpy and one write barrier, and leaves the pages of its new part alone."""
+"""Copies the items of lists."""
 from typing import Any, List
 
+from rpython.rlib.objectmodel import specialize
 from rpython.rtyper.extregistry import ExtRegistryEntry
 from rpython.rtyper.lltypesystem import lltype
 from rpython.rtyper.rlist import ll_arraycopy
 
 
+@specialize.call_location()
+def move_within(items, start, count, offset):
+    # type: (List[Any], int, int, int) -> None
+    assert start >= 0 and offset >= 0
+    if start < offset:
+        for i in range(count - 1, -1, -1):
+            assert i >= 0
+            items[offset + i] = items[start + i]
+    else:
+        for i in range(count):
+            items[offset + i] = items[start + i]
+
+
 def resized(items, size, capacity):
     # type: (List[Any], int, int) -> List[Any]
-    """A copy of the first `size` items. The rest is None, or unspecified in a list of numbers."""
+    """A copy of the first `size` items. The rest is None, or unspecified in a list of numbers.
+
+    Translated, it takes a memcpy and one write barrier, and leaves the pages of the rest alone.
+    """
     return items[:size] + [None] * (capacity - size)
 
 

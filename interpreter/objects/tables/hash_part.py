@@ -5,6 +5,8 @@ is a marker. A removed pair keeps its place until the next resize, so that `next
 
 New pairs lie side by side, which spares the collector a search for young objects. The index uses
 linear probing. Each word of it has the top of a mixed hash above one more than a place.
+
+A part needs no index while its hashes count up or down by one, as the keys of a queue do.
 """
 from typing import TYPE_CHECKING, List
 
@@ -16,6 +18,7 @@ from rpython.rlib.rarithmetic import intmask, r_int64, r_uint
 from interpreter.objects.numbers import W_Float, wrap_int
 from interpreter.objects.slots import replacement, stored_in_box, unbox
 from interpreter.objects.strings.string import GOLDEN_RATIO, W_String
+from interpreter.objects.tables.removed_runs import BLOCK_SIZE, RemovedRuns
 from interpreter.objects.values import W_Marker, W_Root
 
 if TYPE_CHECKING:
@@ -25,7 +28,7 @@ INT_KEY = W_Marker()
 FLOAT_KEY = W_Marker()
 # Stands for a removed key that is an object, which must not be kept alive. Its hash identifies it.
 REMOVED_OBJECT = W_Marker()
-# Matches nothing: an integer key that has moved to the array part, or a weak key that has died.
+# Matches nothing: a place that has never had a key, or a weak key that has died.
 GONE = W_Marker()
 
 MIN_CAPACITY = 4  # a part of this size has no index
@@ -55,19 +58,18 @@ def _mixed(key_hash):
 
 
 class HashPart(object):
-    _immutable_fields_ = ["hashes", "pairs", "index", "shift"]
+    _immutable_fields_ = ["hashes", "pairs"]
 
     def __init__(self, capacity):
         # type: (int) -> None
         self.hashes = [0] * capacity
         self.pairs = [None] * (2 * capacity)  # type: List[W_Root]
         self.used = 0
-        self.index = [0] * (2 * capacity) if capacity > MIN_CAPACITY else None
-        shift = 63
-        while capacity > 1:
-            capacity >>= 1
-            shift -= 1
-        self.shift = shift
+        self.index = None  # type: List[int]
+        self.shift = 0
+        # Without an index: what each hash adds to the one before, or 0 if they must be scanned.
+        self.stride = 0
+        self.removed_runs = None  # type: RemovedRuns
 
     def new_empty(self, capacity):
         # type: (int) -> HashPart
@@ -118,6 +120,9 @@ class HashPart(object):
         """The first place past `after` that has this hash, or -1."""
         index = self.index
         if index is None:
+            if self.stride != 0:
+                distance = (r_uint(key_hash) - r_uint(self.hashes[0])) * r_uint(self.stride)
+                return intmask(distance) if after < intmask(distance) < self.used else -1
             for place in range(after + 1, self.used):
                 if self.hashes[place] == key_hash:
                     return place
@@ -180,8 +185,16 @@ class HashPart(object):
         elif not stored_in_box(w_old, w_value):
             if w_old is None:
                 self.pairs[2 * place] = w_key
+                self.note_filled(place)
             self.pairs[2 * place + 1] = replacement(w_old, w_value)
         return True
+
+    @try_inline
+    def note_filled(self, place):
+        # type: (int) -> None
+        """For a place whose pair may have been removed."""
+        if self.removed_runs is not None:
+            self.removed_runs.unmark(place)
 
     def remove_at(self, place):
         # type: (int) -> None
@@ -198,25 +211,38 @@ class HashPart(object):
         # type: (int, W_Root, W_Root) -> None
         place = self.used
         assert place >= 0
+        if self.index is None and place > 0 and len(self.hashes) > MIN_CAPACITY:
+            stride = intmask(r_uint(key_hash) - r_uint(self.hashes[place - 1]))
+            if place == 1 and (stride == 1 or stride == -1):
+                self.stride = stride
+            elif stride != self.stride or stride == 0:
+                self._make_index()
         self.hashes[place] = key_hash
         self.pairs[2 * place] = w_key
         self.pairs[2 * place + 1] = w_value
         self.used = place + 1
-        index = self.index
-        if index is not None:
-            mixed = _mixed(key_hash)
-            i = mixed >> self.shift
-            while index[i] != 0:
-                i = (i + 1) & r_uint(len(index) - 1)
-            index[i] = intmask(mixed) & ~PLACE_MASK | self.used
+        if self.index is not None:
+            self._add_to_index(place)
 
-    def take_int_at(self, place):
-        # type: (int) -> W_Root
-        """Gives up an integer key to the array part, and returns its value."""
-        w_value = unbox(self.stored_value(place))
-        self.pairs[2 * place] = GONE
-        self.pairs[2 * place + 1] = None
-        return w_value
+    def _make_index(self):
+        # type: () -> None
+        self.index = [0] * (2 * len(self.hashes))
+        self.shift = 63
+        while 1 << (63 - self.shift) < len(self.hashes):
+            self.shift -= 1
+        for place in range(self.used):
+            self._add_to_index(place)
+
+    @try_inline
+    def _add_to_index(self, place):
+        # type: (int) -> None
+        assert place >= 0
+        index = self.index
+        mixed = _mixed(self.hashes[place])
+        i = mixed >> self.shift
+        while index[i] != 0:
+            i = (i + 1) & r_uint(len(index) - 1)
+        index[i] = intmask(mixed) & ~PLACE_MASK | place + 1
 
     def is_live(self, place):
         # type: (int) -> bool
@@ -253,14 +279,24 @@ class HashPart(object):
         """The first pair at or after `place`, or -1. Follow it with `key_at` and `value_at`."""
         if place >= self.used:
             return -1
-        return place if self.stored_value(place) is not None else self._skip_removed(place)
+        return place if self.stored_value(place) is not None else self.skip_removed(place)
 
-    def _skip_removed(self, place):
+    @jit.dont_look_inside
+    def skip_removed(self, place):
         # type: (int) -> int
+        start = place
         while place < self.used:
-            if self.stored_value(place) is not None:
+            if self.is_live(place):
                 return place
             place += 1
+            if place % BLOCK_SIZE == 0:
+                if self.removed_runs is None and place - start >= 2 * BLOCK_SIZE:
+                    self.removed_runs = RemovedRuns(self.capacity())
+                if self.removed_runs is not None:
+                    if place - start >= BLOCK_SIZE:
+                        self.removed_runs.mark(place - 1)
+                    if place < self.used:
+                        place = self.removed_runs.skip(place)
         return -1
 
     def key_at(self, place):

@@ -1,7 +1,7 @@
 """Tables: raw reads and writes over the fields, the array part and the hash part.
 
-- The hash part has no place for the integer keys 1 .. size + 1, so `size` is the length. A weak
-  table is the exception: it keeps everything in its hash part.
+- The hash part has no place for the integer keys within the span of the array part. Without HOLES
+  and HASHED_INTS, `size` is the length.
 - Every write passes `begin_write`, or a guard on a shape or a mode that implies it.
 """
 import math
@@ -16,13 +16,13 @@ from interpreter.objects.errors import Fault
 from interpreter.objects.numbers import W_Float, W_Int
 from interpreter.objects.slots import read_slot
 from interpreter.objects.strings.string import W_String
-from interpreter.objects.tables import table_growth
+from interpreter.objects.tables import borders, rehashing, table_growth
 from interpreter.objects.tables.hash_part import FLOAT_KEY, INT_KEY, HashPart
 from interpreter.objects.tables.shapes import ABSENT, HASHED, MODE, Shape
 from interpreter.objects.tables.table_array import FIRST_CAPACITY, TableArray, kind_to_hold
 from interpreter.objects.tables.table_flags import (
-    FINALIZED, FROZEN, HASHED_INTS, IDENTITY_SHIFT, IMMUTABLE, KIND_MASK, LEVEL_MASK,
-    METATABLE_USES_MASK, READ_ONLY, SHARED, UNDECIDED, VALUE_KEYS, WEAK)
+    FINALIZED, FROZEN, HASHED_INTS, HOLES, IDENTITY_SHIFT, IMMUTABLE, KIND_MASK, LEVEL_MASK,
+    METATABLE_USES_MASK, READ_ONLY, RESERVED_MASK, SHARED, SPAN_OF_ONE, UNDECIDED, VALUE_KEYS, WEAK)
 from interpreter.objects.values import W_Root, next_serial
 
 INT_KEY_LIMIT = float(2 ** 62)
@@ -189,25 +189,11 @@ class W_Table(TableArray):
     def length(self):
         # type: () -> int
         size = self.size
-        if self.mode() & WEAK:
-            return self._hashed_border()
+        mode = self.mode()
+        if mode & (HOLES | HASHED_INTS) and (
+                mode & HOLES or size == self.capacity(mode & KIND_MASK)):
+            return borders.border(self)
         return size
-
-    @jit.dont_look_inside
-    def _hashed_border(self):
-        # type: () -> int
-        present, absent = 0, 1
-        while self.get_int(absent) is not None:
-            present = absent
-            # Keys that are powers of two must not make the search run away.
-            absent = absent * 2 if absent < self.hash_part.capacity() else absent + 1
-        while absent - present > 1:
-            middle = (present + absent) // 2
-            if self.get_int(middle) is None:
-                absent = middle
-            else:
-                present = middle
-        return present
 
     # Writes
 
@@ -234,26 +220,45 @@ class W_Table(TableArray):
         mode = self.begin_write()
         if self.has_item(key):
             self.overwrite_item(mode & KIND_MASK, key - 1, w_value)
-        elif key - 1 == self.size and not mode & WEAK:
-            if w_value is not None:
-                self._append(mode, w_value)
+        elif key - 1 == self.size:
+            self._append(mode, w_value)
+        elif w_value is not None and mode & HOLES and self._has_room_for(mode, key):
+            self.put_past_end(key - 1, w_value)
         else:
-            table_growth.set_hashed_int(self, key, w_value)
+            table_growth.set_outside_items(self, key, w_value)
+
+    @try_inline
+    def _has_room_for(self, mode, key):
+        # type: (int, int) -> bool
+        return r_uint(key - 1) < r_uint(self.capacity(mode & KIND_MASK))
 
     def _append(self, mode, w_value):
         # type: (int, W_Root) -> None
         size = self.size
         kind = mode & KIND_MASK
-        needed = kind_to_hold(kind, w_value)
-        if kind == UNDECIDED and self.capacity(kind) == 0:
-            self.allocate_array(needed, FIRST_CAPACITY)
-        elif needed != kind or size == self.capacity(kind):
-            table_growth.grow_and_append(self, needed, w_value)
+        capacity = self.capacity(kind)
+        if (kind == UNDECIDED and capacity == 0 and
+                not self.flags & (HOLES | HASHED_INTS | RESERVED_MASK)):
+            if w_value is None:
+                return
+            kind = kind_to_hold(kind, w_value)
+            self.allocate_array(kind, FIRST_CAPACITY)
+            self.flags |= SPAN_OF_ONE
+        elif size == capacity or (w_value is not None and kind_to_hold(kind, w_value) != kind):
+            table_growth.set_outside_items(self, size + 1, w_value)
             return
-        self.put_item(needed, size, w_value)
+        elif w_value is None:
+            self.note_reached(size + 1)
+            return
+        self.put_item(kind, size, w_value)
         self.size = size + 1
-        if mode & HASHED_INTS:
-            table_growth.absorb_following_keys(self)
+
+    @try_inline
+    def add_record_slot(self, extended, w_value):
+        # type: (Shape, W_Root) -> None
+        if self.flags & (KIND_MASK | HASHED_INTS) and w_value is not None:
+            rehashing.before_new_field(self, extended.size - 1)
+        self.append_slot(extended, w_value)
 
     @jit.dont_look_inside
     def set_string(self, w_key, w_value, computed=False):
@@ -283,7 +288,5 @@ class W_Table(TableArray):
     def set_list(self, items, count):
         # type: (List[W_Root], int) -> None
         """Gives a new table the keys 1 .. count."""
-        if count > 0 and items[count - 1] is not None:
+        if count > 0:
             self.fill_array(items, count)
-        elif count > 0:
-            table_growth.set_list_ending_in_nil(self, items, count)

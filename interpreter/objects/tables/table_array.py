@@ -1,7 +1,10 @@
 """The array part of a table: the keys 1 .. size, stored as integers, floats or objects.
 
-- Only an object array has holes, and its last item is never one, so `size` is a border.
+- Without HOLES no item is nil. With it any may be, the last too.
 - Items past `size` in an object array are None.
+- The *span* is the length that the array part has in Lua 5.1, which decides `#t` once there are
+  holes. It is the capacity, unless the flags say otherwise to spare a small table a reallocation.
+  With HOLES or HASHED_INTS it is never below the capacity.
 - The capacity never shrinks while keys are only being removed; `next` relies on that.
 """
 from typing import List
@@ -10,11 +13,15 @@ from rpython.rlib import jit, rerased
 from rpython.rlib.objectmodel import try_inline
 
 from interpreter.memory.ledger import LARGE_ARRAY
-from interpreter.objects.numbers import W_Float, W_Int, W_Number
-from interpreter.objects.tables.bulk_copy import resized
+from interpreter.objects.numbers import W_Float, W_Int
+from interpreter.objects.tables import weak_part, weak_references
+from interpreter.objects.tables.bulk_copy import move_within, resized
+from interpreter.objects.tables.holes import INT_HOLE, float_hole, is_float_hole
 from interpreter.objects.tables.table_fields import TableFields
 from interpreter.objects.tables.table_flags import (
-    FLOATS, INTS, KIND_MASK, MODE_MASK, OBJECTS, UNDECIDED)
+    FLOATS, GAPPED, GAPPED_FLOATS, GAPPED_INTS, HOLES, INTS, KIND_MASK, MODE_MASK, OBJECTS,
+    SPAN_MASK, SPAN_OF_ONE, SPAN_OF_TWO, SPAN_ROUNDED_UP, SPAN_SHIFT, STORAGE_MASK, UNDECIDED,
+    WEAK_OBJECTS)
 from interpreter.objects.values import W_Root, is_short_constant
 
 FIRST_CAPACITY = 4
@@ -26,16 +33,33 @@ erase_floats, unerase_floats = rerased.new_erasing_pair("floats")
 NO_ITEMS = []  # type: List[W_Root]
 
 
+@jit.elidable
+def power_of_two_for(count):
+    # type: (int) -> int
+    """The least one that is at least `count`, or 0 for 0."""
+    power = min(count, 1)
+    while power < count:
+        power *= 2
+    return power
+
+
 @try_inline
 def kind_to_hold(kind, w_value):
     # type: (int, W_Root) -> int
     """The narrowest kind that holds both the items of `kind` and this value."""
-    if kind != OBJECTS:
-        if isinstance(w_value, W_Int):
-            return FLOATS if kind == FLOATS else INTS
-        if isinstance(w_value, W_Float):
-            return FLOATS
+    if kind & STORAGE_MASK == OBJECTS:
+        return kind
+    if isinstance(w_value, W_Int):
+        return kind | INTS
+    if isinstance(w_value, W_Float):
+        return kind | FLOATS
     return OBJECTS
+
+
+@try_inline
+def kind_with_holes(kind):
+    # type: (int) -> int
+    return kind | GAPPED if kind & INTS else kind
 
 
 class TableArray(TableFields):
@@ -45,7 +69,7 @@ class TableArray(TableFields):
     @try_inline
     def reset_array(self, flags):
         # type: (int) -> None
-        self.flags = flags & ~KIND_MASK
+        self.flags = flags & ~(KIND_MASK | HOLES | SPAN_MASK)
         self.size = 0
         self.storage = erase_objects(NO_ITEMS)
 
@@ -57,11 +81,50 @@ class TableArray(TableFields):
     @try_inline
     def capacity(self, kind):
         # type: (int) -> int
-        if kind == INTS:
+        if kind & STORAGE_MASK == INTS:
             return len(unerase_ints(self.storage))
-        if kind == FLOATS:
+        if kind & STORAGE_MASK == FLOATS:
             return len(unerase_floats(self.storage))
         return len(unerase_objects(self.storage))
+
+    # The span
+
+    def span(self):
+        # type: () -> int
+        capacity = self.capacity(self.mode() & KIND_MASK)
+        if self.flags & SPAN_MASK == 0:
+            return capacity
+        if self.flags & SPAN_MASK == SPAN_ROUNDED_UP:
+            return power_of_two_for(capacity)
+        return capacity if self.size > 2 else max(self.size, (self.flags & SPAN_MASK) >> SPAN_SHIFT)
+
+    @try_inline
+    def has_short_span(self):
+        # type: () -> bool
+        """Whether the flags say SPAN_OF_ONE or SPAN_OF_TWO."""
+        return bool((self.flags + SPAN_OF_ONE) & SPAN_OF_TWO)
+
+    @try_inline
+    def note_reached(self, key):
+        # type: (int) -> None
+        """Appends leave a short span as it is, so it must catch up before `size` goes down."""
+        if self.has_short_span() and key > 1:
+            self.flags = self.flags & ~SPAN_MASK | (SPAN_OF_TWO if key == 2 else 0)
+
+    def settle_span(self):
+        # type: () -> None
+        """Before HOLES or HASHED_INTS is set."""
+        self.note_reached(self.size)
+        if self.has_short_span():
+            self._shrink_to_span()
+
+    @jit.look_inside_iff(lambda self: jit.isvirtual(self) and is_short_constant(self.size))
+    def _shrink_to_span(self):
+        # type: () -> None
+        self._refill(self.flags & KIND_MASK, self.span())
+        self.flags &= ~SPAN_MASK
+
+    # Items
 
     @try_inline
     def item(self, kind, index):
@@ -72,24 +135,90 @@ class TableArray(TableFields):
             return W_Int(unerase_ints(self.storage)[index])
         if kind == FLOATS:
             return W_Float(unerase_floats(self.storage)[index])
+        if kind & GAPPED:
+            return self._gapped_item(kind, index)
         return unerase_objects(self.storage)[index]
+
+    def _gapped_item(self, kind, index):
+        # type: (int, int) -> W_Root
+        assert index >= 0
+        if kind == WEAK_OBJECTS:
+            return weak_part.read(unerase_objects(self.storage)[index])
+        if self.is_hole(kind, index):
+            return None
+        if kind == GAPPED_INTS:
+            return W_Int(unerase_ints(self.storage)[index])
+        return W_Float(unerase_floats(self.storage)[index])
+
+    @try_inline
+    def weak_item(self, index):
+        # type: (int) -> W_Root
+        """Unlike `item`, it never starts a collection."""
+        assert index >= 0
+        return weak_references.target(unerase_objects(self.storage)[index])
+
+    @try_inline
+    def is_hole(self, kind, index):
+        # type: (int, int) -> bool
+        """For 0 <= index < size."""
+        assert index >= 0
+        if kind == OBJECTS:
+            return unerase_objects(self.storage)[index] is None
+        if kind == GAPPED_INTS:
+            return unerase_ints(self.storage)[index] == INT_HOLE
+        if kind == GAPPED_FLOATS:
+            return is_float_hole(unerase_floats(self.storage)[index])
+        if kind == WEAK_OBJECTS:
+            return self.weak_item(index) is None
+        return False
+
+    @jit.dont_look_inside
+    def skip_holes(self, index):
+        # type: (int) -> int
+        """The first item at or after `index`; at least `size` if there is none."""
+        assert index >= 0
+        kind, size = self.flags & KIND_MASK, self.size
+        if kind == OBJECTS:
+            while index < size and self.is_hole(OBJECTS, index):
+                index += 1
+        elif kind == GAPPED_INTS:
+            while index < size and self.is_hole(GAPPED_INTS, index):
+                index += 1
+        else:
+            while index < size and self.is_hole(kind, index):
+                index += 1
+        return index
 
     @try_inline
     def put_item(self, kind, index, w_value):
         # type: (int, int, W_Root) -> None
         """For an index below the capacity, and a value that `kind` can hold."""
         assert index >= 0
-        if kind == INTS:
+        if kind & STORAGE_MASK == INTS:
             assert isinstance(w_value, W_Int)
             unerase_ints(self.storage)[index] = w_value.value
-        elif kind == FLOATS:
+        elif kind & STORAGE_MASK == FLOATS:
             if isinstance(w_value, W_Float):
                 unerase_floats(self.storage)[index] = w_value.value
             else:
                 assert isinstance(w_value, W_Int)
                 unerase_floats(self.storage)[index] = float(w_value.value)
+        elif kind == WEAK_OBJECTS:
+            unerase_objects(self.storage)[index] = weak_references.to_value(w_value)
         else:
             unerase_objects(self.storage)[index] = w_value
+
+    @try_inline
+    def put_hole(self, kind, index):
+        # type: (int, int) -> None
+        """For an object array, or one that is GAPPED."""
+        assert index >= 0
+        if kind == GAPPED_INTS:
+            unerase_ints(self.storage)[index] = INT_HOLE
+        elif kind == GAPPED_FLOATS:
+            unerase_floats(self.storage)[index] = float_hole()
+        else:
+            unerase_objects(self.storage)[index] = None
 
     @try_inline
     def overwrite_item(self, kind, index, w_value):
@@ -106,29 +235,81 @@ class TableArray(TableFields):
     def _remove_item(self, kind, index):
         # type: (int, int) -> None
         if index == self.size - 1:
+            self.note_reached(index + 1)
             self.size = index
-            if kind == OBJECTS:
-                self.put_item(OBJECTS, index, None)
-                if index > 0 and self.item(OBJECTS, index - 1) is None:
-                    self.trim_holes()
+            if kind & STORAGE_MASK == OBJECTS:
+                self.put_hole(OBJECTS, index)
         else:
-            if kind != OBJECTS:
-                self.convert_array(OBJECTS, self.capacity(kind))
-            self.put_item(OBJECTS, index, None)
+            self.put_hole(self.allow_holes(kind), index)
 
-    def trim_holes(self):
+    def allow_holes(self, kind):
+        # type: (int) -> int
+        """Returns the new kind."""
+        gapped = kind_with_holes(kind)
+        if gapped != kind or not self.flags & HOLES:
+            self.settle_span()
+            self.flags |= gapped | HOLES
+        return gapped
+
+    def put_within_capacity(self, index, w_value):
+        # type: (int, W_Root) -> None
+        if index < self.size:
+            self.overwrite_item(self.flags & KIND_MASK, index, w_value)
+        elif w_value is not None:
+            self.put_past_end(index, w_value)
+
+    def put_past_end(self, index, w_value):
+        # type: (int, W_Root) -> None
+        """For size <= index < capacity, and a value that is not nil."""
+        old_kind = self.mode() & KIND_MASK
+        kind = kind_to_hold(old_kind, w_value)
+        if kind != old_kind:
+            self.convert_array(kind, self.capacity(old_kind))
+        if index > self.size:
+            kind = self.allow_holes(kind)
+            if kind & STORAGE_MASK != OBJECTS:
+                self._put_holes(kind, self.size, index)
+        self.put_item(kind, index, w_value)
+        self.size = index + 1
+
+    @jit.look_inside_iff(lambda self, kind, start, end: jit.isconstant(start) and
+                         is_short_constant(end))
+    def _put_holes(self, kind, start, end):
+        # type: (int, int, int) -> None
+        for index in range(start, end):
+            self.put_hole(kind, index)
+
+    def move_items(self, start, count, offset):
+        # type: (int, int, int) -> None
+        """From one range of indexes below `size` to another."""
+        if self.flags & STORAGE_MASK == INTS:
+            move_within(unerase_ints(self.storage), start, count, offset)
+        elif self.flags & STORAGE_MASK == FLOATS:
+            move_within(unerase_floats(self.storage), start, count, offset)
+        else:
+            move_within(unerase_objects(self.storage), start, count, offset)
+
+    def close_holes(self):
         # type: () -> None
-        while self.size > 0 and self.item(OBJECTS, self.size - 1) is None:
-            self.size -= 1
+        """Takes HOLES away if all the items come first. Nothing that Lua can see changes."""
+        kind = self.flags & KIND_MASK
+        end = 0
+        while end < self.size and not self.is_hole(kind, end):
+            end += 1
+        if kind != WEAK_OBJECTS and self.skip_holes(end) >= self.size:
+            self.size = end
+            self.flags &= ~(HOLES | GAPPED)
+
+    # Storage
 
     def allocate_array(self, kind, capacity):
         # type: (int, int) -> None
         """Replaces the storage; `size` is left to the caller."""
         if jit.we_are_jitted() and capacity >= LARGE_ARRAY:
             self._allocate_by_call(kind, capacity)
-        elif kind == INTS:
+        elif kind & STORAGE_MASK == INTS:
             self.storage = erase_ints([0] * capacity)
-        elif kind == FLOATS:
+        elif kind & STORAGE_MASK == FLOATS:
             self.storage = erase_floats([0.0] * capacity)
         else:
             self.storage = erase_objects([None] * capacity)
@@ -142,44 +323,53 @@ class TableArray(TableFields):
     @jit.dont_look_inside
     def convert_array(self, kind, capacity):
         # type: (int, int) -> None
-        """Moves the items to new storage, of the same kind or a wider one."""
-        old_kind = self.flags & KIND_MASK
-        size = self.size
-        if old_kind == UNDECIDED:
-            self.allocate_array(kind, capacity)
-        elif old_kind == OBJECTS:
-            self.storage = erase_objects(resized(unerase_objects(self.storage), size, capacity))
-        elif old_kind == INTS:
-            ints = unerase_ints(self.storage)
-            if kind == INTS:
-                self.storage = erase_ints(resized(ints, size, capacity))
-            else:
-                self._refill(kind, capacity, ints, None)
-        elif kind == FLOATS:
+        """Moves the items that fit to new storage, of the same kind or a wider one."""
+        size = min(self.size, capacity)
+        if kind != self.flags & KIND_MASK or size == 0:
+            self._refill(kind, capacity)
+        elif kind & STORAGE_MASK == INTS:
+            self.storage = erase_ints(resized(unerase_ints(self.storage), size, capacity))
+        elif kind & STORAGE_MASK == FLOATS:
             self.storage = erase_floats(resized(unerase_floats(self.storage), size, capacity))
         else:
-            self._refill(kind, capacity, None, unerase_floats(self.storage))
+            self.storage = erase_objects(resized(unerase_objects(self.storage), size, capacity))
+        self.size = size
 
-    def _refill(self, kind, capacity, ints, floats):
-        # type: (int, int, List[int], List[float]) -> None
+    @jit.unroll_safe
+    def _refill(self, kind, capacity):
+        # type: (int, int) -> None
         # Filled on the side, so that running out of memory leaves the table as it was.
-        wider = TableArray()
-        wider.reset_array(self.flags)
-        wider.allocate_array(kind, capacity)
-        for i in range(self.size):
-            w_number = W_Float(floats[i]) if ints is None else W_Int(ints[i])  # type: W_Number
-            wider.put_item(kind, i, w_number)
-        self.storage = wider.storage
-        self.flags = wider.flags
+        other = TableArray()
+        other.reset_array(0)
+        other.allocate_array(kind, capacity)
+        old_kind = self.flags & KIND_MASK
+        for index in range(min(self.size, capacity)):
+            other._put_item_or_hole(kind, index, self.item(old_kind, index))
+        self.storage = other.storage
+        self.flags = self.flags & ~KIND_MASK | kind
+
+    @try_inline
+    def _put_item_or_hole(self, kind, index, w_value):
+        # type: (int, int, W_Root) -> None
+        if w_value is None:
+            self.put_hole(kind, index)
+        else:
+            self.put_item(kind, index, w_value)
 
     @jit.look_inside_iff(lambda self, items, count: is_short_constant(count))
     def fill_array(self, items, count):
         # type: (List[W_Root], int) -> None
-        """Gives an empty array part the first `count` items, of which the last is not nil."""
-        kind = UNDECIDED
-        for i in range(count):
-            kind = kind_to_hold(kind, items[i])
+        """Gives an empty array part the first `count` items, and that span."""
+        size = count
+        while size > 0 and items[size - 1] is None:
+            size -= 1
+        kind, holes = UNDECIDED, 0
+        for index in range(size):
+            kind = kind_to_hold(kind, items[index])
+            if items[index] is None:
+                holes = HOLES
         self.allocate_array(kind, count)
-        for i in range(count):
-            self.put_item(kind, i, items[i])
-        self.size = count
+        for index in range(size):
+            self.put_item(kind, index, items[index])
+        self.size = size
+        self.flags = self.flags & ~SPAN_MASK | holes

@@ -5,10 +5,11 @@ from interpreter.objects.slots import read_slot
 from interpreter.objects.tables import table_growth
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.tables.table_flags import (
-    HASHED_INTS, KIND_MASK, MODE_MASK, OBJECTS, SHARED, VALUE_KEYS, WEAK)
+    KIND_MASK, OBJECTS, PARTS_MASK, SHARED, STORAGE_MASK)
 
 # A table with more array items and hash places than this is copied lazily.
 MAX_EAGER_COPY = 32
+_CONTENT_FLAGS = PARTS_MASK | SHARED
 
 
 def is_large(w_table):
@@ -45,7 +46,7 @@ def copy_into(w_copy, w_source):
 
 def _copy_parts(w_copy, w_source):
     # type: (W_Table, W_Table) -> None
-    w_copy.flags = w_source.flags & (KIND_MASK | HASHED_INTS | WEAK | VALUE_KEYS)
+    w_copy.flags = w_source.flags & PARTS_MASK
     w_copy.size = w_source.size
     w_copy.storage = w_source.storage
     w_copy.hash_part = w_source.hash_part
@@ -86,7 +87,7 @@ def _move_contents(w_source, w_target):
     w_target.w_slot2 = w_source.w_slot2
     w_target.w_slot3 = w_source.w_slot3
     w_target.overflow = w_source.overflow
-    w_target.flags = w_target.flags & ~MODE_MASK | w_source.flags & MODE_MASK
+    w_target.flags = w_target.flags & ~_CONTENT_FLAGS | w_source.flags & _CONTENT_FLAGS
     w_target.size = w_source.size
     w_target.storage = w_source.storage
     w_target.hash_part = w_source.hash_part
@@ -98,9 +99,10 @@ def clear(w_table):
     # type: (W_Table) -> None
     """Keeps the room, and the metatable."""
     w_table.begin_write()
-    if w_table.flags & KIND_MASK == OBJECTS:
+    if w_table.flags & STORAGE_MASK == OBJECTS:
         for index in range(w_table.size):
-            w_table.put_item(OBJECTS, index, None)
+            w_table.put_hole(OBJECTS, index)
+    w_table.note_reached(w_table.size)
     w_table.size = 0
     for slot in range(w_table.shape.key_count()):
         if w_table.shape.namespace is None:

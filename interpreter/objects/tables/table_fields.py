@@ -80,7 +80,7 @@ class TableFields(W_Root):
         assert isinstance(w_binding, W_Binding)
         return w_binding
 
-    def add_record_slot(self, extended, w_value):
+    def append_slot(self, extended, w_value):
         # type: (Shape, W_Root) -> None
         slot = extended.size - 1
         if slot >= INLINE_SLOTS and slot % OVERFLOW_STEP == 0:

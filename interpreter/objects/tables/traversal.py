@@ -16,9 +16,12 @@ from interpreter.objects.errors import Fault
 from interpreter.objects.numbers import W_Float, W_Int
 from interpreter.objects.slots import W_Binding, read_slot
 from interpreter.objects.strings.string import W_String
+from interpreter.objects.tables import weak_part
 from interpreter.objects.tables.hash_part import FLOAT_KEY, INT_KEY
+from interpreter.objects.tables.savings import savings
 from interpreter.objects.tables.table import W_Table, float_hash, is_int_key
-from interpreter.objects.tables.table_flags import KIND_MASK, OBJECTS, VALUE_KEYS
+from interpreter.objects.tables.table_flags import (
+    HOLES, KIND_MASK, OBJECTS, STORAGE_MASK, VALUE_KEYS, WEAK_OBJECTS)
 from interpreter.objects.values import W_Root
 
 END = -1
@@ -30,7 +33,9 @@ def next_position(w_table, position):
     # type: (W_Table, int) -> int
     """The first pair at or after `position`."""
     if position < w_table.size:
-        if w_table.mode() & KIND_MASK != OBJECTS or w_table.item(OBJECTS, position) is not None:
+        mode = w_table.mode()
+        kind = mode & KIND_MASK
+        if not mode & HOLES or kind != WEAK_OBJECTS and not w_table.is_hole(kind, position):
             return position
     elif position >= HASH_PART and w_table.hash_part is not None:
         place = w_table.hash_part.next_place(position - HASH_PART)
@@ -41,15 +46,37 @@ def next_position(w_table, position):
 def first_object_position(w_table):
     # type: (W_Table) -> int
     """The first pair, passing over an array part of unboxed numbers."""
-    return next_position(w_table, 0 if w_table.flags & KIND_MASK == OBJECTS else FIELDS)
+    return next_position(w_table, 0 if w_table.flags & STORAGE_MASK == OBJECTS else FIELDS)
 
 
+def _weak_part_of(w_table):
+    # type: (W_Table) -> weak_part.WeakPart
+    part = w_table.hash_part
+    assert isinstance(part, weak_part.WeakPart)
+    return part
+
+
+def _next_weak_item(w_table, position):
+    # type: (W_Table, int) -> int
+    weak_part.before_read()
+    position = w_table.skip_holes(position)
+    if position < w_table.size:
+        _weak_part_of(w_table).w_found_value = w_table.weak_item(position)
+    return position
+
+
+@jit.dont_look_inside
 def _search(w_table, position):
     # type: (W_Table, int) -> int
-    while position < w_table.size:
-        if w_table.item(OBJECTS, position) is not None:
+    if position < w_table.size:
+        start = position
+        if w_table.flags & KIND_MASK == WEAK_OBJECTS:
+            position = _next_weak_item(w_table, position)
+        else:
+            position = w_table.skip_holes(position)
+        savings.earn(position - start)
+        if position < w_table.size:
             return position
-        position += 1
     if position < HASH_PART:
         for slot in range(max(position - FIELDS, 0), w_table.shape.key_count()):
             w_stored = w_table.load_slot(slot)
@@ -82,7 +109,11 @@ def key_at(w_table, position):
 def value_at(w_table, position):
     # type: (W_Table, int) -> W_Root
     if position < FIELDS:
-        return w_table.item(w_table.mode() & KIND_MASK, position)
+        kind = w_table.mode() & KIND_MASK
+        if kind == WEAK_OBJECTS:
+            _weak_part_of(w_table).w_found_value = None
+            return w_table.weak_item(position)
+        return w_table.item(kind, position)
     if position < HASH_PART:
         return read_slot(_stored_field(w_table, position - FIELDS))
     return w_table.hash_part.value_at(position - HASH_PART)
@@ -146,12 +177,13 @@ def _position_of_place(place):
 
 def count_pairs(w_table):
     # type: (W_Table) -> int
-    count = w_table.size if w_table.flags & KIND_MASK != OBJECTS else 0
+    count = 0 if w_table.flags & HOLES else w_table.size
     position = next_position(w_table, count)
     while position != END and position < HASH_PART:
         count += 1
+        value_at(w_table, position)  # so that a weak table lets go of it
         position = next_position(w_table, position + 1)
     if position == END:
         return count
-    pair_at(w_table, position)  # so that a weak table lets go of it
+    pair_at(w_table, position)
     return count + w_table.hash_part.count()

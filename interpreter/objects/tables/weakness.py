@@ -9,7 +9,8 @@ from interpreter.objects.tables.hash_part import MIN_CAPACITY
 from interpreter.objects.tables.shapes import MODE
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.tables.table_flags import (
-    HASHED_INTS, METATABLE_USE, METATABLE_USES_MASK, SHARED, VALUE_KEYS, WEAK)
+    HOLES, METATABLE_USE, METATABLE_USES_MASK, PARTS_MASK, SHARED, UNDECIDED, VALUE_KEYS, WEAK,
+    WEAK_OBJECTS)
 from interpreter.objects.tables.weak_part import WEAK_KEYS, WEAK_VALUES, WeakPart
 from interpreter.objects.values import W_Root
 from interpreter.process import attention
@@ -55,15 +56,15 @@ def apply_mode(w_table, w_mode):
     elif weakness != 0:
         w_moved.hash_part = WeakPart(MIN_CAPACITY, weakness)
     if weakness != 0:
-        w_moved.flags |= WEAK
+        w_moved.flags |= WEAK | (HOLES if weakness & WEAK_VALUES else 0)
+    w_moved.allocate_array(WEAK_OBJECTS if weakness & WEAK_VALUES else UNDECIDED, w_table.span())
     position = traversal.next_position(w_table, 0)
     while position != traversal.END:
         w_key, w_value = traversal.pair_at(w_table, position)
         w_moved.set(w_key, w_value)
         position = traversal.next_position(w_table, position + 1)
     table_growth.drop_fields(w_table)
-    w_table.reset_array(w_table.flags & ~(WEAK | SHARED | HASHED_INTS))
-    w_table.flags |= w_moved.mode()
+    w_table.flags = w_table.flags & ~(PARTS_MASK | SHARED) | w_moved.flags & PARTS_MASK
     w_table.size = w_moved.size
     w_table.storage = w_moved.storage
     w_table.hash_part = w_moved.hash_part

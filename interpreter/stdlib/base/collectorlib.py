@@ -33,7 +33,8 @@ def collectgarbage(runtime, option, number):
     elif option == "restart":
         collection.restart(runtime)
     elif option == "setpause":
-        former, collector.pause = collector.pause, number
+        former = collector.pause
+        collection.set_pause(runtime, number)
     elif option == "setstepmul":
         former, collector.step_multiplier = collector.step_multiplier, number
     else:

@@ -6,6 +6,7 @@ from rpython.rlib import rgc
 from rpython.rlib.rshrinklist import AbstractShrinkList
 from rpython.rtyper.lltypesystem import lltype
 
+from interpreter.memory import heap
 from interpreter.objects.functions import W_Userdata
 from interpreter.objects.tables.table import W_Table
 from interpreter.stdlib.support import libc
@@ -67,6 +68,7 @@ class OpenFiles(AbstractShrinkList):
         self.append(weakref.ref(w_file))
         # The collector cannot see the stream's buffer.
         rgc.add_memory_pressure(libc.BUFSIZ)
+        heap.note_mortal()
 
     def must_keep(self, reference):
         # type: (weakref.ReferenceType[W_File]) -> bool

@@ -60,7 +60,7 @@ def confined_collectgarbage(runtime, option, number):
     """It changes no setting, and collects nothing while the host has stopped the collector."""
     collector = runtime.state(Collector)
     if option == "setpause" or option == "setstepmul":
-        return W_Int(collection.DEFAULT_PERCENT)
+        return W_Int(collection.DEFAULT_PAUSE)
     if option == "stop" or option == "restart" or (option == "collect" and collector.is_stopped):
         return W_Int(0)
     if option == "step" and collector.is_stopped:

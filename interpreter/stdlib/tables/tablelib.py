@@ -9,9 +9,9 @@ from interpreter.objects.errors import BadArgument, LibraryError
 from interpreter.objects.functions import LEAF, W_Function
 from interpreter.objects.numbers import W_Int, W_Number, wrap_number
 from interpreter.objects.strings.string import W_String, intern, wrap_string
-from interpreter.objects.tables import table_copies, traversal
+from interpreter.objects.tables import rehashing, table_copies, traversal
 from interpreter.objects.tables.table import W_Table
-from interpreter.objects.tables.table_flags import UNDECIDED
+from interpreter.objects.tables.table_flags import HOLES, UNDECIDED
 from interpreter.objects.values import NO_VALUES, W_Root, type_name
 from interpreter.process import attention
 from interpreter.stdlib.support import preloading
@@ -34,12 +34,25 @@ def _int_or(arguments, position, default):
     return default if argument(arguments, position) is None else check_int(arguments, position)
 
 
+def _moved_at_once(w_table, start, count, offset):
+    # type: (W_Table, int, int, int) -> bool
+    if count <= 0 or min(start, offset) < 1 or max(start, offset) + count - 1 > w_table.size:
+        return False
+    w_table.begin_write()
+    w_table.move_items(start - 1, count, offset - 1)
+    return True
+
+
 @jit.dont_look_inside
 def _move_items(w_source, start, count, w_target, offset):
     # type: (W_Table, int, int, W_Table, int) -> None
+    if w_source is w_target and _moved_at_once(w_source, start, count, offset):
+        return
     backwards = w_source is w_target and start < offset < start + count
     for done in xrange(count):  # untranslated, a range would be a list
         attention.check_interrupt()
+        if backwards and _moved_at_once(w_source, start, count - done, offset):
+            return
         i = count - 1 - done if backwards else done
         w_target.set_int(offset + i, w_source.get_int(start + i))
 
@@ -132,8 +145,9 @@ def setn(w_table):
 @library.function("maxn", args=[Table])
 def maxn(w_table):
     # type: (W_Table) -> W_Root
-    largest = float(w_table.size)
-    position = traversal.next_position(w_table, traversal.HASH_PART)
+    has_holes = bool(w_table.flags & HOLES)
+    largest = 0.0 if has_holes else float(w_table.size)
+    position = traversal.next_position(w_table, 0 if has_holes else traversal.HASH_PART)
     while position != traversal.END:
         w_key, _ = traversal.pair_at(w_table, position)
         if isinstance(w_key, W_Number):
@@ -172,12 +186,13 @@ def new(runtime, item_count, field_count):
     # type: (Runtime, int, int) -> W_Root
     if item_count < 0 or field_count < 0:
         raise BadArgument(1 if item_count < 0 else 2, "size is negative")
-    return table_with_room(runtime, item_count)
+    return table_with_room(runtime, item_count, field_count)
 
 
-def table_with_room(runtime, item_count):
-    # type: (Runtime, int) -> W_Table
+def table_with_room(runtime, item_count, field_count):
+    # type: (Runtime, int, int) -> W_Table
     w_table = runtime.new_table()
+    rehashing.reserve_nodes(w_table, field_count)
     if item_count > 0:
         w_table.allocate_array(UNDECIDED, min(item_count, MAX_RESERVED_ITEMS))
     return w_table

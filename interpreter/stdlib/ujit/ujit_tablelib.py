@@ -24,7 +24,7 @@ def _listed(runtime, w_table, wants_keys):
     position = traversal.next_position(w_table, 0)
     while position != traversal.END:
         w_key, w_value = traversal.pair_at(w_table, position)
-        w_list.set_int(w_list.size + 1, w_key if wants_keys else w_value)
+        w_list.set_int(w_list.length() + 1, w_key if wants_keys else w_value)
         position = traversal.next_position(w_table, position + 1)
     return w_list
 

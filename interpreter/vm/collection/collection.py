@@ -3,7 +3,7 @@ from rpython.rlib import jit
 from rpython.rlib.objectmodel import we_are_translated
 
 from interpreter.memory import heap
-from interpreter.memory.ledger import ledger
+from interpreter.memory.ledger import DEFAULT_PAUSE, ledger
 from interpreter.objects.tables import weak_part
 from interpreter.process import attention
 from interpreter.vm.collection import dead_registers, finalizers, late_modes
@@ -12,14 +12,18 @@ from jit import loop_memory
 
 # However small the heap is, a cycle is worth this many bytes of steps.
 MIN_CYCLE_BYTES = 256 << 10
-DEFAULT_PERCENT = 200
+# A heap up to this size takes no noticeable time, and is collected in one piece.
+SMALL_HEAP_BYTES = 2 << 20
+# Smaller steps are saved up, since each empties the nursery.
+MIN_STEP_BYTES = 64 << 10
+DEFAULT_MULTIPLIER = 200
 
 
 class Collector(RuntimeState):
     def __init__(self, runtime):
         # type: (Runtime) -> None
-        self.pause = DEFAULT_PERCENT
-        self.step_multiplier = DEFAULT_PERCENT
+        self.pause = DEFAULT_PAUSE
+        self.step_multiplier = DEFAULT_MULTIPLIER
         self.step_credit = 0
         self.is_stopped = False
         self.reclaimed_at_stop = 0
@@ -27,6 +31,8 @@ class Collector(RuntimeState):
     def close(self, runtime):
         # type: (Runtime) -> None
         restart(runtime)
+        if self.pause != DEFAULT_PAUSE:
+            ledger().pause = DEFAULT_PAUSE
 
 
 @jit.dont_look_inside
@@ -35,27 +41,48 @@ def collect(runtime):
     """A full cycle, with its finalizers. As in the reference, it ends a stop."""
     restart(runtime)
     runtime.state(Collector).step_credit = 0
-    dead_registers.clear_in_running_frames(runtime)
-    if runtime.shapes.has_late_modes:
-        late_modes.apply(runtime)
-    loop_memory.release(runtime.has_finalizers or weak_part.any_exist())
+    _let_go(runtime)
     heap.collect()
     weak_part.catch_up()
     finalizers.run_pending(runtime)
 
 
+def _let_go(runtime):
+    # type: (Runtime) -> None
+    """Of all that keeps garbage alive behind the program's back."""
+    dead_registers.clear_in_running_frames(runtime)
+    if runtime.shapes.has_late_modes:
+        late_modes.apply(runtime)
+    loop_memory.release(runtime.has_finalizers or weak_part.any_exist())
+
+
 @jit.dont_look_inside
 def step(runtime, kilobytes):
     # type: (Runtime, int) -> bool
-    """Steps save up for a cycle, and the one that can pay for it runs it and returns True."""
+    """Does a share of a cycle, and tells whether that has ended it."""
     restart(runtime)
     collector = runtime.state(Collector)
     percent = min(collector.step_multiplier, 1 << 16)
     collector.step_credit += (max(kilobytes, 0) + 1) * 1024 * percent // 100
-    if percent > 0 and collector.step_credit < max(heap.old_bytes(), MIN_CYCLE_BYTES):
+    credit, size = collector.step_credit, heap.collectable_bytes()
+    if percent <= 0 or credit >= max(size, MIN_CYCLE_BYTES):
+        collect(runtime)
+        return True
+    if size <= SMALL_HEAP_BYTES or credit < MIN_STEP_BYTES:
         return False
-    collect(runtime)
-    return True
+    collector.step_credit = 0
+    if not ledger().is_in_cycle:
+        _let_go(runtime)
+    has_ended = heap.step(credit)
+    weak_part.catch_up()
+    finalizers.run_pending(runtime)
+    return has_ended
+
+
+def set_pause(runtime, percent):
+    # type: (Runtime, int) -> None
+    """For the heap that all runtimes share, from the end of the next cycle on."""
+    runtime.state(Collector).pause = ledger().pause = percent
 
 
 @jit.dont_look_inside
@@ -67,7 +94,7 @@ def stop(runtime):
         collector.is_stopped = True
         collector.reclaimed_at_stop = ledger().reclaimed
         finalizers.hold(runtime)
-        weak_part.hold_targets()
+        ledger().stops += 1
 
 
 @jit.dont_look_inside
@@ -77,7 +104,7 @@ def restart(runtime):
     if collector.is_stopped:
         collector.is_stopped = False
         finalizers.release(runtime)
-        weak_part.release_targets()
+        ledger().stops -= 1
 
 
 @jit.dont_look_inside

@@ -11,7 +11,7 @@ from interpreter.objects.functions import W_Userdata
 from interpreter.objects.strings.string import intern
 from interpreter.objects.tables.shapes import ShapeTree
 from interpreter.objects.tables.table import W_Table
-from interpreter.objects.tables.table_flags import HAS_FINALIZER
+from interpreter.objects.tables.table_flags import HAS_FINALIZER, MADE_FOR_PROXY
 from interpreter.objects.values import W_Root
 from interpreter.process import attention
 from interpreter.vm.runtime import Runtime, RuntimeState
@@ -64,20 +64,21 @@ def register_table(runtime, w_table):
     """For a table whose new metatable has `__gc`."""
     if not w_table.flags & HAS_FINALIZER:
         w_table.flags |= HAS_FINALIZER
-        _register(runtime, w_table)
+        _register(runtime, w_table, True)
 
 
 @jit.dont_look_inside
-def register_userdata(runtime, w_userdata):
-    # type: (Runtime, W_Userdata) -> None
+def register_userdata(runtime, w_userdata, w_metatable):
+    # type: (Runtime, W_Userdata, W_Table) -> None
     """For any userdata with a metatable, since `__gc` is looked up only when it dies."""
     if not w_userdata.has_finalizer:
         w_userdata.has_finalizer = True
-        _register(runtime, w_userdata)
+        _register(runtime, w_userdata, bool(w_metatable.flags & MADE_FOR_PROXY) or
+                  w_metatable.get_string(GC) is not None)
 
 
-def _register(runtime, w_object):
-    # type: (Runtime, W_Root) -> None
+def _register(runtime, w_object, may_own_more):
+    # type: (Runtime, W_Root, bool) -> None
     assert w_object is not None
     finalizers = runtime.state(Finalizers)
     if not runtime.has_finalizers:
@@ -88,6 +89,8 @@ def _register(runtime, w_object):
         attention.raise_flag()
     finalizers.living.append(weakref.ref(w_object))
     doomed.enrol(w_object)
+    if may_own_more:
+        heap.note_mortal()
 
 
 def _metatable(w_object):

@@ -2,17 +2,26 @@
 from typing import List
 
 from rpython.rlib import jit
+from rpython.rlib.objectmodel import try_inline
 
 from interpreter.bytecode import opcodes as op
 from interpreter.objects.immutable import snapshots
 from interpreter.objects.strings.string import W_String
+from interpreter.objects.tables import rehashing, table_growth
 from interpreter.objects.tables.shapes import Shape
 from interpreter.objects.tables.table import W_Table
-from interpreter.objects.tables.table_flags import HASHED_INTS
 from interpreter.objects.values import W_Root, known_length
 from interpreter.vm.code import Code
 from interpreter.vm.frame import Frame
 from interpreter.vm.instructions.call_instructions import collect
+
+
+@try_inline
+def new_table(code, instruction):
+    # type: (Code, int) -> W_Table
+    w_table = code.runtime.new_table()
+    rehashing.reserve_nodes(w_table, op.c_of(instruction))
+    return w_table
 
 
 @jit.unroll_safe
@@ -67,21 +76,7 @@ def set_list(frame, instruction):
     w_table = frame.get(op.a_of(instruction))
     assert isinstance(w_table, W_Table)
     items = _items(frame, op.a_of(instruction) + 1, instruction)
-    offset = op.c_of(instruction)
-    if offset == 0 and w_table.size == 0 and not w_table.flags & HASHED_INTS:
-        w_table.set_list(items, known_length(items))
-    else:
-        _extend_list(w_table, offset, items)
-
-
-def _extend_list(w_table, offset, items):
-    # type: (W_Table, int, List[W_Root]) -> None
-    """Holes stay in the array part, so that a constructor's length is that of its items."""
-    for i in range(len(items)):
-        w_table.set_int(offset + i + 1, w_table if items[i] is None else items[i])
-    for i in range(len(items)):
-        if items[i] is None:
-            w_table.set_int(offset + i + 1, None)
+    table_growth.store_items(w_table, op.c_of(instruction), items, bool(instruction & op.FLAG_C))
 
 
 def snapshot(w_table):

@@ -8,7 +8,7 @@ from toolchain.changes import change, original, replace, replaces
 
 # Large enough for the frames of a deep recursion to die young, whatever the cache sizes are.
 NURSERY_BYTES = 4 << 20
-MIN_HEAP_BYTES = 16 << 20
+MIN_HEAP_BYTES = 4 << 20
 # The frames of machine code fit, so that those that grow old do not go through malloc.
 LARGEST_SMALL_OBJECT = 800
 
@@ -23,9 +23,10 @@ def size_the_spaces():
     def allocate_nursery(gc):
         # type: (Any) -> None
         is_default = gc.min_heap_size == float(8 * gc.nursery_size)
+        allocate(gc)
         if is_default:
             gc.min_heap_size = float(MIN_HEAP_BYTES)
-        allocate(gc)
+            gc.next_major_collection_initial = gc.next_major_collection_threshold = gc.min_heap_size
 
     replace(env, "estimate_best_nursery_size", lambda: NURSERY_BYTES)
     IncrementalMiniMarkGC.TRANSLATION_PARAMS["small_request_threshold"] = LARGEST_SMALL_OBJECT

@@ -1,0 +1,90 @@
+"""A hash part of a few integer keys, each in the place that Lua 5.1 gives it.
+
+With so few keys, Lua 5.1 and LuaJIT often happen to agree on their order, and on when the part is
+full. A lookup scans all the places, so there are no chains.
+"""
+from rpython.rlib.longlong2float import float2longlong
+from rpython.rlib.rarithmetic import intmask
+
+from interpreter.objects.slots import unbox
+from interpreter.objects.tables.hash_part import GONE, INT_KEY, HashPart
+from interpreter.objects.values import W_Root
+
+MAX_NODES = 8
+
+
+class ScatteredPart(HashPart):
+    """It counts as full, so any other key turns it into an ordinary part."""
+
+    def __init__(self, nodes):
+        # type: (int) -> None
+        HashPart.__init__(self, nodes)
+        self.used = nodes
+        for place in range(nodes):
+            self.pairs[2 * place] = GONE
+
+    def _home(self, key):
+        # type: (int) -> int
+        if self.used <= 2:
+            return 0
+        bits = intmask(float2longlong(float(key)))
+        return ((bits + (bits >> 32)) & 0xffffffff) % (self.used - 1)
+
+    def untouched_count(self):
+        # type: () -> int
+        count = 0
+        for place in range(self.used):
+            count += int(self.stored_key(place) is GONE)
+        return count
+
+    def has_room_for(self, key, field_count):
+        # type: (int, int) -> bool
+        home = self._home(key)
+        if self.stored_key(home) is INT_KEY and self.stored_value(home) is None:
+            return True
+        return self.untouched_count() > field_count
+
+    def insert_stored(self, key_hash, w_key, w_value):
+        # type: (int, W_Root, W_Root) -> None
+        """The value may be nil. A key gets its home unless another that is at home has it."""
+        place = self._home(key_hash)
+        if self.stored_value(place) is not None:
+            spare = self.used - 1
+            while self.stored_key(spare) is not GONE:
+                spare -= 1
+            if self._home(self.hashes[place]) == place:
+                place = spare
+            else:
+                self._put(spare, self.hashes[place], INT_KEY, self.stored_value(place))
+        self._put(place, key_hash, INT_KEY, w_value)
+
+    def _put(self, place, key, w_key, w_value):
+        # type: (int, int, W_Root, W_Root) -> None
+        assert place >= 0
+        self.hashes[place] = key
+        self.pairs[2 * place] = w_key
+        self.pairs[2 * place + 1] = w_value
+
+    def copy(self):
+        # type: () -> HashPart
+        part = SortedPart(self.used) if isinstance(self, SortedPart) else ScatteredPart(self.used)
+        for place in range(self.used):
+            part._put(
+                place, self.hashes[place], self.stored_key(place), unbox(self.stored_value(place)))
+        return part
+
+
+class SortedPart(ScatteredPart):
+    """Beside fields. Their nodes depend on hashes of strings, so only the count can be followed."""
+
+    def has_room_for(self, key, field_count):
+        # type: (int, int) -> bool
+        return self.untouched_count() > field_count
+
+    def insert_stored(self, key_hash, w_key, w_value):
+        # type: (int, W_Root, W_Root) -> None
+        place = self.used - self.untouched_count()
+        while place > 0 and self.hashes[place - 1] > key_hash:
+            self._put(place, self.hashes[place - 1], INT_KEY, self.stored_value(place - 1))
+            place -= 1
+        self._put(place, key_hash, INT_KEY, w_value)

@@ -1,0 +1,1 @@
+"""Changes to RPython's collector. Their code runs inside it, and so cannot allocate."""

@@ -1,0 +1,44 @@
+"""Bounded shares of marking and sweeping. Each says whether RPython's own step should follow."""
+from typing import Any
+
+from rpython.memory.gc.incminimark import IncrementalMiniMarkGC
+
+from toolchain.changes import add, change
+
+# What was written during one round of marking is marked in the next. The last has no bound.
+MAX_ROUNDS = 8
+# Marking a byte takes about as long as sweeping this many.
+SWEPT_PER_MARKED = 4
+BYTES_PER_LARGE_OBJECT = 256
+
+
+@change
+def count_rounds():
+    # type: () -> None
+    """RPython has only two rounds, and the second takes as long as the program was busy."""
+    add(IncrementalMiniMarkGC, "marking_rounds", 0)
+
+
+def mark(gc, budget):
+    # type: (Any, int) -> bool
+    budget = max(budget, 2 * gc.nursery_surviving_size)
+    while gc.marking_rounds < MAX_ROUNDS:
+        budget = gc.visit_all_objects_step(budget)
+        if gc.objects_to_trace.non_empty():
+            return False
+        if not gc.more_objects_to_trace.non_empty():
+            break
+        gc.objects_to_trace, gc.more_objects_to_trace = (
+            gc.more_objects_to_trace, gc.objects_to_trace)
+        gc.marking_rounds += 1
+    return True
+
+
+def sweep(gc, budget):
+    # type: (Any, int) -> bool
+    if gc.raw_malloc_might_sweep.non_empty():
+        gc.free_unvisited_rawmalloc_objects_step(1 + budget // BYTES_PER_LARGE_OBJECT)
+        if gc.raw_malloc_might_sweep.non_empty():
+            return False
+    pages = 1 + budget * SWEPT_PER_MARKED // gc.ac.page_size
+    return gc.ac.mass_free_incremental(gc._free_if_unvisited, pages)

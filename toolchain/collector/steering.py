@@ -1,0 +1,147 @@
+"""When the collector works and how much, what it tells the interpreter, and what it is asked."""
+from typing import Any
+
+from rpython.memory.gc.incminimark import (
+    STATE_MARKING, STATE_SCANNING, STATE_SWEEPING, IncrementalMiniMarkGC)
+from rpython.rlib.rarithmetic import intmask, r_uint
+from rpython.rtyper.lltypesystem import llmemory
+
+from interpreter.memory.ledger import (
+    ADD_IMMORTAL, APPLY_LIMIT, BEGIN_IMMORTALS, DEFAULT_PAUSE, FINISH_IMMORTALS, MEASURE,
+    MIN_PATIENCE, MORTALS_PER_MINOR, RATION, RELEASE_IMMORTALS, STEP, ledger)
+from toolchain.changes import change, original, replaces
+from toolchain.collector import finalization, immortals, increments, limit
+from toolchain.collector.usage import collectable_bytes, old_bytes, young_bytes
+
+# A watched heap gets a cycle after this many times its size in short-lived objects, or in steps.
+ALLOCATION_PER_CYCLE = 32
+MIN_ALLOCATION_PER_CYCLE = 16 << 20
+STEPS_PER_BYTE = 16
+# It also gets one when the old objects with finalizers have doubled, and paid for the rest of it.
+BYTES_PER_MORTAL = 2048
+MIN_HEADROOM = 256 << 10
+
+
+@change
+def take_requests():
+    # type: () -> None
+    """`rgc.collect` is the one call that leads into the collector."""
+    collect_generation = original(IncrementalMiniMarkGC, "collect")
+
+    @replaces(IncrementalMiniMarkGC)
+    def collect(gc, gen=2):
+        # type: (Any, int) -> None
+        if gen == MEASURE:
+            ledger().old_bytes = old_bytes(gc)
+            ledger().young_bytes = young_bytes(gc)
+        elif gen == APPLY_LIMIT:
+            limit.cap_threshold(gc)
+        elif gen == RATION:
+            limit.ration_nursery(gc)
+        elif gen == STEP:
+            gc._minor_collection()
+            gc.major_collection_step()
+            ledger().is_in_cycle = int(gc.gc_state != STATE_SCANNING)
+        elif gen == BEGIN_IMMORTALS:
+            immortals.begin(gc)
+        elif gen == ADD_IMMORTAL:
+            immortals.add_leaf(gc, llmemory.cast_int_to_adr(ledger().subject))
+        elif gen == FINISH_IMMORTALS:
+            immortals.finish(gc)
+        elif gen == RELEASE_IMMORTALS:
+            immortals.release_all(gc)
+        else:
+            ledger().in_whole_cycle = int(gen >= 2)
+            collect_generation(gc, gen)
+            ledger().in_whole_cycle = 0
+
+
+@change
+def count_minor_collections():
+    # type: () -> None
+    """For `collectgarbage("count")`, and to know when a cycle is due."""
+    empty_nursery = original(IncrementalMiniMarkGC, "_minor_collection")
+
+    @replaces(IncrementalMiniMarkGC)
+    def _minor_collection(gc):
+        # type: (Any) -> None
+        young = young_bytes(gc)
+        before = old_bytes(gc) + young
+        empty_nursery(gc)
+        ledger().reclaimed += before - old_bytes(gc)
+        ledger().unexamined += young
+        ledger().young_mortals = 0
+
+
+def _is_overdue(gc):
+    # type: (Any) -> bool
+    size = collectable_bytes(gc)
+    return (ledger().unexamined > MIN_ALLOCATION_PER_CYCLE + ALLOCATION_PER_CYCLE * size or
+            ledger().old_mortals - 2 * ledger().marked_mortals >
+            MORTALS_PER_MINOR + size // BYTES_PER_MORTAL)
+
+
+@change
+def start_cycles_and_keep_the_limit():
+    # type: () -> None
+    """Garbage that has grown old must be found even if the heap does not grow."""
+    make_progress = original(IncrementalMiniMarkGC, "minor_collection_with_major_progress")
+
+    @replaces(IncrementalMiniMarkGC)
+    def minor_collection_with_major_progress(gc, extrasize=0, force_enabled=False):
+        # type: (Any, int, bool) -> None
+        if ledger().watched and gc.gc_state == STATE_SCANNING and _is_overdue(gc):
+            gc.next_major_collection_threshold = 0.0
+        make_progress(gc, extrasize)
+        # The caller has added half a nursery to the size of a large object.
+        limit.enforce(gc, extrasize - gc.nursery_size // 2 if extrasize != 0 else 0)
+
+
+def _after_marking(gc):
+    # type: (Any) -> None
+    gc.marking_rounds = 0
+    ledger().cycles += 1
+    ledger().unexamined = 0
+    ledger().marked_mortals = ledger().old_mortals
+    ledger().patience = MIN_PATIENCE + STEPS_PER_BYTE * collectable_bytes(gc)
+    finalization.announce_verdict()
+
+
+def _after_sweeping(gc):
+    # type: (Any) -> None
+    has_shrunk = immortals.retire_pages(gc)
+    size = float(collectable_bytes(gc))
+    if has_shrunk:
+        gc.set_major_threshold_from(size * gc.major_collection_threshold)
+    if ledger().pause != DEFAULT_PAUSE:
+        # It scales the room that the heap has to grow in: 100 leaves next to none.
+        room = max(size * (gc.major_collection_threshold - 1.0), gc.min_heap_size - size)
+        room *= (ledger().pause - 100) / float(DEFAULT_PAUSE - 100)
+        gc.next_major_collection_threshold = size + max(room, float(MIN_HEADROOM))
+    limit.cap_threshold(gc)
+
+
+@change
+def bound_the_steps():
+    # type: () -> None
+    """RPython's steps have one size, and the last of the marking has no bound at all."""
+    take_step = original(IncrementalMiniMarkGC, "major_collection_step")
+
+    @replaces(IncrementalMiniMarkGC)
+    def major_collection_step(gc, reserving_size=0):
+        # type: (Any, int) -> None
+        state, before = gc.gc_state, old_bytes(gc)
+        budget = ledger().step_bytes or intmask(gc.gc_increment_step)
+        if state == STATE_SCANNING:
+            immortals.unmark_roots(gc)
+        if (state == STATE_MARKING and not increments.mark(gc, budget) or
+                state == STATE_SWEEPING and not increments.sweep(gc, budget)):
+            gc.threshold_objects_made_old += r_uint(gc.nursery_size // 2)
+        else:
+            take_step(gc, reserving_size)
+        if state == STATE_MARKING and gc.gc_state != state:
+            _after_marking(gc)
+        elif state == STATE_SWEEPING:
+            ledger().reclaimed += before - old_bytes(gc)
+            if gc.gc_state != state:
+                _after_sweeping(gc)
