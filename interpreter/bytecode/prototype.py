@@ -7,13 +7,28 @@ from interpreter.objects.values import W_Root
 
 class Source(object):
     """A chunk's text, kept for `string.dump`, and its name as given and as errors show it."""
-    _immutable_fields_ = ["text", "name", "short_name"]
+    _immutable_fields_ = ["text", "name", "short_name", "first_line"]
 
-    def __init__(self, text, name, short_name):
-        # type: (str, str, str) -> None
+    def __init__(self, text, name, short_name, first_line=1):
+        # type: (str, str, str, int) -> None
         self.text = text
         self.name = name
         self.short_name = short_name
+        self.first_line = first_line
+
+
+class Extent(object):
+    """Where a function is in its source: text[start:end], which starts on `line`.
+
+    `ordinal` numbers the functions of a chunk in the order in which they start; the chunk is 0.
+    """
+
+    def __init__(self, ordinal, start, line, is_method):
+        # type: (int, int, int, bool) -> None
+        self.ordinal = ordinal
+        self.start = self.end = start
+        self.line = line
+        self.is_method = is_method
 
 
 class Variable(object):
@@ -47,13 +62,12 @@ class Prototype(object):
     """The lists are fixed-size. `lines` runs beside `instructions`; a chunk's `first_line` is 0.
 
     `has_arg` says that a vararg function has the local `arg`, and `fills_arg` that it never uses
-    `...`, so that `arg` must be a table of the extra arguments. `ordinal` numbers the functions
-    of a chunk in the order in which they start; the chunk itself is 0.
+    `...`, so that `arg` must be a table of the extra arguments.
     """
     _immutable_fields_ = [
         "source", "instructions[*]", "lines[*]", "constants[*]", "children[*]", "upvalues[*]",
         "variables[*]", "parameter_count", "register_count", "is_vararg", "has_arg", "fills_arg",
-        "first_line", "last_line", "ordinal"]
+        "first_line", "last_line", "extent"]
 
     def __init__(
         self,
@@ -71,7 +85,7 @@ class Prototype(object):
         fills_arg,  # type: bool
         first_line,  # type: int
         last_line,  # type: int
-        ordinal,  # type: int
+        extent,  # type: Extent
     ):
         # type: (...) -> None
         self.source = source
@@ -88,7 +102,7 @@ class Prototype(object):
         self.fills_arg = fills_arg
         self.first_line = first_line
         self.last_line = last_line
-        self.ordinal = ordinal
+        self.extent = extent
 
     def names_a_global(self):
         # type: () -> bool

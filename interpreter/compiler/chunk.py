@@ -8,15 +8,15 @@ UTF8_MARK = "\xef\xbb\xbf"
 BINARY_MARK = "\x1b"
 
 
-def compile_chunk(text, chunk_name):
-    # type: (str, str) -> Prototype
-    """Raises CompileError."""
+def compile_chunk(text, chunk_name, may_pack_data=False):
+    # type: (str, str, bool) -> Prototype
+    """Raises CompileError. Packed data has no lines for a hook to visit; see `data.py`."""
     source = Source(text, chunk_name, short_name(chunk_name))
     problem = _format_problem(text)
     if problem is not None:
         name = "binary string" if chunk_name == text else source.short_name
         raise CompileError("%s: %s" % (name, problem))
-    return Parser(source).chunk()
+    return Parser(source, may_pack_data).chunk()
 
 
 def prepare_file_text(text):

@@ -173,6 +173,9 @@ class ExpressionCompiler(object):
             code.emit(node.opcode, target, source, 0, 0, node.own_line)
         elif isinstance(node, syntax.Constructor):
             self._table(node, target)
+        elif isinstance(node, syntax.Data):
+            high, low = node.start // opcodes.MAX_OPERAND, node.start % opcodes.MAX_OPERAND
+            code.emit(opcodes.NEWTABLE, target, high, low, FLAG_B, node.own_line)
         elif isinstance(node, syntax.Closure):
             code.emit(opcodes.CLOSURE, target, 0, node.child_index, 0, node.own_line)
         else:

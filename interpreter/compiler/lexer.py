@@ -34,14 +34,20 @@ class Lexer(object):
         # type: () -> None
         check_time_limit()
         self.last_line = self.line
-        self._skip_blanks()
+        self.skip_blanks()
         self.start = self.position
         self.token = self._scan()
+
+    def return_to_brace(self, start, line, last_line):
+        # type: (int, int, int) -> None
+        self.start, self.position = start, start + 1
+        self.line, self.last_line = line, last_line
+        self.token = tokens.OPEN_BRACE
 
     def assignment_follows(self):
         # type: () -> bool
         """Whether the next token is `=`."""
-        self._skip_blanks()
+        self.skip_blanks()
         return self._at(self.position) == "=" and self._at(self.position + 1) != "="
 
     def at_double_colon(self):
@@ -89,7 +95,7 @@ class Lexer(object):
         assert 0 <= start <= end
         return self.text[start:end]
 
-    def _skip_blanks(self):
+    def skip_blanks(self):
         # type: () -> None
         position = self.position
         while True:

@@ -4,8 +4,8 @@ Recursion here and in the code generator is bounded by MAX_SYNTAX_LEVELS.
 """
 from typing import List
 
-from interpreter.bytecode.prototype import Prototype, Source, Variable
-from interpreter.compiler import operators, syntax, tokens
+from interpreter.bytecode.prototype import Extent, Prototype, Source, Variable
+from interpreter.compiler import data, operators, syntax, tokens
 from interpreter.compiler.errors import CompileError
 from interpreter.compiler.lexer import Lexer
 from interpreter.compiler.scopes import FunctionScope
@@ -16,10 +16,14 @@ MAX_SYNTAX_LEVELS = 200
 
 
 class Parser(object):
-    def __init__(self, source):
-        # type: (Source) -> None
+    def __init__(self, source, may_pack_data=False):
+        # type: (Source, bool) -> None
         self.source = source
         self.lexer = Lexer(source.text, source.name)
+        self.lexer.line = self.lexer.last_line = source.first_line
+        self.data_checker = None  # type: data.DataChecker
+        if may_pack_data and len(source.text) >= data.MIN_SOURCE_BYTES:
+            self.data_checker = data.DataChecker(self.lexer)
         self.scope = None  # type: FunctionScope
         self.function_count = 0
         # lua5.1 counts the C call that runs its parser as a level.
@@ -27,13 +31,26 @@ class Parser(object):
 
     def chunk(self):
         # type: () -> Prototype
-        function = self._open_function(0)
+        function = self._open_function(0, False)
+        function.extent.end = len(self.source.text)
         function.is_vararg = True
         self.lexer.advance()
         function.body = self._statements()
         if self.lexer.token != tokens.EOF:
             raise self._expected(tokens.EOF)
         return self._close_function()
+
+    def lone_function(self, is_method, line, upvalue_names):
+        # type: (bool, int, List[str]) -> Prototype
+        """For a source that has only the parameters and the body."""
+        outer = self._open_function(0, False)
+        for name in upvalue_names:
+            self._active_local(name)
+        self.lexer.advance()
+        self._function_body(is_method, line)
+        if self.lexer.token != tokens.EOF:
+            raise self._expected(tokens.EOF)
+        return outer.children[0]
 
     # Tokens
 
@@ -89,9 +106,10 @@ class Parser(object):
 
     # Functions
 
-    def _open_function(self, line):
-        # type: (int) -> syntax.Function
-        function = syntax.Function(line, self.function_count)
+    def _open_function(self, line, is_method):
+        # type: (int, bool) -> syntax.Function
+        extent = Extent(self.function_count, self.lexer.start, self.lexer.line, is_method)
+        function = syntax.Function(line, extent)
         self.function_count += 1
         self.scope = FunctionScope(self.scope, function, self.lexer)
         return function
@@ -105,7 +123,7 @@ class Parser(object):
 
     def _function_body(self, is_method, line):
         # type: (bool, int) -> syntax.Closure
-        function = self._open_function(line)
+        function = self._open_function(line, is_method)
         self._expect(tokens.OPEN_PAREN)
         if is_method:
             function.parameters.append(self._active_local("self"))
@@ -114,6 +132,7 @@ class Parser(object):
         self._expect(tokens.CLOSE_PAREN)
         function.body = self._statements()
         function.last_line = self.lexer.line
+        function.extent.end = self.lexer.position
         self._expect_closing(tokens.END, tokens.FUNCTION, line)
         prototype = self._close_function()
         siblings = self.scope.function.children
@@ -525,6 +544,9 @@ class Parser(object):
         # type: () -> syntax.Expression
         lexer = self.lexer
         first_line = lexer.last_line
+        start = lexer.start
+        if self._may_be_data() and self.data_checker.skip(MAX_SYNTAX_LEVELS - self.level):
+            return syntax.Data(start, first_line)
         is_snapshot = self._accept(tokens.SNAPSHOT)
         brace_line = lexer.line
         lexer.advance()
@@ -540,6 +562,13 @@ class Parser(object):
         self._expect_closing(tokens.CLOSE_BRACE, tokens.OPEN_BRACE, brace_line)
         self._use_last_item(fields)
         return syntax.Constructor(fields, item_count, is_snapshot, first_line, lexer.last_line)
+
+    def _may_be_data(self):
+        # type: () -> bool
+        """Only a constructor that runs once for each run of the chunk."""
+        return (self.data_checker is not None and self.lexer.token == tokens.OPEN_BRACE and
+                self.scope.outer is None and not self.scope.block.in_loop and
+                not self.scope.function.labels)
 
     def _use_last_item(self, fields):
         # type: (List[syntax.Field]) -> None

@@ -8,7 +8,7 @@ from interpreter.compiler.parser import Parser
 def has_final_error(prefix, chunk_name):
     # type: (str, str) -> bool
     """Whether the text has a syntax error that nothing after it could mend."""
-    parser = Parser(Source(prefix, chunk_name, short_name(chunk_name)))
+    parser = Parser(Source(prefix, chunk_name, short_name(chunk_name)), True)
     try:
         parser.chunk()
     except CompileError as error:

@@ -32,7 +32,7 @@ def compile_function(function, source, end_line):
         source, code.instructions[:], code.finished_lines(), code.constants.values[:],
         function.children[:], function.upvalues[:], code.variables[:], len(function.parameters),
         code.register_count, function.is_vararg, has_arg, has_arg and not function.uses_varargs,
-        function.first_line, function.last_line, function.ordinal)
+        function.first_line, function.last_line, function.extent)
 
 
 def _generate(function, end_line, record_registers):

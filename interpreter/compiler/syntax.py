@@ -5,7 +5,7 @@ lua5.1 compiles as it reads, so that is the line of the last token read when it 
 """
 from typing import List
 
-from interpreter.bytecode.prototype import Prototype, Upvalue, Variable
+from interpreter.bytecode.prototype import Extent, Prototype, Upvalue, Variable
 from interpreter.compiler.jumps import Label
 from interpreter.objects.values import W_Root, is_true
 
@@ -130,6 +130,15 @@ class Constructor(Expression):
         self.is_snapshot = is_snapshot
         self.first_line = first_line
         self.last_line = last_line
+
+
+class Data(Expression):
+    """A constructor that is read again when it runs; see `data.py`."""
+
+    def __init__(self, start, own_line):
+        # type: (int, int) -> None
+        self.start = start
+        self.own_line = own_line
 
 
 class Unary(Expression):
@@ -337,11 +346,11 @@ class Goto(Statement):
 class Function(object):
     """Its inner functions are already compiled. `arg` is the Lua 5.0 local, or None."""
 
-    def __init__(self, first_line, ordinal):
-        # type: (int, int) -> None
+    def __init__(self, first_line, extent):
+        # type: (int, Extent) -> None
         self.first_line = first_line
         self.last_line = 0
-        self.ordinal = ordinal
+        self.extent = extent
         self.parameters = []  # type: List[Variable]
         self.is_vararg = False
         self.uses_varargs = False

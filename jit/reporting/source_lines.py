@@ -19,7 +19,8 @@ def line_of(source, number):
             output.write_to_dump("[source] %s is %s\n" % (
                 text.quoted(source.short_name), text.quoted(source.name[1:])))
     lines = _lines[source]
-    line = lines[number - 1] if 1 <= number <= len(lines) else ""
+    index = number - source.first_line
+    line = lines[index] if 0 <= index < len(lines) else ""
     return text.escaped(line if len(line) <= MAX_LINE_LENGTH else line[:MAX_LINE_LENGTH] + "...")
 
 

@@ -24,7 +24,7 @@ NUMERAL_TOKENS = b"""
     """.split() + [b" ", b"\t", b"\n"]
 # Backtracking takes polynomial time in every Lua. Subjects are cut to keep it from seeming a hang.
 MAX_BACKTRACKING = 100_000
-DUMP_START = b"\x1bFrost\x01"
+DUMP_START = b"\x1bFrost"
 
 
 def _source(random: Random, corpus: Corpus) -> Input:
@@ -55,7 +55,14 @@ def _dump(random: Random, corpus: Corpus) -> Input:
     """Most get a checksum that fits, so that the damage goes further than that check."""
     text, name = random.choice(corpus.paragraphs)[:600], random.choice([b"", b"=", b"@"]) + b"name"
     name *= random.choice([0, 1, 1, 30])
-    header = DUMP_START + struct.pack("<III", random.randrange(4), len(name), len(text))
+    if random.random() < 0.3:
+        header = DUMP_START + struct.pack("<BIII", 1, random.randrange(4), len(name), len(text))
+    else:
+        line, upvalues = random.randrange(3), random.choice([b"", b"a", b"self t i"])
+        text = b"(a, ...) " + text + b"\nend" if line > 0 else text
+        header = DUMP_START + struct.pack("<B6I", 2, line, line + 1, random.randrange(2),
+                                          len(name), len(upvalues), len(text))
+        name += upvalues
     damaged = random.randrange(4)
     if damaged == 0:
         header = mutate(random, [header], [b"\0", b"\xff", b"\xff\xff\xff\x7f"], len(header))

@@ -59,9 +59,9 @@ def load_text(runtime, text, chunk_name, mode=ANY_MODE, w_environment=None):
     chunk_name = before_zero_byte(chunk_name)
     try:
         if is_binary and not (text.startswith(LUAC_SIGNATURE) or text.startswith(LUAJIT_SIGNATURE)):
-            prototype = _compile_dump(text, chunk_name)
+            prototype = _compile_dump(text, chunk_name, not runtime.is_hooked)
         else:
-            prototype = compile_chunk(text, chunk_name)
+            prototype = compile_chunk(text, chunk_name, not runtime.is_hooked)
     except CompileError as error:
         raise LoadError(error.message)
     if w_environment is None:
@@ -69,11 +69,10 @@ def load_text(runtime, text, chunk_name, mode=ANY_MODE, w_environment=None):
     return new_function(runtime, prototype, w_environment)
 
 
-def _compile_dump(data, chunk_name):
-    # type: (str, str) -> Prototype
+def _compile_dump(data, chunk_name, may_pack_data):
+    # type: (str, str, bool) -> Prototype
     try:
-        dumped = dump.decode(data)
-        return dump.find_prototype(compile_chunk(dumped.text, dumped.chunk_name), dumped.ordinal)
+        return dump.compile_dump(data, may_pack_data)
     except dump.BadDump as error:
         if chunk_name.startswith("@") or chunk_name.startswith("="):
             chunk_name = chunk_name[1:]

@@ -1,9 +1,13 @@
 """`string.dump`. A dump holds source text, so no bytecode needs verifying and dumps outlive
 changes to the compiler. docs/command-line.md gives the layout.
 """
+from typing import List
+
 from rpython.rlib import jit
 
 from interpreter.bytecode.prototype import Prototype
+from interpreter.compiler.chunk import compile_chunk
+from interpreter.compiler.excerpts import Excerpt, excerpt_of
 from interpreter.objects.errors import LibraryError
 from interpreter.objects.functions import W_Function, W_LuaFunction
 from interpreter.objects.strings.string import intern, wrap_string
@@ -17,25 +21,16 @@ library = Library("string")
 
 MARK = "\x1b"
 SIGNATURE = MARK + "Frost"
-VERSION = 1
+VERSION = 2
 WORD_SIZE = 4
 WORD_MASK = 0xffffffff
-FIELDS_START = len(SIGNATURE) + 1
-HEADER_SIZE = FIELDS_START + 3 * WORD_SIZE
+MAX_LINE = (1 << 31) - 1
 
 
 class BadDump(Exception):
     def __init__(self, reason):
         # type: (str) -> None
         self.reason = reason
-
-
-class Dump(object):
-    def __init__(self, text, chunk_name, ordinal):
-        # type: (str, str, int) -> None
-        self.text = text
-        self.chunk_name = chunk_name
-        self.ordinal = ordinal
 
 
 def _checksum(data, size):
@@ -52,48 +47,81 @@ def _encode_word(value):
     return "".join([chr((value >> (8 * i)) & 0xff) for i in range(WORD_SIZE)])
 
 
-def _word_at(data, start):
-    # type: (str, int) -> int
-    value = 0
-    for i in range(WORD_SIZE):
-        value |= ord(data[start + i]) << (8 * i)
-    return value
-
-
-def encode(dump):
-    # type: (Dump) -> str
-    body = "".join([
-        SIGNATURE, chr(VERSION), _encode_word(dump.ordinal), _encode_word(len(dump.chunk_name)),
-        _encode_word(len(dump.text)), dump.chunk_name, dump.text])
+def _encode(excerpt):
+    # type: (Excerpt) -> str
+    """None if a text is too long for the format."""
+    texts = [excerpt.chunk_name, " ".join(excerpt.upvalue_names), excerpt.text]
+    words = [excerpt.first_line, excerpt.text_line, int(excerpt.is_method)]
+    words += [len(text) for text in texts]
+    for word in words:
+        if word > WORD_MASK:
+            return None
+    body = "".join([SIGNATURE, chr(VERSION)] + [_encode_word(word) for word in words] + texts)
     return body + _encode_word(_checksum(body, len(body)))
 
 
-def decode(data):
-    # type: (str) -> Dump
-    """Bytes after the dump are ignored, as in the reference."""
+class _Reader(object):
+    def __init__(self, data):
+        # type: (str) -> None
+        self.data = data
+        self.position = len(SIGNATURE)
+
+    def take(self, size):
+        # type: (int) -> str
+        start = self.position
+        end = self.position = start + size
+        if end > len(self.data):
+            raise BadDump("unexpected end")
+        assert 0 <= start <= end
+        return self.data[start:end]
+
+    def word(self):
+        # type: () -> int
+        encoded = self.take(WORD_SIZE)
+        value = 0
+        for i in range(WORD_SIZE):
+            value |= ord(encoded[i]) << (8 * i)
+        return value
+
+    def texts(self, count):
+        # type: (int) -> List[str]
+        """Their lengths come first, and the checksum follows. What comes after it is ignored."""
+        sizes = [self.word() for _ in range(count)]
+        texts = [self.take(size) for size in sizes]
+        size = self.position
+        if self.word() != _checksum(self.data, size):
+            raise BadDump("bad checksum")
+        return texts
+
+
+def compile_dump(data, may_pack_data):
+    # type: (str, bool) -> Prototype
+    """Raises BadDump or CompileError."""
     if not data.startswith(SIGNATURE):
         raise BadDump("unexpected end" if SIGNATURE.startswith(data) else "bad header")
-    if len(data) < HEADER_SIZE:
-        raise BadDump("unexpected end")
-    version = ord(data[len(SIGNATURE)])
+    reader = _Reader(data)
+    version = ord(reader.take(1)[0])
+    if version == 1:
+        ordinal = reader.word()
+        chunk_name, text = reader.texts(2)
+        return _find_prototype(compile_chunk(text, chunk_name, may_pack_data), ordinal)
     if version != VERSION:
         raise BadDump("unknown version %d" % version)
-    name_end = HEADER_SIZE + _word_at(data, FIELDS_START + WORD_SIZE)
-    text_end = name_end + _word_at(data, FIELDS_START + 2 * WORD_SIZE)
-    if len(data) < text_end + WORD_SIZE:
-        raise BadDump("unexpected end")
-    if _word_at(data, text_end) != _checksum(data, text_end):
-        raise BadDump("bad checksum")
-    assert name_end >= 0 and text_end >= 0
-    return Dump(data[name_end:text_end], data[HEADER_SIZE:name_end], _word_at(data, FIELDS_START))
+    first_line, text_line, is_method = reader.word(), reader.word(), reader.word()
+    chunk_name, names, text = reader.texts(3)
+    if is_method > 1 or not first_line <= text_line <= MAX_LINE - len(text) or text_line == 0:
+        raise BadDump("bad header")
+    excerpt = Excerpt(text, chunk_name, first_line, text_line, is_method == 1,
+                      names.split(" ") if names else [])
+    return excerpt.compile(may_pack_data)
 
 
-def find_prototype(chunk, ordinal):
+def _find_prototype(chunk, ordinal):
     # type: (Prototype, int) -> Prototype
     pending = [chunk]
     while pending:
         prototype = pending.pop()
-        if prototype.ordinal == ordinal:
+        if prototype.extent.ordinal == ordinal:
             return prototype
         for child in prototype.children:
             pending.append(child)
@@ -105,10 +133,9 @@ def find_prototype(chunk, ordinal):
 def string_dump(w_function):
     # type: (W_Function) -> W_Root
     if isinstance(w_function, W_LuaFunction):
-        prototype = w_function.code.prototype
-        source = prototype.source
-        if len(source.text) <= WORD_MASK and len(source.name) <= WORD_MASK:
-            return wrap_string(encode(Dump(source.text, source.name, prototype.ordinal)))
+        data = _encode(excerpt_of(w_function.code.prototype))
+        if data is not None:
+            return wrap_string(data)
     raise LibraryError("unable to dump given function")
 
 

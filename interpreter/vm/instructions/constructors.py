@@ -5,6 +5,7 @@ from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
 
 from interpreter.bytecode import opcodes as op
+from interpreter.compiler import data
 from interpreter.objects.immutable import snapshots
 from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables import rehashing, table_growth
@@ -19,9 +20,17 @@ from interpreter.vm.instructions.call_instructions import collect
 @try_inline
 def new_table(code, instruction):
     # type: (Code, int) -> W_Table
+    if instruction & op.FLAG_B:
+        return _build_data(code, op.b_of(instruction) * op.MAX_OPERAND + op.c_of(instruction))
     w_table = code.runtime.new_table()
     rehashing.reserve_nodes(w_table, op.c_of(instruction))
     return w_table
+
+
+@jit.dont_look_inside
+def _build_data(code, start):
+    # type: (Code, int) -> W_Table
+    return data.build(code.prototype.source, start, code.runtime.shapes.empty)
 
 
 @jit.unroll_safe
