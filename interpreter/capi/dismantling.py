@@ -11,6 +11,7 @@ from interpreter.objects.functions import W_Function, W_LuaFunction, W_Userdata
 from interpreter.objects.tables import traversal
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root
+from interpreter.vm.collection import sealed_data
 from interpreter.vm.runtime import Runtime
 from interpreter.vm.thread import W_Thread
 
@@ -21,6 +22,7 @@ def dismantle(runtime):
     pending = [runtime.main_thread, runtime.w_registry, runtime.w_loaded]  # type: List[W_Root]
     for w_metatable in runtime.type_metatables:
         pending.append(w_metatable)
+    sealed_data.release(runtime)
     runtime.states = []
     while pending:
         w_value = pending.pop()

@@ -1,6 +1,4 @@
 """`ujit`: LuaVela's immutable and sealed objects."""
-from typing import List
-
 from interpreter.objects.functions import LEAF, W_Function
 from interpreter.objects.immutable import immutability
 from interpreter.objects.strings.string import intern
@@ -10,16 +8,11 @@ from interpreter.stdlib.support import preloading
 from interpreter.stdlib.support.arguments import Function, Value
 from interpreter.stdlib.support.library import Library
 from interpreter.stdlib.ujit import ujit_mathlib, ujit_stringlib, ujit_tablelib
-from interpreter.vm.runtime import Runtime, RuntimeState
+from interpreter.vm.collection import sealed_data
+from interpreter.vm.runtime import Runtime
 from jit.specializing import freezing
 
 library = Library("ujit")
-
-
-class _Sealed(RuntimeState):
-    def __init__(self, runtime):
-        # type: (Runtime) -> None
-        self.objects = []  # type: List[W_Root]
 
 
 @library.function("immutable", args=[Value])
@@ -32,7 +25,7 @@ def immutable(w_value):
 @library.function("seal", args=[Value], stack_use=LEAF)
 def seal(runtime, w_value):
     # type: (Runtime, W_Root) -> W_Root
-    immutability.seal(w_value, runtime.state(_Sealed).objects)
+    sealed_data.seal(runtime, w_value)
     return w_value
 
 
