@@ -1,0 +1,55 @@
+"""Repairs to RPython's collector, for faults that lose or garble objects.
+
+A young object whose address is asked for gets a *shadow*: the place outside the nursery to which it
+will move. Hashing an object by identity asks for it, as the JIT does with every constant.
+"""
+from typing import Any
+
+from rpython.memory.gc.incminimark import (
+    GCFLAG_HAS_SHADOW, GCFLAG_SHADOW_INITIALIZED, IncrementalMiniMarkGC)
+from rpython.rlib import jit, rgc
+from rpython.rlib.objectmodel import we_are_translated
+from rpython.rtyper.annlowlevel import llstr
+from rpython.rtyper.lltypesystem import llmemory, rffi
+
+from toolchain.changes import backport, change, original, replaces
+
+
+@change
+def fill_shadows_for_c():
+    # type: () -> None
+    """C gets a pointer into the shadow of a young string. rpython 0.2.1 does not fill a shadow that
+    exists already (mended by 115e492f87a and 0550284444c). PyPy also skips the move into a filled
+    one, which loses a hash that was computed since, and with it the string's entry in a dict."""
+    find_address = original(rffi, "get_raw_address_of_string")
+
+    @replaces(IncrementalMiniMarkGC)
+    def move_out_of_nursery(gc, young):
+        # type: (Any, Any) -> Any
+        shadow = gc._find_shadow(young)
+        # On the shadow, and not on the string, the flag does not stop the move, which erases it.
+        if not gc.header(shadow).tid & GCFLAG_SHADOW_INITIALIZED:
+            gc.header(shadow).tid |= GCFLAG_SHADOW_INITIALIZED
+            llmemory.raw_memcopy(young, shadow, gc.get_size(young))
+        return shadow
+
+    @replaces(rffi)
+    @jit.dont_look_inside
+    def get_raw_address_of_string(text):
+        # type: (str) -> Any
+        if we_are_translated() and rgc.can_move(text):
+            rgc.ll_write_final_null_char(llstr(text))
+        return find_address(text)
+
+
+@backport("2c891735f94", "96a224bd967")
+def pin_nothing_with_a_shadow():
+    # type: () -> None
+    """A string is pinned while libc reads it. If it outlives a minor collection that way, the later
+    move erases the mark of its shadow, and the sweep frees it. A refusal only costs a copy."""
+    pin_young = original(IncrementalMiniMarkGC, "pin")
+
+    @replaces(IncrementalMiniMarkGC)
+    def pin(gc, address):
+        # type: (Any, Any) -> bool
+        return not gc.header(address).tid & GCFLAG_HAS_SHADOW and pin_young(gc, address)
