@@ -6,65 +6,15 @@ InvalidLoop is the safe answer: the jump goes to the first iteration, or the loo
 """
 from typing import Any
 
-from rpython.jit.metainterp.history import ConstInt
 from rpython.jit.metainterp.optimize import InvalidLoop
-from rpython.jit.metainterp.optimizeopt.heap import OptHeap
 from rpython.jit.metainterp.optimizeopt.info import InstancePtrInfo, NonNullPtrInfo
-from rpython.jit.metainterp.optimizeopt.intbounds import OptIntBounds
 from rpython.jit.metainterp.optimizeopt.optimizer import Optimizer
 from rpython.jit.metainterp.optimizeopt.shortpreamble import (
     ExtendedShortPreambleBuilder, ShortBoxes)
 from rpython.jit.metainterp.optimizeopt.unroll import UnrollOptimizer
-from rpython.jit.metainterp.resoperation import AbstractResOp, rop
-from rpython.rlib.rarithmetic import ovfcheck
+from rpython.jit.metainterp.resoperation import rop
 
-from toolchain.changes import IS_RPYTHON_0_2_1, add, change, change_if, original, replaces
-
-MAX_CONSTANT_INDEX = 1 << 22
-
-
-@change
-def refuse_wild_indexes():
-    # type: () -> None
-    """In the copy of a loop's body, an index can become a constant that fails its bounds check. The
-    optimizer would use it, unchecked, in a list of its own. Such a loop is compiled uncopied."""
-    find_cache = original(OptHeap, "arrayitem_cache")
-
-    @replaces(OptHeap)
-    def arrayitem_cache(heap, array, index):
-        # type: (Any, Any, int) -> Any
-        if index < 0 or index > MAX_CONSTANT_INDEX:
-            raise InvalidLoop("a constant index is out of range")
-        return find_cache(heap, array, index)
-
-
-@change
-def refuse_constants_that_overflow():
-    # type: () -> None
-    """In the copy, the operands of a checked operation can become constants that fail the check.
-    Folding them would end the process."""
-    fold = original(Optimizer, "constant_fold")
-
-    def checked_result(kind, left, right):
-        # type: (int, int, int) -> int
-        try:
-            if kind == rop.INT_ADD_OVF:
-                return ovfcheck(left + right)
-            if kind == rop.INT_SUB_OVF:
-                return ovfcheck(left - right)
-            return ovfcheck(left * right)
-        except OverflowError:
-            raise InvalidLoop("constants overflow")
-
-    @replaces(Optimizer)
-    def constant_fold(optimizer, operation):
-        # type: (Any, Any) -> Any
-        kind = operation.getopnum()
-        if not rop.is_ovf(kind):
-            return fold(optimizer, operation)
-        return ConstInt(checked_result(
-            kind, optimizer.get_constant_box(operation.getarg(0)).getint(),
-            optimizer.get_constant_box(operation.getarg(1)).getint()))
+from toolchain.changes import add, backport, change, original, replaces
 
 
 @change
@@ -86,55 +36,7 @@ def define_late_loop_arguments():
         return loop, operations
 
 
-@change_if(IS_RPYTHON_0_2_1)
-def infer_bounds_within_one_iteration():
-    # type: () -> None
-    """From `b = a + 1` in the first iteration and a guard on `b` in the copy, the optimizer infers
-    bounds for `a`, although a bridge may come back with any two values. It also reasons backwards
-    through products and shifts that have wrapped around."""
-    begin_copy = original(Optimizer, "init_inparg_dict_from")
-    emit = original(Optimizer, "_emit_operation")
-    infer = original(OptIntBounds, "propagate_bounds_backward")
-
-    @replaces(Optimizer)
-    def init_inparg_dict_from(optimizer, arguments):
-        # type: (Any, Any) -> None
-        begin_copy(optimizer, arguments)
-        optimizer.integers_of_copy = {}
-
-    @replaces(Optimizer)
-    def _emit_operation(optimizer, operation):
-        # type: (Any, Any) -> None
-        emit(optimizer, operation)
-        if optimizer.integers_of_copy is not None and operation.type == "i":
-            optimizer.integers_of_copy[operation] = None
-
-    def may_wrap(bounds, operation):
-        # type: (Any, Any) -> bool
-        kind = operation.getopnum()
-        if kind != rop.INT_MUL and kind != rop.INT_LSHIFT:
-            return False
-        left = bounds.getintbound(operation.getarg(0))
-        right = bounds.getintbound(operation.getarg(1))
-        result = left.mul_bound(right) if kind == rop.INT_MUL else left.lshift_bound(right)
-        return not result.bounded()
-
-    @replaces(OptIntBounds)
-    def propagate_bounds_backward(bounds, value):
-        # type: (Any, Any) -> None
-        own = bounds.optimizer.integers_of_copy
-        if isinstance(value, AbstractResOp) and (
-                (own is not None and value not in own) or may_wrap(bounds, value)):
-            known = bounds.getintbound(value)
-            if known.is_constant():
-                bounds.make_constant_int(value, known.getint())
-        else:
-            infer(bounds, value)
-
-    add(Optimizer, "integers_of_copy", None)
-
-
-@change_if(IS_RPYTHON_0_2_1)
+@backport("66142d893a2", "108b1bcb292", "a99db343f0b")
 def refuse_contradicting_guards():
     # type: () -> None
     """The optimizer keeps such a guard, and then reads the value as the type that it has not."""
@@ -166,7 +68,7 @@ def refuse_contradicting_guards():
         return emit(optimizer, operation)
 
 
-@change_if(IS_RPYTHON_0_2_1)
+@backport("1914e52e258", "01d6cc5930c")
 def keep_failed_jumps_harmless():
     # type: () -> None
     """The guards for a jump to the copy must not be merged into earlier ones, since the jump may
@@ -209,7 +111,7 @@ def keep_failed_jumps_harmless():
     add(ExtendedShortPreambleBuilder, "label_args", None)
 
 
-@change_if(IS_RPYTHON_0_2_1)
+@backport("8c6a4821e4d")
 def skip_unknown_fields():
     # type: () -> None
     """A constant object can stay in the cache of a field after the field's value has left it."""

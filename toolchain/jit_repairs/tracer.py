@@ -1,0 +1,68 @@
+"""Repairs to what the tracer remembers of the heap.
+
+The tracer leaves out a load whose result it remembers, and a store of the value that it believes to
+be there. A stale belief ends the process if a field is read, and otherwise gives wrong code.
+"""
+from typing import Any
+
+from rpython.jit.metainterp.heapcache import FieldUpdater, HeapCache
+from rpython.jit.metainterp.history import Const
+from rpython.jit.metainterp.pyjitpl import MIFrame
+from rpython.rlib.objectmodel import specialize
+
+from toolchain.changes import backport, change, original, replaces
+
+
+@change
+def tolerate_filled_caches():
+    # type: () -> None
+    """An elidable call may fill in the hash of a string that the tracer remembers as 0. The stale 0
+    only means "not known", but the tracer would end the process on noticing it."""
+    read_and_check = original(MIFrame, "_opimpl_getfield_gc_any_pureornot")
+
+    @replaces(MIFrame)
+    @specialize.arg(1, 4)
+    def _opimpl_getfield_gc_any_pureornot(frame, opnum, box, field, kind):
+        # type: (Any, int, Any, Any, str) -> Any
+        if kind == "i":
+            remembered = frame.metainterp.heapcache.get_field_updater(box, field).currfieldbox
+            if remembered is not None and remembered.getint() == 0:
+                return remembered
+        return read_and_check(frame, opnum, box, field, kind)
+
+
+@backport("2bfa545bc4c")
+def notice_stores_into_constants():
+    # type: () -> None
+    """The tracer remembers nothing of a constant object, so it ignores stores into one. But a
+    variable whose field it remembers may be the same object."""
+    find_updater = original(HeapCache, "get_field_updater")
+
+    class ConstantUpdater(FieldUpdater):
+        def getfield_now_known(self, value):
+            # type: (Any) -> None
+            pass
+
+        def setfield(self, value):
+            # type: (Any) -> None
+            self.cache._clear_cache_on_write(False)
+
+    @replaces(HeapCache)
+    def get_field_updater(memory, owner, field):
+        # type: (Any, Any, Any) -> Any
+        if isinstance(owner, Const) and field in memory.heap_cache:
+            return ConstantUpdater(owner, memory.heap_cache[field], None)
+        return find_updater(memory, owner, field)
+
+
+@backport("7de86932792")
+def allow_constant_frames():
+    # type: () -> None
+    """The tracer marks each frame that is not the traced one, and aborts if that is a constant."""
+    mark = original(HeapCache, "nonstandard_virtualizables_now_known")
+
+    @replaces(HeapCache)
+    def nonstandard_virtualizables_now_known(memory, frame):
+        # type: (Any, Any) -> None
+        if not isinstance(frame, Const):
+            mark(memory, frame)
