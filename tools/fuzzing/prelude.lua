@@ -6,7 +6,7 @@ local compiles = jit and jit.status()
 if compiles then jit.off() end
 
 local negative_zero, nan, huge = tonumber("-0"), 0 / tonumber("0"), math.huge
-local anchors = {{}, {}, function() end, print}
+local anchors = {{}, {}, function() end, type}
 local scratch = {0}
 local weak = {{__mode = "k"}, {__mode = "v"}, {__mode = "kv"}}
 local environments = {
