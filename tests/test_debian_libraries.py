@@ -4,6 +4,8 @@ import re
 
 import pytest
 
+from tests.support.interpreters import EAGER_JIT, MODES
+
 PROGRAMS = {
     "dkjson": r'''
         local json = require "dkjson"
@@ -57,6 +59,7 @@ def without_times(text):
     return re.sub(r"Started on .*|in [\d.]+ seconds", "", text)
 
 
+@pytest.mark.parametrize("lua", [*MODES, EAGER_JIT], ids=lambda mode: mode.name, indirect=True)
 @pytest.mark.parametrize("library", PROGRAMS)
 def test_same_output_as_reference(lua, reference, library):
     expected = reference.run_source(PROGRAMS[library])

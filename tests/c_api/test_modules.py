@@ -6,13 +6,14 @@ import shutil
 import pytest
 
 from tests.c_api.compiling import PROGRAMS
+from tests.support.interpreters import EAGER_JIT, JIT, JIT_OFF
 
 MODULE_PROGRAMS = sorted((PROGRAMS / "modules").glob("*.lua"))
 
 
-@pytest.fixture(params=["-jon", "-joff"])
+@pytest.fixture(params=[JIT, EAGER_JIT, JIT_OFF], ids=lambda mode: mode.name)
 def binary(request, native):
-    return native.with_options(request.param)
+    return request.param
 
 
 @pytest.mark.parametrize("program", MODULE_PROGRAMS, ids=lambda path: path.stem)
@@ -21,12 +22,12 @@ def test_a_module_does_what_it_does_on_the_reference(binary, reference, program)
     assert binary.output(source) == reference.output(source) != ""
 
 
-def test_luacheck_over_penlight(native, reference):
+def test_luacheck_over_penlight(binary, reference):
     penlight = reference.output("""
         require "pl.utils"
         print((debug.getinfo(require("pl.utils").split).source:match("@(.*)/")))""").strip()
     ours, theirs = (lua.run(shutil.which("luacheck"), "--no-config", "--no-color", "--std=min",
-                            penlight, timeout=300) for lua in (native, reference))
+                            penlight, timeout=300) for lua in (binary, reference))
     assert re.search(r"Total: [1-9]\d* warnings / 0 errors in \d\d files", theirs.stdout)
     assert ours == theirs
 
@@ -55,10 +56,10 @@ end)
 
 
 @pytest.mark.parametrize("style", ["TAP", "plainTerminal"])
-def test_busted(native, reference, style, tmp_path):
+def test_busted(binary, reference, style, tmp_path):
     (tmp_path / "stack_spec.lua").write_text(SPECIFICATION)
     ours, theirs = (lua.run(shutil.which("busted"), "--output", style, "stack_spec.lua",
-                            cwd=tmp_path) for lua in (native, reference))
+                            cwd=tmp_path) for lua in (binary, reference))
     assert "attempt to index field 'missing'" in theirs.stdout
     varying = re.compile(r"[\d.]+ seconds|0x\w+")
     assert varying.sub("", ours.stdout) == varying.sub("", theirs.stdout)
