@@ -1,0 +1,57 @@
+"""A change to RPython must stop the build when it no longer fits."""
+
+import subprocess
+import textwrap
+
+import pytest
+
+from tests.support.interpreters import CHECKOUT
+from tools.building import toolchain
+
+PRELUDE = """
+from toolchain.changes import *
+
+class Tracer(object):
+    def record(self):
+        return "recorded"
+"""
+
+
+def run_in_translator(source):
+    translator = toolchain.translator()
+    return subprocess.run([translator.python, "-c", PRELUDE + textwrap.dedent(source)], text=True,
+                          cwd=CHECKOUT, env=translator.environment(), capture_output=True)
+
+
+def test_a_change_waits_for_the_call_and_reaches_the_original():
+    assert run_in_translator("""
+        @change
+        def shout():
+            "Louder."
+            quiet = original(Tracer, "record")
+
+            @replaces(Tracer)
+            def record(tracer):
+                return quiet(tracer).upper()
+
+        print(Tracer().record())
+        make_all()
+        print(Tracer().record())
+    """).stdout == "recorded\nRECORDED\n"
+
+
+@pytest.mark.parametrize("source, message", [
+    ("original(Tracer, 'forget')", "Tracer.forget is gone"),
+    ("replace(Tracer, 'forget', None)", "Tracer.forget is gone"),
+    ("replace(Tracer, 'record', 1); replace(Tracer, 'record', 2)", "record is changed twice"),
+    ("add(Tracer, 'record', None)", "Tracer.record exists already"),
+    ("change(lambda: None)", "does not say what it changes and why"),
+])
+def test_a_change_that_does_not_fit(source, message):
+    result = run_in_translator(source)
+    assert result.returncode == 1 and message in result.stderr
+
+
+def test_every_change_fits_the_default_toolchain():
+    result = run_in_translator("import toolchain; toolchain.install(has_jit=True)")
+    assert result.returncode == 0, result.stderr
