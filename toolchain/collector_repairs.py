@@ -1,4 +1,4 @@
-"""Repairs to RPython's collector, for faults that lose or garble objects.
+"""Repairs to RPython's collector, for faults that lose, garble or miscount objects.
 
 A young object whose address is asked for gets a *shadow*: the place outside the nursery to which it
 will move. Hashing an object by identity asks for it, as the JIT does with every constant.
@@ -7,8 +7,10 @@ from typing import Any
 
 from rpython.memory.gc.incminimark import (
     GCFLAG_HAS_SHADOW, GCFLAG_SHADOW_INITIALIZED, IncrementalMiniMarkGC)
+from rpython.memory.gc.minimarkpage import ArenaCollection
 from rpython.rlib import jit, rgc
 from rpython.rlib.objectmodel import we_are_translated
+from rpython.rlib.rarithmetic import r_uint
 from rpython.rtyper.annlowlevel import llstr
 from rpython.rtyper.lltypesystem import llmemory, rffi
 
@@ -53,3 +55,27 @@ def pin_nothing_with_a_shadow():
     def pin(gc, address):
         # type: (Any, Any) -> bool
         return not gc.header(address).tid & GCFLAG_HAS_SHADOW and pin_young(gc, address)
+
+
+@backport("d47faa220ea")
+def count_unswept_objects():
+    # type: () -> None
+    """A sweep counts the survivors up from 0. Until it ends, the heap would seem far too small to
+    `collectgarbage("count")` and to the limits."""
+    begin_sweep = original(ArenaCollection, "mass_free_prepare")
+    sweep_page = original(ArenaCollection, "walk_page")
+
+    @replaces(ArenaCollection)
+    def mass_free_prepare(arenas):
+        # type: (Any) -> None
+        used = arenas.total_memory_used
+        begin_sweep(arenas)
+        arenas.total_memory_used = used
+
+    @replaces(ArenaCollection)
+    def walk_page(arenas, page, block_size, frees):
+        # type: (Any, Any, int, Any) -> int
+        used, free_blocks = arenas.total_memory_used, page.nfree
+        survivors = sweep_page(arenas, page, block_size, frees)
+        arenas.total_memory_used = used - r_uint((page.nfree - free_blocks) * block_size)
+        return survivors
