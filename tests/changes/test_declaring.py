@@ -1,12 +1,10 @@
 """A change to RPython must stop the build when it no longer fits."""
 
-import subprocess
 import textwrap
 
 import pytest
 
-from tests.support.interpreters import CHECKOUT
-from tools.building import toolchain
+from tests.changes.translator import run_python2
 
 PRELUDE = """
 from toolchain.changes import *
@@ -18,9 +16,7 @@ class Tracer(object):
 
 
 def run_in_translator(source):
-    translator = toolchain.translator()
-    return subprocess.run([translator.python, "-c", PRELUDE + textwrap.dedent(source)], text=True,
-                          cwd=CHECKOUT, env=translator.environment(), capture_output=True)
+    return run_python2("-c", PRELUDE + textwrap.dedent(source))
 
 
 def test_a_change_waits_for_the_call_and_reaches_the_original():
