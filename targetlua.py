@@ -4,8 +4,9 @@ from typing import Any, Callable, List, Tuple
 
 import toolchain
 from interpreter.cli.main import main
-from interpreter.memory import address_space
+from interpreter.memory import address_space, heap
 from interpreter.process import c_stack
+from interpreter.vm.collection import stand_in
 from jit import parameters
 from jit.paths import current_trace, detours, inlining
 from jit.reporting import events
@@ -51,4 +52,5 @@ def jitpolicy(driver):
 
 
 if __name__ == "__main__":
+    heap.stand_in = stand_in
     sys.exit(entry_point(sys.argv))

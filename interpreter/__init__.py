@@ -1,1 +1,1 @@
-"""The Lua implementation. `docs/architecture.md` gives the layers, lowest first."""
+"""The Lua implementation. Each package says what it may import, and its folders inherit that."""

@@ -1,1 +1,4 @@
-"""What the compiler and the VM share: instructions, prototypes, names for messages."""
+"""What the compiler and the VM share: instructions, prototypes, names for messages.
+
+May import: `objects`.
+"""

@@ -1,1 +1,4 @@
-"""The boundary between Lua and C."""
+"""The boundary between Lua and C.
+
+May import: `memory`, `process`, `objects`, `jit`, `vm`, `stdlib`.
+"""

@@ -1,1 +1,4 @@
-"""The `frostlua` command."""
+"""The `frostlua` command.
+
+May import: `memory`, `process`, `objects`, `jit`, `vm`, `stdlib`.
+"""

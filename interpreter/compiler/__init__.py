@@ -1,1 +1,4 @@
-"""Source text to syntax tree to bytecode."""
+"""Source text to syntax tree to bytecode.
+
+May import: `process`, `objects`, `bytecode`.
+"""

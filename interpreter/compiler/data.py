@@ -9,13 +9,13 @@ from interpreter.bytecode.prototype import Source
 from interpreter.compiler import tokens
 from interpreter.compiler.constructors import ITEMS_PER_BATCH
 from interpreter.compiler.lexer import Lexer
+from interpreter.objects.interruption import check_interrupt
 from interpreter.objects.numbers import wrap_number
 from interpreter.objects.strings.string import W_String, wrap_string
 from interpreter.objects.tables import table_growth
 from interpreter.objects.tables.shapes import Shape
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root, w_false, w_true
-from interpreter.process.attention import check_interrupt
 
 # Smaller chunks may be run many times, which bytecode does faster.
 MIN_SOURCE_BYTES = 512 << 10

@@ -1,1 +1,4 @@
-"""Measures and limits the heap."""
+"""Measures and limits the heap.
+
+May import: no other package.
+"""

@@ -12,6 +12,7 @@ from interpreter.memory.ledger import (
 
 # Python would free the target of a weak reference at once. These last until a collection.
 untranslated_targets = []  # type: List[Any]
+stand_in = None  # type: Any  # the collector of an untranslated run, which knows Lua's objects
 
 
 @jit.dont_look_inside
@@ -20,8 +21,7 @@ def _measure():
     if we_are_translated():
         rgc.collect(MEASURE)
     else:
-        from interpreter.memory import untranslated
-        untranslated.measure()
+        stand_in.measure()
 
 
 def bytes_in_use():
@@ -53,8 +53,7 @@ def collect():
     if we_are_translated():
         rgc.collect()
     else:
-        from interpreter.memory import untranslated
-        untranslated.collect()
+        stand_in.collect()
 
 
 @jit.dont_look_inside
@@ -172,8 +171,7 @@ def visit_all(visit, context):
     # type: (Callable[[Any, Any], None], Any) -> None
     """Calls `visit(context, gcref)` for all that is reachable. It may only take notes."""
     if not we_are_translated():
-        from interpreter.memory import untranslated
-        for item in untranslated.reachable():
+        for item in stand_in.reachable():
             visit(context, rgc.cast_instance_to_gcref(item))
         return
     # An error on the way would leave objects marked.

@@ -1,1 +1,4 @@
-"""Lua values, and what can be done with them without running Lua code."""
+"""Lua values, and what can be done with them without running Lua code.
+
+May import: `memory`, `process`.
+"""

@@ -2,12 +2,16 @@
 
 Until some cell of a variable is overwritten, a constant cell that is not nil has a constant value.
 """
+from typing import TYPE_CHECKING
+
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
 
-from interpreter.bytecode.prototype import Variable
 from interpreter.objects.slots import replacement, stored_in_box, unbox
 from interpreter.objects.values import W_Root
+
+if TYPE_CHECKING:
+    from interpreter.bytecode.prototype import Variable
 
 
 class W_Cell(W_Root):

@@ -8,17 +8,15 @@ import sys
 import time
 from typing import Any
 
-from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline, we_are_translated
 from rpython.rtyper.lltypesystem import lltype, rffi
 
 from interpreter.memory import heap
-from interpreter.objects.errors import LuaError, OutOfMemory, OutOfTime
-from interpreter.objects.strings.string import wrap_string
 from interpreter.process import alarms
 
 SECOND = 10 ** 9
 NEVER = sys.maxint
+FALSE_ALARM, OVERDUE, CANCELLED, EXHAUSTED = range(4)
 
 # `attention.h` has the same layout, and the tracer knows that `polled` comes first.
 # `interrupted` says that the program may have to stop, and the fields after it say why.
@@ -84,32 +82,26 @@ def lower_flag():
         flags().raised = flags().polled = 0
 
 
-def check_interrupt():
-    # type: () -> None
-    """For long loops in built-in functions. It runs no Lua code."""
-    if flags().interrupted:
-        _raise_interrupt()
-
-
-@jit.dont_look_inside
-def _raise_interrupt():
-    # type: () -> None
+def take_interrupt():
+    # type: () -> int
+    """Why the program must stop."""
     flags().interrupted = 0
     if is_timed_out():
         # Every later instruction fails too, so catching the error gains nothing.
         _interrupt()
-        raise OutOfTime()
+        return OVERDUE
     if flags().cancelled:
         flags().cancelled = 0
         if flags().exhausted:
             _interrupt()
-        raise LuaError(wrap_string("interrupted!"), 1)
+        return CANCELLED
     if flags().exhausted:
         # What filled the heap may have become garbage on the way here.
         is_full = heap.stays_over_limit()
         forget_exhaustion()
         if is_full:
-            raise OutOfMemory()
+            return EXHAUSTED
+    return FALSE_ALARM
 
 
 def _interrupt():

@@ -1,1 +1,4 @@
-"""The Lua libraries: one module or one folder each, over `support`."""
+"""The Lua libraries: one module or one folder each, over `support`.
+
+May import: `memory`, `process`, `objects`, `bytecode`, `compiler`, `jit`, `vm`.
+"""

@@ -4,10 +4,10 @@ from typing import List
 from interpreter.objects.coercion import to_text
 from interpreter.objects.errors import BadArgument, LibraryError, LuaError
 from interpreter.objects.functions import LEAF, W_Builtin, W_LuaFunction
+from interpreter.objects.interruption import check_interrupt
 from interpreter.objects.strings.string import intern, wrap_string
 from interpreter.objects.values import (
     W_Root, W_Values, pack, prepend, unpack, values_from, w_false, w_true)
-from interpreter.process import attention
 from interpreter.stdlib.support.arguments import argument
 from interpreter.stdlib.support.library import Library
 from interpreter.vm.calls import coroutines
@@ -86,7 +86,7 @@ class W_Wrapped(W_Builtin):
             return coroutines.resume(runtime, self, self.thread, pack(arguments))
         except LuaError as error:
             # No instruction runs between nested wrappers, and each copies the message.
-            attention.check_interrupt()
+            check_interrupt()
             message = to_text(error.w_value)
             if message is None or _is_long_overflow(message):
                 raise LuaError(error.w_value)

@@ -1,1 +1,4 @@
-"""Runs bytecode: the runtime, frames and dispatch."""
+"""Runs bytecode: the runtime, frames and dispatch.
+
+May import: `memory`, `process`, `objects`, `bytecode`, `compiler`, `jit`.
+"""

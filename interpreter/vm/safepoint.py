@@ -2,6 +2,7 @@
 from rpython.rlib import jit
 
 from interpreter.memory import heap
+from interpreter.objects.interruption import check_interrupt
 from interpreter.process import attention
 from interpreter.vm.code import Code
 from interpreter.vm.collection import collection
@@ -17,7 +18,7 @@ def attend(runtime):
     hooks.requests.current.grant()
     if hooks.any_hooked():
         attention.raise_for_interpreter()
-    attention.check_interrupt()
+    check_interrupt()
     collection.at_safepoint(runtime)
 
 

@@ -2,11 +2,11 @@
 from typing import List
 
 from interpreter.objects.errors import Fault
+from interpreter.objects.interruption import check_interrupt
 from interpreter.objects.tables import traversal
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.tables.table_flags import VISITED
 from interpreter.objects.values import W_Root
-from interpreter.process.attention import check_interrupt
 
 
 class BottomUp(object):

@@ -12,11 +12,11 @@ from interpreter.objects.immutable.bottom_up import BottomUp
 from interpreter.objects.immutable.pair_hashes import (
     NO_HASH, finished, raw_hash, same_value, with_pair)
 from interpreter.objects.immutable.small_tables import MAX_PAIRS, small_hash
+from interpreter.objects.interruption import check_interrupt
 from interpreter.objects.numbers import W_Int
 from interpreter.objects.tables import traversal
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root
-from interpreter.process.attention import check_interrupt
 
 # Smaller comparisons do not record which tables they have already compared.
 MAX_UNRECORDED_STEPS = 32

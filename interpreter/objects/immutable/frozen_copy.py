@@ -11,12 +11,12 @@ from interpreter.objects.immutable import immutability, snapshots
 from interpreter.objects.immutable.bottom_up import BottomUp
 from interpreter.objects.immutable.graph_walk import GraphWalk
 from interpreter.objects.immutable.tstate import W_TState
+from interpreter.objects.interruption import check_interrupt
 from interpreter.objects.strings.string import intern
 from interpreter.objects.tables import table_copies, traversal
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.tables.table_flags import IMMUTABLE
 from interpreter.objects.values import W_Root
-from interpreter.process.attention import check_interrupt
 
 PROTECTED_REFUSAL = "table has a protected metatable"
 

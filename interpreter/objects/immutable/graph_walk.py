@@ -5,11 +5,11 @@ result after it has returned is all-or-nothing.
 """
 from typing import List
 
+from interpreter.objects.interruption import check_interrupt
 from interpreter.objects.tables import traversal
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.tables.table_flags import KIND_MASK, OBJECTS, STORAGE_MASK, VISITED
 from interpreter.objects.values import W_Root
-from interpreter.process.attention import check_interrupt
 
 
 class GraphWalk(object):

@@ -15,6 +15,7 @@ from interpreter.objects.immutable.pair_hashes import (
     NO_HASH, finished, raw_hash, same_value, sum_of, with_pair)
 from interpreter.objects.immutable.small_tables import MAX_PAIRS, is_plain_copy, small_hash
 from interpreter.objects.immutable.tstate import W_TState
+from interpreter.objects.interruption import check_interrupt
 from interpreter.objects.numbers import W_Float, W_Int
 from interpreter.objects.slots import read_slot
 from interpreter.objects.tables import table_copies, traversal
@@ -22,7 +23,6 @@ from interpreter.objects.tables.hash_part import MIN_CAPACITY, HashPart
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.tables.table_flags import SHARED, VALUE_KEYS
 from interpreter.objects.values import W_Root
-from interpreter.process.attention import check_interrupt
 
 
 def snapshot(w_table):

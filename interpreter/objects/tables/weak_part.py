@@ -9,8 +9,9 @@ from typing import List
 from rpython.rlib import jit
 from rpython.rlib.rshrinklist import AbstractShrinkList
 
-from interpreter.memory import doomed, heap
+from interpreter.memory import heap
 from interpreter.memory.ledger import ledger
+from interpreter.objects import doomed
 from interpreter.objects.tables.hash_part import GONE, HashPart
 from interpreter.objects.tables.weak_references import W_WeakReference, target, to_key, to_value
 from interpreter.objects.values import W_Root

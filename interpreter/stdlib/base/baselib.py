@@ -7,6 +7,7 @@ from interpreter.objects.coercion import to_number, to_text
 from interpreter.objects.equality import raw_equals
 from interpreter.objects.errors import NO_POSITION, BadArgument, LibraryError, LuaError
 from interpreter.objects.functions import LEAF, YIELDABLE, W_Builtin
+from interpreter.objects.interruption import check_interrupt
 from interpreter.objects.numbers import W_Int, W_Number, wrap_number
 from interpreter.objects.strings.string import W_String, intern, wrap_string
 from interpreter.objects.strings.text_search import before_zero_byte
@@ -14,7 +15,6 @@ from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import (
     NO_VALUES, W_Boolean, W_Root, is_short_constant, is_true, known_count, pack, type_name,
     values_from, w_true, wrap_bool)
-from interpreter.process import attention
 from interpreter.stdlib.base.radix import parse_in_base
 from interpreter.stdlib.files import stdio
 from interpreter.stdlib.support.arguments import (
@@ -95,7 +95,7 @@ def print_with(runtime, w_globals, arguments):
     # type: (Runtime, W_Table, List[W_Root]) -> W_Root
     w_tostring = indexing.index(runtime, w_globals, _w_tostring)
     for i in range(len(arguments)):
-        attention.check_interrupt()
+        check_interrupt()
         text = to_text(calls.call_one(runtime, w_tostring, [arguments[i]]))
         if text is None:
             raise LibraryError("'tostring' must return a string to 'print'")

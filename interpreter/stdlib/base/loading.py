@@ -11,11 +11,11 @@ from interpreter.compiler.prefixes import has_final_error
 from interpreter.objects.coercion import to_text
 from interpreter.objects.errors import LuaError
 from interpreter.objects.functions import YIELDABLE, W_Function, W_LuaFunction
+from interpreter.objects.interruption import check_interrupt
 from interpreter.objects.strings.string import W_String, wrap_string
 from interpreter.objects.strings.text_search import before_zero_byte
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root, W_Values
-from interpreter.process.attention import check_interrupt
 from interpreter.stdlib.files import stdio
 from interpreter.stdlib.strings import dump
 from interpreter.stdlib.support import libc

@@ -6,7 +6,7 @@ from rpython.rlib.objectmodel import we_are_translated
 from rpython.rtyper.annlowlevel import hlstr, llstr
 from rpython.rtyper.lltypesystem import rstr
 
-from interpreter.process.attention import check_interrupt
+from interpreter.objects.interruption import check_interrupt
 
 PIECE_BYTES = 1 << 20
 

@@ -13,12 +13,12 @@ from rpython.rlib.objectmodel import try_inline
 from interpreter.objects.coercion import to_number, to_text
 from interpreter.objects.errors import BadArgument
 from interpreter.objects.functions import W_Function
+from interpreter.objects.interruption import check_interrupt
 from interpreter.objects.numbers import W_Float, W_Int, W_Number
 from interpreter.objects.strings.string import W_String, wrap_string
 from interpreter.objects.strings.text_search import before_zero_byte
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root, type_name, values_from
-from interpreter.process.attention import check_interrupt
 
 WORD_LIMIT = float(2 ** 63)
 # The reference's limit on the arguments and results of one built-in call together.

@@ -7,9 +7,9 @@ from rpython.rlib import jit
 
 from interpreter.objects.errors import LibraryError
 from interpreter.objects.functions import W_LuaFunction
+from interpreter.objects.interruption import check_interrupt
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root, is_true
-from interpreter.process import attention
 from interpreter.vm.calls import calls
 from interpreter.vm.code import Code
 from interpreter.vm.instructions import comparison
@@ -53,7 +53,7 @@ class _Sorter(object):
     def sort(self, low, high):
         # type: (int, int) -> None
         while low < high:
-            attention.check_interrupt()
+            check_interrupt()
             self.order(low, high)
             if high - low == 1:
                 return
@@ -84,7 +84,7 @@ def _partition(sorter, code, w_pivot, low, high):
             going_up=going_up, code=code, up=up, down=down, low=low, high=high, sorter=sorter,
             w_pivot=w_pivot)
         if code is None:
-            attention.check_interrupt()
+            check_interrupt()
         if going_up:
             up += 1
             if not sorter.less(sorter.w_table.get_int(up), w_pivot):

@@ -7,13 +7,13 @@ from rpython.rlib.rstring import StringBuilder
 from interpreter.objects.coercion import to_text
 from interpreter.objects.errors import BadArgument, LibraryError
 from interpreter.objects.functions import LEAF, W_Function
+from interpreter.objects.interruption import check_interrupt
 from interpreter.objects.numbers import W_Int, W_Number, wrap_number
 from interpreter.objects.strings.string import W_String, intern, wrap_string
 from interpreter.objects.tables import rehashing, table_copies, traversal
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.tables.table_flags import HOLES, UNDECIDED
 from interpreter.objects.values import NO_VALUES, W_Root, type_name
-from interpreter.process import attention
 from interpreter.stdlib.support import preloading
 from interpreter.stdlib.support.arguments import (
     Arguments, Function, Int, Table, Text, argument, check_int, optional)
@@ -50,7 +50,7 @@ def _move_items(w_source, start, count, w_target, offset):
         return
     backwards = w_source is w_target and start < offset < start + count
     for done in xrange(count):  # untranslated, a range would be a list
-        attention.check_interrupt()
+        check_interrupt()
         if backwards and _moved_at_once(w_source, start, count - done, offset):
             return
         i = count - 1 - done if backwards else done
@@ -116,7 +116,7 @@ def _join(w_table, separator, start, end):
                 "invalid value (%s) at index %d in table for 'concat'" % (type_name(w_item), i))
     builder = StringBuilder(length + len(separator) * max(end - start, 0))
     for i in xrange(start, end + 1):
-        attention.check_interrupt()
+        check_interrupt()
         if i > start and separator:
             builder.append(separator)
         builder.append(to_text(w_table.get_int(i)))
@@ -162,7 +162,7 @@ def foreach(runtime, w_table, w_visit):
     position = traversal.next_position(w_table, 0)
     while position != traversal.END:
         w_key, w_value = traversal.pair_at(w_table, position)
-        attention.check_interrupt()
+        check_interrupt()
         w_result = calls.call_one(runtime, w_visit, [w_key, w_value])
         if w_result is not None:
             return w_result
@@ -174,7 +174,7 @@ def foreach(runtime, w_table, w_visit):
 def foreachi(runtime, w_table, w_visit):
     # type: (Runtime, W_Table, W_Function) -> W_Root
     for i in range(1, w_table.length() + 1):
-        attention.check_interrupt()
+        check_interrupt()
         w_result = calls.call_one(runtime, w_visit, [W_Int(i), w_table.get_int(i)])
         if w_result is not None:
             return w_result

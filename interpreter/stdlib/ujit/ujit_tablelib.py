@@ -4,11 +4,11 @@ from typing import List
 from rpython.rlib import jit
 
 from interpreter.objects.functions import LEAF
+from interpreter.objects.interruption import check_interrupt
 from interpreter.objects.numbers import W_Int
 from interpreter.objects.tables import table_copies, traversal, weakness
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root, is_short_constant, known_length, w_true
-from interpreter.process import attention
 from interpreter.stdlib.support.arguments import Rest, Table, Value, between_arguments
 from interpreter.stdlib.support.library import Library
 from interpreter.vm.instructions import indexing
@@ -49,7 +49,7 @@ def toset(runtime, w_table):
     index = 1
     w_item = w_table.get_int(index)
     while w_item is not None:
-        attention.check_interrupt()
+        check_interrupt()
         w_set.set(w_item, w_true)
         index += 1
         w_item = w_table.get_int(index)

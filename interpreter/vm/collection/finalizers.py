@@ -5,7 +5,8 @@ from typing import Dict, List
 from rpython.rlib import jit
 from rpython.rlib.rshrinklist import AbstractShrinkList
 
-from interpreter.memory import doomed, heap
+from interpreter.memory import heap
+from interpreter.objects import doomed
 from interpreter.objects.errors import LuaError
 from interpreter.objects.functions import W_Userdata
 from interpreter.objects.strings.string import intern

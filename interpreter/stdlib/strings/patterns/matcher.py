@@ -4,8 +4,8 @@ from rpython.rlib.objectmodel import always_inline
 from rpython.rlib.rarithmetic import r_uint
 
 from interpreter.objects.errors import LibraryError
+from interpreter.objects.interruption import check_interrupt
 from interpreter.objects.strings.text_search import NOT_FOUND, find_text
-from interpreter.process.attention import check_interrupt
 from interpreter.stdlib.strings.patterns.character_sets import EVERYTHING, CharacterSet, contains
 from interpreter.stdlib.strings.patterns.pattern import (
     BACK_REFERENCE, BALANCED, END_OF_TEXT, FRONTIER, GREEDY, LAZY, LITERAL, MARK, ONE, OPTIONAL,

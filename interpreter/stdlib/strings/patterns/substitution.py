@@ -7,12 +7,12 @@ from rpython.rlib.rstring import StringBuilder
 from interpreter.objects.coercion import to_text
 from interpreter.objects.errors import BadArgument, LibraryError
 from interpreter.objects.functions import W_Function
+from interpreter.objects.interruption import check_interrupt
 from interpreter.objects.numbers import W_Int
 from interpreter.objects.strings.string import W_String, wrap_string
 from interpreter.objects.strings.text_search import NOT_FOUND, find_text
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root, W_Values, is_true
-from interpreter.process.attention import check_interrupt
 from interpreter.stdlib.strings.patterns.captures import capture, capture_list
 from interpreter.stdlib.strings.patterns.matcher import search
 from interpreter.stdlib.strings.patterns.pattern import Pattern

@@ -4,15 +4,14 @@ import sys
 import types
 from typing import Any, Dict, List
 
-from interpreter.memory import doomed, heap
+from interpreter.memory import heap
 from interpreter.memory.ledger import ledger
+from interpreter.objects import doomed
 from interpreter.objects.tables import weak_part
 from interpreter.objects.tables.weak_references import W_WeakReference
 
 PATIENCE = 20000
 _NOT_DATA = (types.ModuleType, types.FunctionType, types.FrameType, types.CodeType, type)
-
-enrolled = []  # type: List[Any]
 
 
 def _roots():
@@ -52,6 +51,7 @@ def measure():
 def collect():
     # type: () -> None
     marked = _mark(_roots(), {})
+    enrolled = doomed.untranslated_enrolled
     dead = [w_object for w_object in enrolled if id(w_object) not in marked]
     enrolled[:] = [w_object for w_object in enrolled if id(w_object) in marked]
     for w_object in dead:

@@ -24,6 +24,7 @@ class _Doomed(object):
 _queue = _Queue()
 # In the order in which they were enrolled.
 waiting = _Doomed()
+untranslated_enrolled = []  # type: List[W_Root]
 
 
 def enrol(w_object):
@@ -31,8 +32,7 @@ def enrol(w_object):
     if we_are_translated():
         _queue.register_finalizer(w_object)
     else:
-        from interpreter.memory import untranslated
-        untranslated.enrolled.append(w_object)
+        untranslated_enrolled.append(w_object)
 
 
 def add(w_object):
