@@ -16,25 +16,30 @@ _eci = ExternalCompilationInfo(
 #include <sys/resource.h>
 #include <unistd.h>
 
-/* 0 if there is no limit. */
+static long left_under(int resource, long used_pages)
+{
+    struct rlimit limit;
+    if (getrlimit(resource, &limit) != 0 || limit.rlim_cur >= (rlim_t)LONG_MAX)
+        return LONG_MAX;
+    return (long)limit.rlim_cur - used_pages * sysconf(_SC_PAGESIZE);
+}
+
+/* 0 if there is no limit. Only what is private and writable counts as data. */
 RPY_EXTERN long frostlua_address_space_left(void)
 {
-    struct rlimit space, data;
-    long pages = 0, left;
+    long all_pages = 0, data_pages = 0, space, data;
     FILE *sizes;
-    if (getrlimit(RLIMIT_AS, &space) != 0 || getrlimit(RLIMIT_DATA, &data) != 0)
-        return 0;
-    if (data.rlim_cur < space.rlim_cur)
-        space = data;
-    if (space.rlim_cur > (rlim_t)LONG_MAX)
+    if (left_under(RLIMIT_AS, 0) == LONG_MAX && left_under(RLIMIT_DATA, 0) == LONG_MAX)
         return 0;
     if ((sizes = fopen("/proc/self/statm", "r")) != NULL) {
-        if (fscanf(sizes, "%ld", &pages) != 1)
-            pages = 0;
+        if (fscanf(sizes, "%ld %*d %*d %*d %*d %ld", &all_pages, &data_pages) != 2)
+            all_pages = data_pages = 0;
         fclose(sizes);
     }
-    left = (long)space.rlim_cur - pages * sysconf(_SC_PAGESIZE);
-    return left < (1 << 20) ? 1 << 20 : left;
+    space = left_under(RLIMIT_AS, all_pages);
+    data = left_under(RLIMIT_DATA, data_pages);
+    space = data < space ? data : space;
+    return space < (1 << 20) ? 1 << 20 : space;
 }
 """])
 _address_space_left = rffi.llexternal(

@@ -1,7 +1,7 @@
 """The C library functions behind `io` and `os`, with the constants of Linux.
 
 There is no C source here, no `rffi_platform` and no `rposix`: each of them would run the C
-compiler before an untranslated run could print. No call releases the GIL or runs the collector.
+compiler before an untranslated run could print. Only `exit` can run the collector.
 """
 import ctypes
 from typing import Any, List
@@ -40,16 +40,16 @@ tmpfile = _external("tmpfile", [], STREAM)
 fclose = _external("fclose", [STREAM], rffi.INT)
 pclose = _external("pclose", [STREAM], rffi.INT)
 fflush = _external("fflush", [STREAM], rffi.INT)
-fwrite = _external("fwrite_unlocked", [TEXT, rffi.SIZE_T, rffi.SIZE_T, STREAM], rffi.SIZE_T)
-fread = _external("fread_unlocked", [TEXT, rffi.SIZE_T, rffi.SIZE_T, STREAM], rffi.SIZE_T)
-putc = _external("putc_unlocked", [rffi.INT, STREAM], rffi.INT)
-getc = _external("getc_unlocked", [STREAM], rffi.INT)
+fwrite = _external("fwrite", [TEXT, rffi.SIZE_T, rffi.SIZE_T, STREAM], rffi.SIZE_T)
+fread = _external("fread", [TEXT, rffi.SIZE_T, rffi.SIZE_T, STREAM], rffi.SIZE_T)
+putc = _external("putc", [rffi.INT, STREAM], rffi.INT)
+getc = _external("getc", [STREAM], rffi.INT)
 ungetc = _external("ungetc", [rffi.INT, STREAM], rffi.INT)
 getline = _external("getline", [rffi.CCHARPP, rffi.SIZE_TP, STREAM], rffi.SSIZE_T)
 fscanf_double = _external("fscanf", [STREAM, TEXT, rffi.DOUBLEP], rffi.INT)
-feof = _external("feof_unlocked", [STREAM], rffi.INT)
-ferror = _external("ferror_unlocked", [STREAM], rffi.INT)
-clearerr = _external("clearerr_unlocked", [STREAM], lltype.Void)
+feof = _external("feof", [STREAM], rffi.INT)
+ferror = _external("ferror", [STREAM], rffi.INT)
+clearerr = _external("clearerr", [STREAM], lltype.Void)
 fseek = _external("fseek", [STREAM, rffi.LONG, rffi.INT], rffi.INT)
 ftell = _external("ftell", [STREAM], rffi.LONG)
 setvbuf = _external("setvbuf", [STREAM, TEXT, rffi.INT, rffi.SIZE_T], rffi.INT)
@@ -60,7 +60,9 @@ mkstemp = _external("mkstemp", [TEXT], rffi.INT)
 close = _external("close", [rffi.INT], rffi.INT)
 isatty = _external("isatty", [rffi.INT], rffi.INT)
 system = _external("system", [TEXT], rffi.INT)
-exit = _external("exit", [rffi.INT], lltype.Void)
+# A handler of the host's may call Lua, or close the state.
+exit = rffi.llexternal("exit", [rffi.INT], lltype.Void, compilation_info=_HEADERS,
+                       releasegil=False, random_effects_on_gcobjs=True)
 free = _external("free", [TEXT], lltype.Void)
 setlocale = _external("setlocale", [rffi.INT, TEXT], TEXT)
 _getenv = _external("getenv", [TEXT], TEXT)

@@ -84,8 +84,19 @@ class Library(object):
 
     def open(self, runtime, w_environment=None):
         # type: (Runtime, W_Table) -> W_Table
-        """Makes the table, as a global and in `package.loaded`."""
-        w_table = self.new_table(runtime, w_environment)
-        runtime.w_globals.set_string(intern(self.name), w_table)
-        runtime.w_loaded.set_string(intern(self.name), w_table)
+        """As `luaL_register`: it adds to a table that the host has made under that name."""
+        w_name = intern(self.name)
+        w_table = runtime.w_loaded.get_string(w_name)
+        if not isinstance(w_table, W_Table):
+            w_table = self.global_table(runtime)
+            runtime.w_loaded.set_string(w_name, w_table)
+        self.fill(w_table, w_environment)
+        return w_table
+
+    def global_table(self, runtime):
+        # type: (Runtime) -> W_Table
+        w_table = runtime.w_globals.get_string(intern(self.name))
+        if not isinstance(w_table, W_Table):
+            w_table = runtime.new_namespace()
+            runtime.w_globals.set_string(intern(self.name), w_table)
         return w_table

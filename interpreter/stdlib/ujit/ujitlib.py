@@ -45,8 +45,8 @@ def usesfenv(w_function):
 
 def open_library(runtime):
     # type: (Runtime) -> W_Table
-    w_ujit = library.new_table(runtime)
-    runtime.w_globals.set_string(intern(library.name), w_ujit)
+    w_ujit = library.global_table(runtime)
+    library.fill(w_ujit)
     preloading.offer(runtime, library.name, w_ujit)
     _add_module(runtime, w_ujit, "math", ujit_mathlib.new_table(runtime))
     _add_module(runtime, w_ujit, "string", ujit_stringlib.library.new_table(runtime))
