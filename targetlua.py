@@ -2,10 +2,12 @@
 import sys
 from typing import Any, Callable, List, Tuple
 
+from rpython.rlib.objectmodel import we_are_translated
+
 import toolchain
 from interpreter.cli.main import main
 from interpreter.memory import address_space, heap
-from interpreter.process import c_stack
+from interpreter.process import c_stack, native
 from interpreter.vm.collection import stand_in
 from jit import parameters
 from jit.paths import current_trace, detours, inlining
@@ -14,7 +16,7 @@ from jit.reporting import events
 
 def start_process():
     # type: () -> None
-    """What the command and the library both do first."""
+    """What the command and each machine of the library do first."""
     address_space.limit_heap()
     parameters.set_defaults()
     current_trace.reset()
@@ -24,7 +26,10 @@ def start_process():
 def entry_point(argv):
     # type: (List[str]) -> int
     c_stack.claim_for_main_thread()
+    if we_are_translated():
+        native.reserve_memory()
     start_process()
+    parameters.set_enabled(True)
     return main(argv)
 
 

@@ -1,6 +1,9 @@
 """The JIT's settings. They are those of the process, as RPython's own are."""
 from rpython.rlib import jit
+from rpython.rlib.objectmodel import we_are_translated
 from rpython.rlib.unroll import unrolling_iterable
+
+from interpreter.process import native
 
 # RPython's parameters, where frostlua departs from their defaults.
 TRACER_DEFAULTS = [
@@ -61,4 +64,5 @@ def set_defaults():
 
 def set_enabled(enabled):
     # type: (bool) -> None
-    policy.enabled = enabled
+    """It stays off where the system forbids executable memory."""
+    policy.enabled = enabled and (not we_are_translated() or native.may_execute_memory() != 0)

@@ -10,6 +10,7 @@ from interpreter.objects.functions import W_Builtin
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root
 from interpreter.vm.calls import coroutines
+from interpreter.vm.debugging import hooks
 from interpreter.vm.frame import BuiltinFrame
 from interpreter.vm.runtime import Runtime
 
@@ -24,6 +25,10 @@ class W_CFunction(W_Builtin):
     def upvalue_count(self):
         # type: () -> int
         return len(self.upvalues)
+
+    def is_foreign(self):
+        # type: () -> bool
+        return True
 
     def uses_environment(self):
         # type: () -> bool
@@ -52,6 +57,8 @@ def _call(w_function, runtime, arguments):
     thread.barriers -= 1
     frame.pop(runtime)
     try:
+        if stack.main().c_new_hooks:
+            hooks.requests.current.grant(runtime)
         if count >= 0:
             return stack.pop_results(count)
         if count == shim.FAILED:

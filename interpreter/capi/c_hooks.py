@@ -1,25 +1,18 @@
-"""Hooks written in C, and requests for one from a signal handler or from another thread."""
-from rpython.rtyper.lltypesystem import lltype, rffi
-
+"""Hooks written in C, and the requests for one that `lua_sethook` leaves."""
 from interpreter.capi import shim
 from interpreter.capi.entries import take_error
-from interpreter.capi.stacks import NOT_YIELDING, Stack, stack_at, stack_of
+from interpreter.capi.stacks import NOT_YIELDING, stack_of
 from interpreter.objects.errors import Fault
 from interpreter.objects.values import NO_VALUES, W_Root
-from interpreter.process import attention
 from interpreter.vm.calls.resumption import START_INSTRUCTION
 from interpreter.vm.debugging import hooks
 from interpreter.vm.frame import StackEntry, Yield
 from interpreter.vm.runtime import Runtime
+from interpreter.vm.thread import W_Thread
 
 # The heights in a lua_Debug that name no fixed level.
 LOST_CALL = 0
 HOOKED_CALL = -1
-
-# c/hook_requests.c writes it.
-REQUEST = lltype.Struct("hook_request", *[(name, lltype.Signed) for name in [
-    "handle", "function", "mask", "count"]])
-_request = lltype.malloc(REQUEST, flavor="raw", immortal=True, zero=True)
 
 
 class CHook(hooks.Hook):
@@ -43,8 +36,10 @@ class CHook(hooks.Hook):
         stack.yield_count = NOT_YIELDING
         stack.truncate(top)
         stack.base = outer_base
-        if outcome == shim.FAILED:
-            raise take_error()
+        error = take_error() if outcome == shim.FAILED else None
+        hooks.requests.current.grant(runtime)
+        if error is not None:
+            raise error
         if yields:
             raise _suspension(runtime, event)
 
@@ -71,24 +66,21 @@ class _AfterHook(StackEntry):
         return START_INSTRUCTION
 
 
-def set_c_hook(stack, function, mask, count):
-    # type: (Stack, int, int, int) -> None
-    if count <= 0:
-        mask &= ~hooks.COUNT_MASK
-    hook = CHook(function, mask, count) if function != 0 and mask != 0 else None
-    hooks.set_hook(stack.runtime, stack.thread, hook)
-
-
 class Requests(hooks.Requests):
-    def grant(self):
-        # type: () -> None
-        handle = _request.handle
-        if handle != 0:
-            _request.handle = 0
-            set_c_hook(stack_at(handle), _request.function, _request.mask, _request.count)
+    def grant(self, runtime):
+        # type: (Runtime) -> None
+        main = runtime.main_thread.c_api_stack
+        if main is not None and main.c_new_hooks:
+            main.c_new_hooks = 0
+            hooks.expect_hooks(runtime)
+            hooks.follow_thread(runtime)
 
-
-def accept_requests():
-    # type: () -> None
-    shim.accept_hook_requests(
-        rffi.cast(rffi.VOIDP, _request), rffi.cast(rffi.VOIDP, attention.flags()))
+    def update(self, runtime, thread):
+        # type: (Runtime, W_Thread) -> None
+        stack = thread.c_api_stack
+        if stack is not None and stack.c_hook_is_new:
+            stack.c_hook_is_new = 0
+            function, mask = stack.c_hook, stack.c_hook_mask
+            is_set = function != 0 and mask != 0
+            hooks.set_hook(
+                runtime, thread, CHook(function, mask, stack.c_hook_count) if is_set else None)

@@ -4,9 +4,10 @@ from typing import Any, List
 from rpython.rtyper.lltypesystem import lltype, rffi
 from rpython.translator.tool.cbuild import ExternalCompilationInfo
 
-from interpreter.capi import c_hooks, shim
+from interpreter.capi import shim
 from interpreter.capi.c_functions import W_CFunction
 from interpreter.objects.functions import W_Function
+from interpreter.process import attention
 from interpreter.stdlib.modules.native_modules import (
     NO_LIBRARY, NO_SYMBOL, NativeLoadError, NativeLoader)
 from interpreter.vm.runtime import Runtime, RuntimeState
@@ -59,8 +60,7 @@ def _failure(stage):
 class SharedLibraryLoader(NativeLoader):
     def load(self, runtime, path, symbol):
         # type: (Runtime, str, str) -> W_Function
-        shim.adopt_program()
-        c_hooks.accept_requests()
+        shim.adopt_command(attention.address())
         function = _dlsym(runtime.state(_OpenLibraries).open(path), symbol)
         if not function:
             raise _failure(NO_SYMBOL)

@@ -17,8 +17,8 @@ RPY_EXTERN long frostlua_call_function(long, long);
 RPY_EXTERN long frostlua_call_reader(long, long, long, long *);
 RPY_EXTERN long frostlua_call_hook(long, long, long, long, long);
 RPY_EXTERN void frostlua_note_failure(void);
-RPY_EXTERN void frostlua_adopt_program(void);
-RPY_EXTERN void frostlua_accept_hook_requests(void *, void *);
+RPY_EXTERN void frostlua_adopt_command(long);
+RPY_EXTERN long frostlua_this_machine(void);
 """])
 
 # What a callback gives when the C code has raised an error; `entries.take_error` has the error.
@@ -33,15 +33,15 @@ def _callback(name, parameters):
         random_effects_on_gcobjs=True)
 
 
-def _notice(name, parameters):
-    # type: (str, List[Any]) -> Any
+def _notice(name, parameters, result=lltype.Void):
+    # type: (str, List[Any], Any) -> Any
     return rffi.llexternal(
-        "frostlua_" + name, parameters, lltype.Void, compilation_info=SOURCES, _nowrapper=True)
+        "frostlua_" + name, parameters, result, compilation_info=SOURCES, _nowrapper=True)
 
 
 call_function = _callback("call_function", [lltype.Signed] * 2)
 call_reader = _callback("call_reader", [lltype.Signed] * 3 + [rffi.SIGNEDP])
 call_hook = _callback("call_hook", [lltype.Signed] * 5)
 note_failure = _notice("note_failure", [])
-adopt_program = _notice("adopt_program", [])
-accept_hook_requests = _notice("accept_hook_requests", [rffi.VOIDP, rffi.VOIDP])
+adopt_command = _notice("adopt_command", [lltype.Signed])
+this_machine = _notice("this_machine", [], lltype.Signed)

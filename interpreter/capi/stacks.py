@@ -1,13 +1,16 @@
 """The stack of values through which C code talks to one Lua thread.
 
-A Stack never moves, and its address is the `lua_State *`. Its thread keeps it alive.
+A Stack never moves, and its address is the `lua_State *`. Its thread keeps it alive. C knows its
+first fields, which RPython puts in the order of their names, as `struct lua_State`.
 """
 from typing import TYPE_CHECKING, List
 
+from rpython.rlib.nonconst import NonConstant
 from rpython.rlib.objectmodel import dont_inline, instantiate, try_inline
 from rpython.rtyper.annlowlevel import cast_gcref_to_instance, cast_instance_to_gcref
 from rpython.rtyper.lltypesystem import llmemory, lltype, rffi
 
+from interpreter.capi import shim
 from interpreter.objects.errors import Fault
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import NO_VALUES, W_Root, W_Values
@@ -40,10 +43,22 @@ class Stack(object):
         self.w_function = None  # type: W_CFunction
         # What `lua_yield` was given, until its caller has returned.
         self.yield_count = NOT_YIELDING
+        self.c_machine = shim.this_machine()
+        is_main = thread is runtime.main_thread
+        self.c_main = (self if is_main else stack_of(runtime, runtime.main_thread)).handle()
+        # `lua_sethook` writes these. A field that RPython only sets to 0 would become a constant.
+        zero = NonConstant(-1) + 1
+        self.c_hook = self.c_hook_count = self.c_hook_mask = zero
+        self.c_hook_is_new = self.c_new_hooks = zero
 
     def handle(self):
         # type: () -> int
         return rffi.cast(lltype.Signed, cast_instance_to_gcref(self))
+
+    @try_inline
+    def main(self):
+        # type: () -> Stack
+        return stack_at(self.c_main)
 
     def size(self):
         # type: () -> int

@@ -14,8 +14,9 @@ from interpreter.vm.runtime import Runtime
 
 def run_sandboxed(runtime, w_program, command_line):
     # type: (Runtime, W_Builtin, CommandLine) -> None
-    sandbox = shared_library.new_sandbox(runtime)
-    chunks = [Chunk(step.text, "=(command line)", NO_VALUES.items) for step in command_line.steps]
+    sandbox = shared_library.new_sandbox(runtime, None)
+    chunks = [Chunk(sandbox, step.text, "=(command line)", NO_VALUES.items)
+              for step in command_line.steps]
     if command_line.script_index > 0 or not (chunks or command_line.shows_version):
         arguments = NO_VALUES.items
         if command_line.script_index > 0:
@@ -26,10 +27,10 @@ def run_sandboxed(runtime, w_program, command_line):
             text, name = read_source(command_line.script_path)
         except LoadError as error:
             raise Failure(error.message)
-        chunks.append(Chunk(text, name, arguments))
+        chunks.append(Chunk(sandbox, text, name, arguments))
     # Ctrl-C is left to end the process, since the script could catch it as an error.
     try:
-        running.run(runtime, w_program, sandbox, chunks,
+        running.run(runtime, w_program, running.Sequence(chunks),
                     Limits(command_line.max_seconds, command_line.max_megabytes))
     except LuaError as error:
         raise Failure(describe_error(error))

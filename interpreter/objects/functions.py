@@ -27,6 +27,11 @@ class W_Function(W_Root):
         """Those of a built-in are not counted, since no program can reach them."""
         return 0
 
+    def is_foreign(self):
+        # type: () -> bool
+        """Whether it is a C function of a host or a module."""
+        return False
+
     def uses_environment(self):
         # type: () -> bool
         """What `ujit.usesfenv` says."""

@@ -1,4 +1,4 @@
-"""What belongs to the whole process: the attention flag, signals and the C stack.
+"""What belongs to one machine as a whole: the attention flag, the C stack, and system memory.
 
 May import: `memory`.
 """

@@ -12,7 +12,7 @@ from rpython.rlib.objectmodel import try_inline, we_are_translated
 from rpython.rtyper.lltypesystem import lltype, rffi
 
 from interpreter.memory import heap
-from interpreter.process import alarms
+from interpreter.process import allowance, native
 
 SECOND = 10 ** 9
 NEVER = sys.maxint
@@ -77,7 +77,7 @@ def raise_for_interpreter():
 def lower_flag():
     # type: () -> None
     if we_are_translated():
-        alarms.lower_flags(_pointer())
+        native.lower_flags(_pointer())
     else:
         flags().raised = flags().polled = 0
 
@@ -97,7 +97,7 @@ def take_interrupt():
         return CANCELLED
     if flags().exhausted:
         # What filled the heap may have become garbage on the way here.
-        is_full = heap.stays_over_limit()
+        is_full = heap.stays_over_limit() or not allowance.covers_heap()
         forget_exhaustion()
         if is_full:
             return EXHAUSTED
@@ -129,20 +129,20 @@ def forget_exhaustion():
 
 def is_timed_out():
     # type: () -> bool
-    return flags().overdue != 0 and (not we_are_translated() or alarms.confirm_overdue() != 0)
+    return flags().overdue != 0 and (not we_are_translated() or native.confirm_overdue() != 0)
 
 
 def now():
     # type: () -> int
     """In nanoseconds."""
-    return alarms.now() if we_are_translated() else int(time.time() * SECOND)
+    return native.now() if we_are_translated() else int(time.time() * SECOND)
 
 
 def set_deadline(deadline):
     # type: (int) -> bool
     """Replaces the last one, whether or not that has passed. False if it cannot be watched."""
     if we_are_translated():
-        return alarms.set_deadline(_pointer(), deadline) != 0
+        return native.set_deadline(_pointer(), deadline) != 0
     signal.setitimer(signal.ITIMER_REAL, 0)
     _untranslated_flags.overdue = 0
     if deadline != NEVER:
@@ -161,7 +161,7 @@ def catch_interrupts(catching):
     # type: (bool) -> None
     """While catching, the first Ctrl-C is a Lua error and a second one ends the process."""
     if we_are_translated():
-        alarms.catch_sigint(_pointer(), int(catching))
+        native.catch_sigint(_pointer(), int(catching))
     else:
         signal.signal(signal.SIGINT, _on_untranslated_sigint if catching else signal.SIG_DFL)
 

@@ -30,7 +30,7 @@ def _check_thread(arguments, position):
     return thread
 
 
-def _check_body(arguments, position):
+def check_body(arguments, position):
     # type: (List[W_Root], int) -> W_Root
     w_body = argument(arguments, position)
     if not isinstance(w_body, W_LuaFunction):
@@ -43,7 +43,7 @@ def _refusal(runtime, thread):
     return "cannot resume %s coroutine" % to_text(status(runtime, thread))
 
 
-@library.function("create", args=[_check_body], stack_use=LEAF)
+@library.function("create", args=[check_body], stack_use=LEAF)
 def create(runtime, w_body):
     # type: (Runtime, W_Root) -> W_Root
     return coroutines.new_thread(runtime, w_body)
@@ -93,7 +93,7 @@ class W_Wrapped(W_Builtin):
             raise LibraryError(message)
 
 
-@library.function("wrap", args=[_check_body], stack_use=LEAF)
+@library.function("wrap", args=[check_body], stack_use=LEAF)
 def wrap(runtime, w_body):
     # type: (Runtime, W_Root) -> W_Root
     return W_Wrapped(coroutines.new_thread(runtime, w_body))

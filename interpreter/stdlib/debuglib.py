@@ -198,7 +198,7 @@ def sethook(runtime, arguments):
 @jit.dont_look_inside
 def gethook(runtime, arguments):
     # type: (Runtime, List[W_Root]) -> W_Root
-    hook = _thread(runtime, arguments).hook
+    hook = hooks.hook_of(runtime, _thread(runtime, arguments))
     if hook is None:
         return W_Values([None, wrap_string(""), W_Int(0)])
     w_hook = hook.w_function if isinstance(hook, _LuaHook) else wrap_string("external hook")

@@ -1,5 +1,7 @@
 """What the VM knows of a sandbox. It belongs to code, so a function that outlives its run stays
 confined, and a function of the host is not confined when a script calls it."""
+from typing import TYPE_CHECKING
+
 from rpython.rlib import jit
 
 from interpreter.objects.errors import OperandError
@@ -11,6 +13,9 @@ from interpreter.vm.frame import Frame
 from interpreter.vm.runtime import Runtime
 from jit.specializing import loads
 
+if TYPE_CHECKING:
+    from interpreter.stdlib.maths.random_numbers import RandomNumbers
+
 
 class Sandbox(object):
     _immutable_fields_ = ["w_string_methods"]
@@ -19,6 +24,7 @@ class Sandbox(object):
         # type: (W_Table, W_Table) -> None
         self.w_globals = w_globals
         self.w_string_methods = w_string_methods
+        self.random_numbers = None  # type: RandomNumbers
 
     def owns(self, w_function):
         # type: (W_Root) -> bool

@@ -73,6 +73,7 @@ def _portal(position, code, w_frozen, frame):
 
 def _before_traced_instruction(frame, code, position, w_frozen):
     # type: (Frame, Code, int, W_Table) -> None
+    safepoint.count_instruction(code.runtime)
     if position == 0 and current_trace.is_at_entry():
         # They are nil already. Knowing it saves loading them, and keeping them for each guard.
         frame.clear(code.parameter_count + 2 * int(code.is_vararg), code.register_count)

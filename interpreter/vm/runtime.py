@@ -1,23 +1,20 @@
 """All the state of one Lua universe."""
+import sys
 from typing import Any, Dict, List, Type, TypeVar
 
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import specialize
 
-from interpreter.objects.functions import W_Function
-from interpreter.objects.numbers import W_Number
-from interpreter.objects.strings.string import W_String, intern
+from interpreter.objects.strings.string import intern
 from interpreter.objects.tables import table_growth
 from interpreter.objects.tables.shapes import ShapeTree
 from interpreter.objects.tables.table import W_Table
-from interpreter.objects.values import W_Boolean, W_Root
+from interpreter.objects.values import W_Root
 from interpreter.vm.thread import W_Thread
+from interpreter.vm.type_numbers import TYPE_COUNT, type_number
 from jit.parameters import policy
 
 State = TypeVar("State", bound="RuntimeState")
-
-# The types whose values share one metatable.
-NIL, BOOLEAN, NUMBER, STRING, FUNCTION, THREAD, LIGHT_USERDATA = range(7)
 
 
 class RuntimeState(object):
@@ -41,6 +38,14 @@ class Epoch(object):
     """Every trace depends on it."""
 
 
+class InstructionCounter(object):
+    def __init__(self, countdown):
+        # type: (int) -> None
+        self.countdown = countdown
+
+
+NO_COUNTER = InstructionCounter(sys.maxint)
+
 _state_numbers = {}  # type: Dict[Any, int]
 
 
@@ -48,21 +53,6 @@ _state_numbers = {}  # type: Dict[Any, int]
 def _state_number(state_class):
     # type: (Any) -> int
     return _state_numbers.setdefault(state_class, len(_state_numbers))
-
-
-def _shared_type(w_value):
-    # type: (W_Root) -> int
-    if isinstance(w_value, W_String):
-        return STRING
-    if w_value is None:
-        return NIL
-    if isinstance(w_value, W_Number):
-        return NUMBER
-    if isinstance(w_value, W_Boolean):
-        return BOOLEAN
-    if isinstance(w_value, W_Function):
-        return FUNCTION
-    return THREAD if isinstance(w_value, W_Thread) else LIGHT_USERDATA
 
 
 class Runtime(object):
@@ -80,11 +70,15 @@ class Runtime(object):
         self.w_registry = self.new_table()
         self.w_loaded = self.new_table()
         self.w_registry.set_string(intern("_LOADED"), self.w_loaded)
-        self.type_metatables = [None] * (LIGHT_USERDATA + 1)  # type: List[W_Table]
+        self.type_metatables = [None] * TYPE_COUNT  # type: List[W_Table]
         self.states = []  # type: List[RuntimeState]
         self.epoch = Epoch()
         self.has_had_hooks = False
+        # Whether the running thread has a hook, and whether that is one which compiled code misses.
+        self.has_hook = False
         self.is_hooked = False
+        self.counts_instructions = False
+        self.counter = NO_COUNTER
         self.compiled_recursion = 0
         self.snapshot_metatables = False
         self.has_finalizers = False
@@ -108,14 +102,14 @@ class Runtime(object):
 
     def type_metatable(self, w_value):
         # type: (W_Root) -> W_Table
-        return self.type_metatables[_shared_type(w_value)]
+        return self.type_metatables[type_number(w_value)]
 
     @jit.dont_look_inside
     def set_type_metatable(self, w_value, w_metatable):
         # type: (W_Root, W_Table) -> None
         if w_metatable is not None and w_metatable.shape.is_record():
             table_growth.make_namespace(w_metatable)
-        changed = _shared_type(w_value)
+        changed = type_number(w_value)
         self.type_metatables = [
             w_metatable if i == changed else self.type_metatables[i]
             for i in range(len(self.type_metatables))][:]

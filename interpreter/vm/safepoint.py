@@ -3,7 +3,7 @@ from rpython.rlib import jit
 
 from interpreter.memory import heap
 from interpreter.objects.interruption import check_interrupt
-from interpreter.process import attention
+from interpreter.process import allowance, attention
 from interpreter.vm.code import Code
 from interpreter.vm.collection import collection
 from interpreter.vm.debugging import hooks
@@ -15,11 +15,19 @@ from interpreter.vm.runtime import Runtime
 def attend(runtime):
     # type: (Runtime) -> None
     attention.lower_flag()
-    hooks.requests.current.grant()
+    hooks.requests.current.grant(runtime)
     if hooks.any_hooked():
         attention.raise_for_interpreter()
     check_interrupt()
     collection.at_safepoint(runtime)
+    allowance.covers_heap()
+
+
+def catch_up(runtime):
+    # type: (Runtime) -> None
+    """Before a call from outside. It saves compiled code a failing poll, which is slow."""
+    if attention.is_polled():
+        attend(runtime)
 
 
 @jit.dont_look_inside
@@ -30,8 +38,9 @@ def attend_in_interpreter(runtime, pc):
     assert isinstance(frame, Frame)
     previous_pc = frame.pc
     frame.pc = pc
-    attend(runtime)
-    if runtime.is_hooked:
+    if attention.is_polled() or not runtime.has_hook:
+        attend(runtime)
+    if runtime.has_hook:
         hooks.before_instruction(runtime, frame, previous_pc)
 
 
@@ -41,5 +50,26 @@ def in_trace(code):
     code.assumptions.depend()
     runtime = code.runtime
     jit.promote(runtime.epoch)
+    if _counts_instructions(runtime):
+        jit.conditional_call(runtime.counter.countdown <= 0, _leave_for_hook)
     if runtime.awaits_garbage and heap.take_steps(1) or attention.is_polled():
         attend(runtime)
+
+
+def count_instruction(runtime):
+    # type: (Runtime) -> None
+    """Before each instruction of a trace."""
+    if _counts_instructions(runtime):
+        runtime.counter.countdown -= 1
+
+
+@jit.elidable
+def _counts_instructions(runtime):
+    # type: (Runtime) -> bool
+    """It changes only with the epoch. A quasi-immutable field would lengthen each trace."""
+    return runtime.counts_instructions
+
+
+def _leave_for_hook():
+    # type: () -> None
+    attention.raise_flag()

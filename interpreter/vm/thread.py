@@ -33,6 +33,8 @@ class W_Thread(W_Root):
         self.hook = None  # type: Hook
         # Of a runtime, or of a run in a sandbox.
         self.is_main = False
+        # Made by the library of a sandbox, which yields and shows no other thread.
+        self.is_confined = False
         self.c_api_stack = None  # type: Stack
 
     def become_main(self):

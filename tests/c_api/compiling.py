@@ -24,5 +24,6 @@ def reference_flags(kind):
 
 
 def compile_program(source, product, *flags):
-    output_of("gcc", "-Wall", "-Werror", "-pthread", source, "-o", product, *flags)
+    compiler = "g++" if Path(source).suffix == ".cpp" else "gcc"
+    output_of(compiler, "-Wall", "-Werror", "-pthread", source, "-o", product, *flags)
     return Interpreter(product.name, (str(product),), timeout=180)

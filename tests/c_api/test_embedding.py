@@ -1,11 +1,9 @@
 """What frostlua adds to the C API, and its rules for hosts."""
 
-import re
-import signal
-
 import pytest
 
-from tests.c_api.compiling import OUR_HEADERS, OUR_LIBRARY, PROGRAMS, compile_program
+from tests.c_api.compiling import (
+    LIBRARY, OUR_HEADERS, OUR_LIBRARY, PROGRAMS, compile_program, reference_flags)
 from tests.support.interpreters import CHECKOUT
 
 # A leak of 100 bytes for each call, or of one state in three, would be more.
@@ -47,15 +45,9 @@ def test_mistakes_in_c_are_errors(host):
         "cannot move values between independent states"]
 
 
-def test_states_are_independent(host):
-    assert lines_of(host, "independent_states") == ["100000", "400000", "900000", "910000"]
-
-
-def test_the_jit_compiles_in_each_state(host, tmp_path):
-    log = tmp_path / "log"
-    host.run("independent_states", env={"PYPYLOG": f"jit-log-opt:{log}"}).check()
-    compiled = set(re.findall(r"^# Loop \d+ \((state\d):", log.read_text(), re.MULTILINE))
-    assert compiled == {"state0", "state1", "state2"}
+def test_states_are_independent_and_the_jit_compiles_in_each(host):
+    assert lines_of(host, "independent_states") == [
+        "100000\t1", "400000\t1", "900000\t1", "910000"]
 
 
 @pytest.mark.parametrize("scenario", ["memory_of_closed_states", "memory_of_calls"])
@@ -65,27 +57,8 @@ def test_memory_does_not_grow(host, scenario):
     assert int(result.stdout) < MAX_GROWTH_MEGABYTES
 
 
-def test_custom_allocators_are_refused(host):
-    result = host.run("custom_allocators").check()
-    assert result.stdout.splitlines() == [
-        "lua_newstate(never_allocate, NULL) == NULL = 1",
-        "lua_cpcall(L, set_allocator, NULL): 'frostlua cannot use a custom allocator'"]
-    assert result.stderr == "frostlua: cannot use a custom allocator; call luaL_newstate\n"
-
-
-def test_a_second_thread_is_refused(host, tmp_path):
-    result = host.run("second_thread", cwd=tmp_path)
-    assert result.stdout == "luaL_newstate() == NULL = 1\n"
-    assert result.stderr.splitlines() == [
-        "frostlua: cannot make a state while another thread has one open",
-        "frostlua: lua_pushnil was called from a thread that does not own the open states"]
-    assert result.status == -signal.SIGABRT
-
-
-def test_threads_take_turns_and_recursion_follows_their_stacks(host):
-    small, large, small_again, main = map(int, lines_of(host, "take_turns"))
-    assert min(large, main) > 4 * max(small, small_again)
-    assert min(small, small_again) > 300
+def test_recursion_has_one_depth_whatever_the_stack_of_the_thread(host):
+    assert min(map(int, lines_of(host, "take_turns"))) > 20000
 
 
 def test_a_signal_handler_or_a_watchdog_stops_a_compiled_loop(host):
@@ -102,3 +75,29 @@ def test_the_example_host(native, tmp_path):
 
 def test_luaopen_ujit_returns_the_library(host):
     assert lines_of(host, "opening_ujit") == ["opened: table function"]
+
+
+def test_a_program_that_is_linked_to_the_reference_needs_no_relinking(native, tmp_path):
+    program = compile_program(PROGRAMS / "drop_in.c", tmp_path / "program",
+                              *reference_flags("--cflags"), *reference_flags("--libs"))
+    (tmp_path / "liblua5.1.so.0").symlink_to(LIBRARY)
+    assert program.run().check().stdout == "$Lua: nil\n"
+    for env in [{"LD_PRELOAD": str(LIBRARY)}, {"LD_LIBRARY_PATH": str(tmp_path)}]:
+        result = program.run(env=env).check()
+        assert (result.stdout, result.stderr) == ("$fros table\n", "")
+
+
+def test_a_module_can_start_threads_with_states_inside_the_command(native, tmp_path):
+    compile_program(PROGRAMS / "workers.c", tmp_path / "workers.so", "-shared", "-fPIC",
+                    *OUR_HEADERS)
+    job = "meet() local n = 0 for i = 1, 1e6 do n = n + 1 end return n .. select(2, pcall(meet, 1))"
+    result = native.run("-e", f"print(require 'workers'(3, '{job}'))", cwd=tmp_path).check()
+    assert result.stdout == "\t".join(["1000000no arguments"] * 3) + "\n"
+
+
+def test_the_example_server(native, tmp_path):
+    source = CHECKOUT / "examples" / "server.c"
+    server = compile_program(source, tmp_path / "server", *OUR_HEADERS, *OUR_LIBRARY)
+    assert server.run("3", "20000").check().stdout.splitlines()[:-1] == [
+        "refused: time limit exceeded", "refused: rule:1: attempt to modify an immutable object",
+        "60000 requests, total 8604561"]

@@ -1,4 +1,5 @@
-"""Each program in `hosts/` must print what the `.out` file beside it holds."""
+"""Each program in `hosts/` must print what the `.out` file beside it holds, whether its states
+have a machine each or share one. A first line may ask for a `ulimit`."""
 
 import re
 from dataclasses import replace
@@ -8,14 +9,17 @@ import pytest
 
 from tests.c_api.compiling import LIBRARY, OUR_HEADERS, OUR_LIBRARY, compile_program
 
-HOSTS = sorted(path for path in (Path(__file__).parent / "hosts").rglob("*.c*"))
+FOLDER = Path(__file__).parent / "hosts"
+NEED_OWN_MACHINES = ["allocator-accounts", "states-that-call-each-other", "threads-come-and-go"]
 
 
-@pytest.mark.parametrize("source", HOSTS, ids=lambda source: source.stem)
+@pytest.mark.parametrize("source", sorted(FOLDER.rglob("*.c*")), ids=lambda source: source.stem)
 def test_host(native, source, tmp_path):
-    host = compile_program(source, tmp_path / "host", *OUR_HEADERS, "-Wl,--as-needed", *OUR_LIBRARY)
+    host = compile_program(source, tmp_path / "host", f"-I{FOLDER}", *OUR_HEADERS,
+                           "-Wno-unused-value", "-Wl,--as-needed", *OUR_LIBRARY)
     limit = re.search(r"`(ulimit [^`]*)`", source.read_text().splitlines()[0])
     if limit:
         host = replace(host, command=("sh", "-c", f'{limit[1]} && exec "$0"', *host.command))
-    result = host.run(cwd=tmp_path, env={"LIBRARY": str(LIBRARY)}).check()
-    assert result.stdout == source.with_suffix(".out").read_text()
+    for sharing in [{}] if source.stem in NEED_OWN_MACHINES else [{}, {"FROSTLUA_MACHINES": "0"}]:
+        result = host.run(cwd=tmp_path, env={"LIBRARY": str(LIBRARY), **sharing}).check()
+        assert result.stdout == source.with_suffix(".out").read_text(), sharing

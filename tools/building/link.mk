@@ -32,7 +32,13 @@ products: $(PRODUCTS)/frostlua $(PRODUCTS)/libfrostlua.so
 $(PRODUCTS)/frostlua: $(OBJECTS) main.o
 	$(CC_LINK) -no-pie -rdynamic -o $@ main.o $(LINK_INPUTS)
 
-# `dlclose` must leave it loaded, since threads may still need its code.
-$(PRODUCTS)/libfrostlua.so: $(OBJECTS)
+# The version is the one that programs ask of Debian's liblua5.1.so.0.
+exports.map:
+	echo 'LUA_5.1 { global: lua*; local: *; };' > $@
+
+# `dlclose` must leave it loaded, since threads may still need its code. Copies of it take their
+# symbols from the first image, so those are bound at once, and they know the file by its build ID.
+$(PRODUCTS)/libfrostlua.so: $(OBJECTS) exports.map
 	$(CC_LINK) -shared -Wl,-soname,libfrostlua.so -Wl,-Bsymbolic-functions -Wl,-z,nodelete \
+	    -Wl,-z,now -Wl,--build-id -Wl,--version-script=exports.map \
 	    -o $@ $(LINK_INPUTS)

@@ -47,6 +47,7 @@ FOR_BENCHMARKS: Dict[str, Command] = {
 FOR_TESTS: Dict[str, Command] = {
     **FOR_BENCHMARKS,
     "chromium": _program("chromium"),
+    "g++": _program("g++"),
     "libreadline8": [sys.executable, "-c", "import ctypes; ctypes.CDLL('libreadline.so.8')"],
     "lua-argparse": _lua_module("argparse"),
     "lua-busted": _lua_module("busted.core"),

@@ -2,14 +2,6 @@
 from interpreter.capi.entries import entry
 from interpreter.capi.stacks import Stack
 
-MAX_GRANTED_SLOTS = 8000
-
-
-@entry("int", [])
-def lua_gettop(stack):
-    # type: (Stack) -> int
-    return stack.size()
-
 
 @entry("void", ["int"])
 def lua_settop(stack, index):
@@ -19,13 +11,6 @@ def lua_settop(stack, index):
     else:
         stack.require(-1 - index)
         stack.truncate(stack.top + index + 1)
-
-
-@entry("int", ["int"])
-def lua_checkstack(stack, extra):
-    # type: (Stack, int) -> int
-    """Every push makes room for itself. The limit is what stops a module's endless recursion."""
-    return int(stack.size() + extra <= MAX_GRANTED_SLOTS)
 
 
 @entry("void", ["int"])

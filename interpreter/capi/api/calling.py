@@ -6,13 +6,15 @@ from rpython.rtyper.lltypesystem import rffi
 
 from interpreter.capi.c_functions import W_CFunction
 from interpreter.capi.c_strings import Characters
-from interpreter.capi.entries import entry
+from interpreter.capi.entries import entry, keep_error, take_error
 from interpreter.capi.stacks import Stack
 from interpreter.objects.coercion import to_text
 from interpreter.objects.errors import BadArgument, LibraryError, LuaError, OutOfMemory
 from interpreter.objects.light_userdata import wrap_pointer
 from interpreter.objects.strings.string import wrap_string
 from interpreter.objects.values import W_Root, w_true
+from interpreter.process import allowance
+from interpreter.vm import safepoint
 from interpreter.vm.calls import calls
 from interpreter.vm.calls.protection import call_protected
 from interpreter.vm.calls.stack import ThreadBoundary, entry_at
@@ -34,11 +36,21 @@ def report(stack, error):
     return HANDLER_ERROR if error.handler_failed else RUNTIME_ERROR
 
 
+def succeed(stack, w_results, result_count):
+    # type: (Stack, W_Root, int) -> int
+    """Pushes the results and returns the status, which an allocator may still make an error."""
+    if not allowance.settle():
+        return report(stack, OutOfMemory())
+    stack.push_results(w_results, result_count)
+    return OK
+
+
 @specialize.arg(3)
 def _call(runtime, w_callee, arguments, protected, w_handler):
     # type: (Runtime, W_Root, List[W_Root], bool, W_Root) -> W_Root
     if protected:
         return call_protected(runtime, w_callee, arguments, w_handler)
+    safepoint.catch_up(runtime)
     return calls.call(runtime, w_callee, arguments)
 
 
@@ -47,6 +59,8 @@ def _call_in_thread(stack, w_callee, arguments, protected, w_handler):
     # type: (Stack, W_Root, List[W_Root], bool, W_Root) -> W_Root
     """C may call on any thread, such as the main one from inside a coroutine."""
     runtime, thread = stack.runtime, stack.thread
+    if stack.main().c_new_hooks:
+        hooks.requests.current.grant(runtime)
     if thread is runtime.thread and thread.status == ACTIVE:
         return _call(runtime, w_callee, arguments, protected, w_handler)
     boundary = ThreadBoundary(None, runtime.thread)
@@ -79,8 +93,7 @@ def _call_for_status(stack, w_callee, arguments, result_count, w_handler):
         w_results = _call_in_thread(stack, w_callee, arguments, True, w_handler)
     except LuaError as error:
         return report(stack, error)
-    stack.push_results(w_results, result_count)
-    return OK
+    return succeed(stack, w_results, result_count)
 
 
 @entry("int", ["int", "int", "int"])
@@ -113,6 +126,18 @@ def frostlua_raise_at_caller(stack):
     # type: (Stack) -> int
     """The message gets its position on the way out, which forces no frame out of compiled code."""
     raise LibraryError(to_text(stack.pop()))
+
+
+@entry("void", [])
+def frostlua_note_exception(stack):
+    # type: (Stack) -> None
+    keep_error(LuaError(wrap_string("C++ exception")))
+
+
+@entry("void", [])
+def frostlua_forget_error(stack):
+    # type: (Stack) -> None
+    take_error()
 
 
 @entry("int", ["int", "const char *"])

@@ -3,7 +3,7 @@ from rpython.rlib.rstring import StringBuilder
 from rpython.rtyper.lltypesystem import lltype, rffi
 
 from interpreter.capi import shim
-from interpreter.capi.api.calling import OK, report
+from interpreter.capi.api.calling import report, succeed
 from interpreter.capi.c_strings import Characters, string_from
 from interpreter.capi.entries import entry, take_error
 from interpreter.capi.stacks import Stack
@@ -22,10 +22,11 @@ def _load(stack, text, name):
     w_globals = stack.thread.w_globals
     try:
         if text is None:
-            stack.push(load_file(stack.runtime, name, ANY_MODE, w_globals))
+            w_chunk = load_file(stack.runtime, name, ANY_MODE, w_globals)
         else:
             name = "?" if name is None else name
-            stack.push(load_text(stack.runtime, text, name, ANY_MODE, w_globals))
+            w_chunk = load_text(stack.runtime, text, name, ANY_MODE, w_globals)
+        return succeed(stack, w_chunk, 1)
     except LoadError as error:
         stack.push(wrap_string(error.message))
         return error.status
@@ -33,7 +34,6 @@ def _load(stack, text, name):
         return report(stack, error)
     except MemoryError:
         return report(stack, OutOfMemory())
-    return OK
 
 
 @entry("int", ["const char *", "size_t", "const char *"])

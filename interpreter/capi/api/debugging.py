@@ -3,14 +3,14 @@ from rpython.rlib.rarithmetic import intmask
 from rpython.rtyper.lltypesystem import lltype, rffi
 
 from interpreter.capi.c_functions import W_CFunction
-from interpreter.capi.c_hooks import HOOKED_CALL, LOST_CALL, CHook, set_c_hook
+from interpreter.capi.c_hooks import HOOKED_CALL, LOST_CALL, CHook
 from interpreter.capi.c_strings import NO_CHARACTERS, Characters, characters_of
 from interpreter.capi.entries import entry
 from interpreter.capi.stacks import Stack
 from interpreter.objects.errors import Fault
 from interpreter.objects.functions import W_Function, W_LuaFunction
 from interpreter.vm.calls.stack import StackWalk, entry_at
-from interpreter.vm.debugging import introspection
+from interpreter.vm.debugging import hooks, introspection
 from interpreter.vm.debugging.introspection import Description
 from interpreter.vm.debugging.local_variables import Local, find_local
 
@@ -159,26 +159,22 @@ def lua_setupvalue(stack, index, number):
     return NO_CHARACTERS
 
 
-@entry("void", ["lua_Hook", "int", "int"])
-def frostlua_set_hook(stack, function, mask, count):
-    # type: (Stack, int, int, int) -> None
-    set_c_hook(stack, function, mask, count)
-
-
 @entry("lua_Hook", [])
 def lua_gethook(stack):
     # type: (Stack) -> int
-    hook = stack.thread.hook
+    hook = hooks.hook_of(stack.runtime, stack.thread)
     return hook.code_address if isinstance(hook, CHook) else 0
 
 
 @entry("int", [])
 def lua_gethookmask(stack):
     # type: (Stack) -> int
-    return 0 if stack.thread.hook is None else stack.thread.hook.mask
+    hook = hooks.hook_of(stack.runtime, stack.thread)
+    return 0 if hook is None else hook.mask
 
 
 @entry("int", [])
 def lua_gethookcount(stack):
     # type: (Stack) -> int
-    return 0 if stack.thread.hook is None else stack.thread.hook.count
+    hook = hooks.hook_of(stack.runtime, stack.thread)
+    return 0 if hook is None else hook.count

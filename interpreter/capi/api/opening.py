@@ -4,6 +4,7 @@ from typing import Any, Callable
 from interpreter.capi.entries import entry
 from interpreter.capi.stacks import Stack
 from interpreter.objects.strings.string import intern
+from interpreter.process import allowance
 from interpreter.stdlib import bitlib, debuglib, libraries, oslib
 from interpreter.stdlib.files import iolib
 from interpreter.stdlib.maths import mathlib
@@ -17,6 +18,8 @@ from interpreter.vm.runtime import Runtime
 def luaL_openlibs(stack):
     # type: (Stack) -> None
     libraries.open_all(stack.runtime)
+    # Hosts take what a state uses at this point for its base.
+    allowance.covers_heap()
 
 
 @entry("int", [])

@@ -3,6 +3,7 @@ from typing import Any
 
 from rpython.rlib.objectmodel import try_inline
 
+from interpreter.capi import anchoring
 from interpreter.capi.blocks import block_address
 from interpreter.capi.c_functions import W_CFunction
 from interpreter.capi.c_strings import NO_CHARACTERS, Characters, characters_of, name_from
@@ -15,33 +16,20 @@ from interpreter.objects.light_userdata import W_LightUserdata
 from interpreter.objects.numbers import W_Float, W_Int, W_Number
 from interpreter.objects.strings.string import W_String, wrap_string
 from interpreter.objects.tables.table import W_Table
-from interpreter.objects.values import W_Boolean, is_true, type_name
+from interpreter.objects.values import is_true, type_name
 from interpreter.stdlib.support.arguments import to_word
 from interpreter.vm.instructions import indexing
 from interpreter.vm.thread import W_Thread
+from interpreter.vm.type_numbers import type_number
 
-NONE, NIL, BOOLEAN, LIGHT_USERDATA, NUMBER, STRING, TABLE, FUNCTION, USERDATA, THREAD = range(-1, 9)
+NO_VALUE = -1
 
 
-@entry("int", ["int"])
+@entry("int", ["int"], simple=True)
 def lua_type(stack, index):
     # type: (Stack, int) -> int
     w_value = stack.at(index)
-    if w_value is None:
-        return NIL if stack.has(index) else NONE
-    if isinstance(w_value, W_String):
-        return STRING
-    if isinstance(w_value, W_Number):
-        return NUMBER
-    if isinstance(w_value, W_Table):
-        return TABLE
-    if isinstance(w_value, W_Userdata):
-        return USERDATA
-    if isinstance(w_value, W_Function):
-        return FUNCTION
-    if isinstance(w_value, W_Boolean):
-        return BOOLEAN
-    return THREAD if isinstance(w_value, W_Thread) else LIGHT_USERDATA
+    return NO_VALUE if w_value is None and not stack.has(index) else type_number(w_value)
 
 
 @entry("int", ["int"])
@@ -50,27 +38,27 @@ def lua_isnumber(stack, index):
     return int(to_number(stack.at(index)) is not None)
 
 
-@entry("int", ["int"])
+@entry("int", ["int"], simple=True)
 def lua_isstring(stack, index):
     # type: (Stack, int) -> int
     w_value = stack.at(index)
     return int(isinstance(w_value, W_String) or isinstance(w_value, W_Number))
 
 
-@entry("int", ["int"])
+@entry("int", ["int"], simple=True)
 def lua_iscfunction(stack, index):
     # type: (Stack, int) -> int
     return int(isinstance(stack.at(index), W_Builtin))
 
 
-@entry("int", ["int"])
+@entry("int", ["int"], simple=True)
 def lua_isuserdata(stack, index):
     # type: (Stack, int) -> int
     w_value = stack.at(index)
     return int(isinstance(w_value, W_Userdata) or isinstance(w_value, W_LightUserdata))
 
 
-@entry("int", ["int"])
+@entry("int", ["int"], simple=True)
 def lua_toboolean(stack, index):
     # type: (Stack, int) -> int
     return int(is_true(stack.at(index)))
@@ -113,13 +101,17 @@ def text_in_place(stack, index):
 @entry("const char *", ["int", "size_t *"])
 def lua_tolstring(stack, index, length):
     # type: (Stack, int, Any) -> Characters
-    text = text_in_place(stack, index)
+    w_value = stack.at(index)
+    if isinstance(w_value, W_String):
+        text = anchoring.text_for_pointer(w_value)
+    else:
+        text = text_in_place(stack, index)
     if length:
         length[0] = 0 if text is None else len(text)
     return NO_CHARACTERS if text is None else characters_of(text)
 
 
-@entry("lua_CFunction", ["int"])
+@entry("lua_CFunction", ["int"], simple=True)
 def lua_tocfunction(stack, index):
     # type: (Stack, int) -> int
     w_value = stack.at(index)

@@ -1,24 +1,18 @@
 """Opening and closing states, their panic functions, and the collector."""
-from rpython.rlib import rstack
-
-from interpreter.capi import c_hooks
 from interpreter.capi.dismantling import dismantle
 from interpreter.capi.entries import entry, take_error
-from interpreter.capi.stacks import Stack, open_runtimes, stack_at, stack_of
+from interpreter.capi.stacks import Stack, open_runtimes, stack_of
 from interpreter.memory import heap
-from interpreter.process import c_stack
+from interpreter.process import allowance, native
 from interpreter.vm.calls import unwinding
 from interpreter.vm.collection import collection
 from interpreter.vm.collection.collection import Collector
 from interpreter.vm.debugging import hooks
 from interpreter.vm.runtime import Runtime, RuntimeState
-from jit import loop_memory
+from jit import loop_memory, parameters
 
 STOP, RESTART, COLLECT, COUNT, COUNT_BYTES, STEP, SET_PAUSE, SET_STEP_MULTIPLIER = range(8)
 
-# On top of the share that `c_stack` keeps back, which is too little in a small thread.
-C_STACK_RESERVE = 32 << 10
-MIN_C_STACK = 16 << 10
 MAX_ABANDONED_BYTES = 4 << 20
 
 
@@ -37,19 +31,12 @@ class _Panic(RuntimeState):
         self.code_address = 0
 
 
-@entry("void", ["lua_Integer", "lua_Integer"])
-def frostlua_use_stack(no_stack, top, size):
-    # type: (Stack, int, int) -> None
-    """For a thread that has just become the owner."""
-    # RPython would take the place of its first check for the top.
-    rstack._stack_too_big_slowpath(top)
-    c_stack.use(max(size - C_STACK_RESERVE, MIN_C_STACK))
-    c_hooks.accept_requests()
-
-
 @entry("lua_State *", [])
-def frostlua_new_state(no_stack):
+def frostlua_new_state(stand_in):
     # type: (Stack) -> int
+    native.reserve_memory()
+    if not open_runtimes:
+        parameters.set_enabled(True)
     try:
         runtime = Runtime()
         stack = stack_of(runtime, runtime.main_thread)
@@ -59,11 +46,18 @@ def frostlua_new_state(no_stack):
     return stack.handle()
 
 
+@entry("int", [])
+def frostlua_charge_allocator(stack):
+    # type: (Stack) -> int
+    return int(allowance.begin())
+
+
 @entry("void", [])
 def frostlua_close_state(stack):
     # type: (Stack) -> None
     runtime = stack.runtime
-    hooks.requests.current.grant()
+    # Closing needs memory, which the allocator must not refuse.
+    native.end_charging()
     hooks.set_hook(runtime, runtime.thread, None)
     runtime.close()
     hooks.set_hook(runtime, runtime.thread, None)
@@ -77,12 +71,6 @@ def frostlua_close_state(stack):
     if not open_runtimes and heap.old_bytes() > allowed:
         heap.collect()
         _last_close.surviving_bytes = heap.old_bytes()
-
-
-@entry("int", ["lua_State *"])
-def frostlua_same_runtime(stack, other_handle):
-    # type: (Stack, int) -> int
-    return int(stack.runtime is stack_at(other_handle).runtime)
 
 
 @entry("lua_CFunction", ["lua_CFunction"])
@@ -116,6 +104,7 @@ def lua_gc(stack, request, amount):
         collection.restart(runtime)
     elif request == COLLECT:
         collection.collect(runtime)
+        allowance.covers_heap()
     elif request == COUNT:
         result = collection.bytes_in_use(runtime) >> 10
     elif request == COUNT_BYTES:

@@ -1,4 +1,5 @@
 """Tables, metatables, environments and levels. Writes take the paths that Lua's own do."""
+from interpreter.capi import anchoring
 from interpreter.capi.blocks import W_Block
 from interpreter.capi.c_strings import Characters, known_name, name_from
 from interpreter.capi.entries import entry
@@ -56,7 +57,9 @@ def lua_settable(stack, index):
     # type: (Stack, int) -> None
     w_object = stack.at(index)
     w_value = stack.pop()
-    indexing.set_index(stack.runtime, w_object, stack.pop(), w_value)
+    w_key = stack.pop()
+    anchoring.before_store(w_object, w_key)
+    indexing.set_index(stack.runtime, w_object, w_key, w_value)
 
 
 @entry("void", ["int", "const char *"])
@@ -76,7 +79,9 @@ def lua_rawset(stack, index):
     # type: (Stack, int) -> None
     w_table = as_table(stack.at(index))
     w_value = stack.pop()
-    w_table.set(stack.pop(), w_value)
+    w_key = stack.pop()
+    anchoring.before_store(w_table, w_key)
+    w_table.set(w_key, w_value)
 
 
 @entry("void", ["int", "int"])

@@ -42,7 +42,7 @@ def _await_body(thread):
 def lua_newthread(stack):
     # type: (Stack) -> int
     thread = W_Thread(stack.thread.w_globals)
-    hooks.inherit(thread, stack.thread)
+    hooks.inherit(stack.runtime, thread, stack.thread)
     _await_body(thread)
     stack.push(thread)
     return stack_of(stack.runtime, thread).handle()
@@ -74,7 +74,7 @@ def lua_pushthread(stack):
 def lua_xmove(stack, target_handle, count):
     # type: (Stack, int, int) -> None
     target = stack_at(target_handle)
-    if target.runtime is not stack.runtime:
+    if target.c_main != stack.c_main:
         raise Fault("cannot move values between independent states")
     target.push_all(stack.pop_list(count))
 
@@ -127,6 +127,7 @@ def _resume(stack, w_arguments):
     # type: (Stack, W_Root) -> int
     thread = stack.thread
     stack.base = 0
+    hooks.requests.current.grant(stack.runtime)
     try:
         w_results = coroutines.resume(stack.runtime, None, thread, w_arguments)
     except LuaError as error:

@@ -5,6 +5,18 @@
 
 /* Released references form a list through their slots, which starts at this key. */
 #define RELEASED 0
+#define MAX_GRANTED_SLOTS 8000
+
+int lua_gettop(lua_State *L)
+{
+    return L->top - L->base;
+}
+
+/* Every push makes room for itself. The limit is what stops a module's endless recursion. */
+int lua_checkstack(lua_State *L, int extra)
+{
+    return L->top - L->base + extra <= MAX_GRANTED_SLOTS;
+}
 
 static int absolute(lua_State *L, int index)
 {

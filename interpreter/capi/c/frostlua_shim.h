@@ -1,49 +1,148 @@
-/* What the C files of the shim and the generated wrappers share. None of it is exported. */
+/* What the C files of the shim and the generated wrappers share. None of it is exported.
+ *
+ * A machine is one loaded image of the VM, with its own heap, JIT and C stack. The first is the
+ * command or the library itself; the others are copies of the library. The functions of the API
+ * always run in a first image, and reach the machine of a state through `struct machine`. */
 #ifndef FROSTLUA_SHIM_H
 #define FROSTLUA_SHIM_H
 
+#include <errno.h>
+#include <pthread.h>
+
+#include "allowance.h"
+#include "attention.h"
+#include "c_stack.h"
 #include "lauxlib.h"
 #include "lextlib.h"
 #include "lua.h"
 #include "lualib.h"
 
+#define MAX_ENTRIES 128
+/* After a declaration. The function calls its fifth integer argument with the first four and all
+   floats, on the stack that the sixth gives. */
+#define SWITCHES_STACK __asm__("frostlua_call_on_stack") __attribute__((visibility("hidden")))
+#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+
+/* The start of a `Stack` of stacks.py. `image.c` checks the layout. */
+struct lua_State {
+    long collector_header;
+    long base;
+    _Atomic long hook, hook_count, hook_is_new, hook_mask;
+    struct machine *machine;
+    lua_State *main;
+    /* Of the main thread: whether some thread's `hook_is_new`. */
+    _Atomic long new_hooks;
+    void *items, *runtime, *thread;
+    long top;
+};
+
+/* The calls from RPython to foreign C code. */
+struct callbacks {
+    long (*function)(long function, long L);
+    long (*reader)(long reader, long L, long context, long *size);
+    long (*hook)(long hook, long L, long event, long line, long height);
+};
+
+struct machine {
+    /* A thread whose stack pointer is within STACK_BYTES below this is running the machine. */
+    char *volatile stack_top;
+    /* The same, but NULL unless a visit needs neither the lock nor another stack. */
+    char *vacant_stack_top;
+    int failed;
+    /* Whether it holds several states. A machine that has only one needs no lock. */
+    int is_shared;
+    int **errno_place;
+    struct catcher *innermost;
+    struct callbacks callbacks;
+    void (*entries[MAX_ENTRIES])(void);
+
+    struct attention *attention;
+    struct allowance *allowance;
+    struct c_stack (*use_stack)(struct c_stack stack);
+    long (*shadow_stack_room)(void);
+    pthread_mutex_t lock;
+    int visits;
+    char *spare_stack_top;
+
+    /* For machines.c, under its lock. */
+    void (*start)(void);
+    struct machine *next;
+    pthread_t creator;
+    _Atomic long open_states;
+    int is_command;
+};
+
+/* A call into a machine from a stack that is not the machine's. */
+struct visit {
+    char *top;
+    int is_simple;
+    char *former_top, *borrowed_top;
+    struct c_stack former_stack;
+    int *former_errno;
+};
+
 #pragma GCC visibility push(hidden)
 
-/* Where the calling thread is. Only the thread that owns frostlua is ever anything but OUTSIDE. */
-enum place { OUTSIDE, IN_C, IN_RPYTHON };
+/* That of the image in which the code runs. */
+extern struct machine frostlua_machine;
+extern const struct callbacks frostlua_callbacks;
 
-extern __thread volatile enum place frostlua_place;
-extern int frostlua_failed;
-
-__attribute__((noreturn, cold)) void frostlua_refuse(const char *function);
+void frostlua_list_entries(void);
+struct machine *frostlua_load_copy(void);
+void *frostlua_open_library_of_command(void);
+char *frostlua_new_stack(void);
+void *frostlua_allocate(void *context, void *block, size_t old_size, size_t new_size);
+void frostlua_arrive_slowly(struct machine *machine, struct visit *visit);
+void frostlua_depart_slowly(struct machine *machine, struct visit *visit);
 __attribute__((noreturn, cold)) void frostlua_unwind(lua_State *L);
+/* `visit` is the one to end first, or NULL. */
+__attribute__((noreturn, cold)) void frostlua_panic(lua_State *L, struct visit *visit);
 
-static inline void frostlua_enter(const char *function)
+static inline char *stack_pointer(void)
 {
-    if (__builtin_expect(frostlua_place != IN_C, 0))
-        frostlua_refuse(function);
-    frostlua_place = IN_RPYTHON;
+    char *pointer;
+#if defined(__x86_64__)
+    __asm__("mov %%rsp, %0" : "=r"(pointer));
+#else
+    __asm__("mov %0, sp" : "=r"(pointer));
+#endif
+    return pointer;
 }
 
-/* RPython has returned by now, so an error can jump without crossing one of its frames. */
-static inline void frostlua_leave(lua_State *L)
+static inline int is_inside(struct machine *machine)
 {
-    frostlua_place = IN_C;
-    if (__builtin_expect(frostlua_failed, 0))
-        frostlua_unwind(L);
+    return (size_t)(machine->stack_top - stack_pointer()) < STACK_BYTES;
 }
 
-/* Entry points that only the shim uses. */
-void frostlua_start(lua_State *none);
-void frostlua_use_stack(lua_State *none, lua_Integer top, lua_Integer size);
-lua_State *frostlua_new_state(lua_State *none);
+static inline void arrive(struct machine *machine, struct visit *visit)
+{
+    visit->top = machine->vacant_stack_top;
+    visit->is_simple = visit->top != NULL;
+    if (visit->is_simple)
+        machine->vacant_stack_top = NULL;
+    else
+        frostlua_arrive_slowly(machine, visit);
+    *machine->errno_place = &errno;
+}
+
+static inline void depart(struct machine *machine, struct visit *visit)
+{
+    if (visit->is_simple)
+        machine->vacant_stack_top = visit->top;
+    else
+        frostlua_depart_slowly(machine, visit);
+}
+
+/* Entry points that only the shim uses. The first takes a stand-in that has only a machine. */
+lua_State *frostlua_new_state(lua_State *stand_in);
+int frostlua_charge_allocator(lua_State *L);
 void frostlua_close_state(lua_State *L);
-int frostlua_same_runtime(lua_State *L, lua_State *other);
 lua_CFunction frostlua_prepare_panic(lua_State *L);
 int frostlua_raise_at_caller(lua_State *L);
+void frostlua_note_exception(lua_State *L);
+void frostlua_forget_error(lua_State *L);
 int frostlua_push_dump(lua_State *L);
 void frostlua_push_namespace(lua_State *L);
-void frostlua_set_hook(lua_State *L, lua_Hook hook, int mask, int count);
 
 #pragma GCC visibility pop
 

@@ -29,12 +29,11 @@ typedef int (*lua_CFunction)(lua_State *L);
 
 typedef void *(*lua_Alloc)(void *context, void *block, size_t old_size, size_t new_size);
 
-/* Returns NULL for any allocator but the one that lua_getallocf gives. */
+/* The allocator is asked for as much as the heap holds, and may refuse. */
 LUA_API lua_State *lua_newstate(lua_Alloc allocator, void *context);
 LUA_API void lua_close(lua_State *L);
 LUA_API lua_CFunction lua_atpanic(lua_State *L, lua_CFunction panic);
 LUA_API lua_Alloc lua_getallocf(lua_State *L, void **context);
-/* Raises an error for any allocator but the one that lua_getallocf gives. */
 LUA_API void lua_setallocf(lua_State *L, lua_Alloc allocator, void *context);
 
 #define LUA_GCSTOP 0

@@ -8,6 +8,7 @@ NO_LIMIT = 0.0
 MAX_SECONDS = 1e9
 MAX_MEGABYTES = 1e9
 MEGABYTE = 1 << 20
+MAX_IGNORED_YOUNG_BYTES = MEGABYTE
 
 
 class _Process(object):
@@ -23,12 +24,13 @@ _process = _Process()
 def _bytes_of_host(allowance):
     # type: (int) -> int
     """Garbage that is counted here is a gift to the script, so collect it once it matters."""
-    heap.empty_nursery()
+    if heap.bytes_in_use() - heap.old_bytes() > min(allowance >> 4, MAX_IGNORED_YOUNG_BYTES):
+        heap.empty_nursery()
     known = _process.bytes_after_collection = min(_process.bytes_after_collection, heap.old_bytes())
     if heap.old_bytes() > known + max(known >> 3, max(allowance >> 2, MEGABYTE)):
         heap.collect()
         _process.bytes_after_collection = heap.old_bytes()
-    return heap.old_bytes()
+    return heap.bytes_in_use()
 
 
 class Limits(object):

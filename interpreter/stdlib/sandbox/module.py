@@ -10,11 +10,11 @@ from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables import traversal
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import (
-    NO_VALUES, W_Root, W_Values, pack, prepend, type_name, unpack, w_false, w_true)
+    NO_VALUES, W_Root, W_Values, pack, prepend, type_name, unpack, values_from, w_false, w_true)
 from interpreter.stdlib.sandbox import running, shared_library
 from interpreter.stdlib.sandbox.limits import NO_LIMIT, Limits
 from interpreter.stdlib.support import preloading
-from interpreter.stdlib.support.arguments import Table, Text, optional
+from interpreter.stdlib.support.arguments import Table, Text, check_function, optional
 from interpreter.stdlib.support.library import Library
 from interpreter.vm.runtime import Runtime
 
@@ -36,8 +36,9 @@ def _limit(name, w_value):
 
 
 class _Options(object):
-    def __init__(self, w_options):
-        # type: (W_Table) -> None
+    def __init__(self, w_options, has_source):
+        # type: (W_Table, bool) -> None
+        self.has_source = has_source
         self.chunk_name = "=sandbox"
         self.w_globals = None  # type: W_Table
         self.seconds = NO_LIMIT
@@ -48,14 +49,18 @@ class _Options(object):
             self._set(w_key.text() if isinstance(w_key, W_String) else type_name(w_key), w_value)
             position = traversal.next_position(w_options, position + 1)
 
+    def limits(self):
+        # type: () -> Limits
+        return Limits(self.seconds, self.megabytes)
+
     def _set(self, option, w_value):
         # type: (str, W_Root) -> None
-        if option == "name":
+        if option == "name" and self.has_source:
             if not isinstance(w_value, W_String):
                 raise _bad_option(option, "a string")
             name = w_value.text()
             self.chunk_name = name if name.startswith("=") or name.startswith("@") else "=" + name
-        elif option == "env":
+        elif option == "env" and self.has_source:
             if not isinstance(w_value, W_Table):
                 raise _bad_option(option, "a table")
             self.w_globals = w_value
@@ -68,29 +73,70 @@ class _Options(object):
             raise BadArgument(2, "invalid option '%s'" % option)
 
 
-class W_Run(W_Builtin):
+def _as_pcall(runtime, w_caller, task, options):
+    # type: (Runtime, W_Builtin, running.Task, _Options) -> W_Root
+    try:
+        w_results = running.run(runtime, w_caller, task, options.limits())
+    except LuaError as error:
+        return W_Values([w_false, error.w_value])
+    return pack(prepend(w_true, unpack(w_results)))
+
+
+class _W_Framed(W_Builtin):
     def stack_use(self):
         # type: () -> int
         return FRAMED
 
+
+class W_Run(_W_Framed):
     @jit.dont_look_inside
     def invoke(self, runtime, arguments):
         # type: (Runtime, List[W_Root]) -> W_Root
         source = Text(arguments, 1)
-        options = _Options(OptionalTable(arguments, 2))
-        sandbox = shared_library.new_sandbox(runtime)
-        if options.w_globals is not None:
-            shared_library.copy_globals(options.w_globals, sandbox.w_globals)
-        chunks = [running.Chunk(source, options.chunk_name, NO_VALUES.items)]
+        options = _Options(OptionalTable(arguments, 2), True)
+        sandbox = shared_library.new_sandbox(runtime, options.w_globals)
+        chunk = running.Chunk(sandbox, source, options.chunk_name, NO_VALUES.items)
+        return _as_pcall(runtime, self, chunk, options)
+
+
+class W_Script(_W_Framed):
+    _immutable_fields_ = ["w_function", "options"]
+
+    def __init__(self, w_function, options):
+        # type: (W_Root, _Options) -> None
+        self.w_function = w_function
+        self.options = options
+
+    def invoke(self, runtime, arguments):
+        # type: (Runtime, List[W_Root]) -> W_Root
+        return _as_pcall(runtime, self, running.Call(self.w_function, arguments), self.options)
+
+
+class W_Load(_W_Framed):
+    @jit.dont_look_inside
+    def invoke(self, runtime, arguments):
+        # type: (Runtime, List[W_Root]) -> W_Root
+        source = Text(arguments, 1)
+        options = _Options(OptionalTable(arguments, 2), True)
+        sandbox = shared_library.new_sandbox(runtime, options.w_globals)
+        compilation = running.Compilation(sandbox, source, options.chunk_name)
         try:
-            w_results = running.run(
-                runtime, self, sandbox, chunks, Limits(options.seconds, options.megabytes))
+            return W_Script(running.run(runtime, self, compilation, options.limits()), options)
         except LuaError as error:
-            return W_Values([w_false, error.w_value])
-        return pack(prepend(w_true, unpack(w_results)))
+            return W_Values([None, error.w_value])
+
+
+class W_Call(_W_Framed):
+    @jit.dont_look_inside
+    def invoke(self, runtime, arguments):
+        # type: (Runtime, List[W_Root]) -> W_Root
+        call = running.Call(check_function(arguments, 1), values_from(arguments, 2))
+        return _as_pcall(runtime, self, call, _Options(OptionalTable(arguments, 2), False))
 
 
 library.add("run", W_Run)
+library.add("load", W_Load)
+library.add("call", W_Call)
 
 
 def open_library(runtime):

@@ -53,13 +53,15 @@ def _new_base(runtime, w_string):
     substitutes.math.fill(w_math)
     w_table = tablelib.library.new_table(runtime)
     table_levels.library.fill(w_table)
+    w_coroutine = coroutinelib.library.new_table(runtime)
+    substitutes.coroutine.fill(w_coroutine)
     w_os = _fill_with(runtime.new_namespace(), oslib.library, ["time", "clock", "date", "difftime"])
     w_base.set_string(intern("_VERSION"), intern(baselib.VERSION))
     w_base.set_string(intern("string"), w_string)
     w_base.set_string(intern("table"), w_table)
     w_base.set_string(intern("math"), w_math)
     w_base.set_string(intern("bit"), bitlib.library.new_table(runtime))
-    w_base.set_string(intern("coroutine"), coroutinelib.library.new_table(runtime))
+    w_base.set_string(intern("coroutine"), w_coroutine)
     w_base.set_string(intern("ujit"), _new_ujit(runtime))
     w_base.set_string(intern("os"), w_os)
     return w_base
@@ -77,7 +79,7 @@ class SharedLibrary(RuntimeState):
         immutability.make_immutable(w_string_metatable)
 
 
-def copy_globals(w_source, w_globals):
+def _copy_globals(w_source, w_globals):
     # type: (W_Table, W_Table) -> None
     position = traversal.next_position(w_source, 0)
     while position != traversal.END:
@@ -86,12 +88,13 @@ def copy_globals(w_source, w_globals):
         position = traversal.next_position(w_source, position + 1)
 
 
-def new_sandbox(runtime):
-    # type: (Runtime) -> Sandbox
+def new_sandbox(runtime, w_extras):
+    # type: (Runtime, W_Table) -> Sandbox
     shared = runtime.state(SharedLibrary)
     sandbox = Sandbox(runtime.new_namespace(), shared.w_string)
-    copy_globals(shared.w_base, sandbox.w_globals)
+    _copy_globals(shared.w_base, sandbox.w_globals)
     own_functions.fill(sandbox)
     sandbox.w_globals.set_string(_w_globals_name, sandbox.w_globals)
-    runtime.state(substitutes.SandboxRandomNumbers).seed(1)
+    if w_extras is not None:
+        _copy_globals(w_extras, sandbox.w_globals)
     return sandbox

@@ -3,7 +3,7 @@ from typing import List
 
 from rpython.rlib import jit
 
-from interpreter.objects.errors import BadArgument, LibraryError
+from interpreter.objects.errors import BadArgument, Fault, LibraryError
 from interpreter.objects.functions import LEAF
 from interpreter.objects.immutable import frozen_copy, immutability
 from interpreter.objects.numbers import W_Int
@@ -11,23 +11,41 @@ from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.tables.table_flags import IMMUTABLE
 from interpreter.objects.values import NO_VALUES, W_Root, wrap_bool
+from interpreter.stdlib import coroutinelib
 from interpreter.stdlib.base import baselib, collectorlib
 from interpreter.stdlib.maths import mathlib
 from interpreter.stdlib.maths.random_numbers import RandomNumbers
 from interpreter.stdlib.support.arguments import Arguments, Given, Int, Name, Table, Value, optional
 from interpreter.stdlib.support.library import Library
 from interpreter.vm import metatables
+from interpreter.vm.calls import coroutines
 from interpreter.vm.collection import collection
 from interpreter.vm.collection.collection import Collector
-from interpreter.vm.confinement import has_shared_metatable
+from interpreter.vm.confinement import Sandbox, has_shared_metatable
 from interpreter.vm.runtime import Runtime, RuntimeState
+from interpreter.vm.thread import W_Thread
 from jit.specializing import freezing
 
 base, math, ujit = Library("_G"), Library("math"), Library("ujit")
+coroutine = Library("coroutine")
 
 
-class SandboxRandomNumbers(RandomNumbers):
-    """A second generator, which each run starts afresh."""
+class Generators(RuntimeState):
+    """Each sandbox has its own random numbers. The running one is known only within limits."""
+
+    def __init__(self, runtime):
+        # type: (Runtime) -> None
+        self.sandbox = None  # type: Sandbox
+        self.outside_limits = RandomNumbers(runtime)
+
+    def current(self, runtime):
+        # type: (Runtime) -> RandomNumbers
+        sandbox = self.sandbox
+        if sandbox is None:
+            return self.outside_limits
+        if sandbox.random_numbers is None:
+            sandbox.random_numbers = RandomNumbers(runtime)
+        return sandbox.random_numbers
 
 
 class StringMetatable(RuntimeState):
@@ -71,14 +89,51 @@ def confined_collectgarbage(runtime, option, number):
 @math.function("random", args=[Arguments], stack_use=LEAF)
 def confined_random(runtime, arguments):
     # type: (Runtime, List[W_Root]) -> W_Root
-    return mathlib.scale_random(runtime.state(SandboxRandomNumbers).next_fraction(), arguments)
+    fraction = runtime.state(Generators).current(runtime).next_fraction()
+    return mathlib.scale_random(fraction, arguments)
 
 
 @math.function("randomseed", args=[Int], stack_use=LEAF)
 def confined_randomseed(runtime, seed):
     # type: (Runtime, int) -> W_Root
-    runtime.state(SandboxRandomNumbers).seed(seed)
+    runtime.state(Generators).current(runtime).seed(seed)
     return NO_VALUES
+
+
+def _new_thread(runtime, w_body):
+    # type: (Runtime, W_Root) -> W_Thread
+    thread = coroutines.new_thread(runtime, w_body)
+    thread.is_confined = True
+    return thread
+
+
+@coroutine.function("create", args=[coroutinelib.check_body], stack_use=LEAF)
+def confined_create(runtime, w_body):
+    # type: (Runtime, W_Root) -> W_Root
+    return _new_thread(runtime, w_body)
+
+
+@coroutine.function("wrap", args=[coroutinelib.check_body], stack_use=LEAF)
+def confined_wrap(runtime, w_body):
+    # type: (Runtime, W_Root) -> W_Root
+    return coroutinelib.W_Wrapped(_new_thread(runtime, w_body))
+
+
+@coroutine.function("running", args=[], stack_use=LEAF)
+def confined_running(runtime):
+    # type: (Runtime) -> W_Root
+    return runtime.thread if runtime.thread.is_confined else None
+
+
+class _W_ConfinedYield(coroutinelib.W_Yield):
+    def invoke(self, runtime, arguments):
+        # type: (Runtime, List[W_Root]) -> W_Root
+        if not runtime.thread.is_confined:
+            raise Fault(coroutines.CANNOT_YIELD)
+        return coroutinelib.W_Yield.invoke(self, runtime, arguments)
+
+
+coroutine.add("yield", _W_ConfinedYield)
 
 
 class _RespectfulWalk(immutability.ImmutableWalk):

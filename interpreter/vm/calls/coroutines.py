@@ -4,7 +4,7 @@ A yield unwinds the C stack and leaves the frames on the heap. Resuming continue
 frame alone, and each outer one when its turn comes, so a switch does not depend on the depth of
 the coroutine, and a trace can run through it.
 """
-from rpython.rlib import jit, rstackovf
+from rpython.rlib import jit
 
 from interpreter.objects.errors import Fault, LuaError, OutOfMemory
 from interpreter.objects.functions import W_Builtin
@@ -18,6 +18,7 @@ from interpreter.vm.thread import ACTIVE, DEAD, SUSPENDED, W_Thread
 
 # A trace follows this many returns into suspended frames, and leaves the rest to a call.
 MAX_TRACED_RETURNS = 4
+CANNOT_YIELD = "attempt to yield across metamethod/C-call boundary"
 
 
 class Start(StackEntry):
@@ -36,7 +37,7 @@ def new_thread(runtime, w_body):
     # type: (Runtime, W_Root) -> W_Thread
     thread = W_Thread(runtime.w_globals)
     if runtime.has_had_hooks:
-        hooks.inherit(thread, runtime.thread)
+        hooks.inherit(runtime, thread, runtime.thread)
     set_body(thread, w_body)
     return thread
 
@@ -51,7 +52,7 @@ def suspension(runtime, w_builtin, w_values):
     # type: (Runtime, W_Builtin, W_Root) -> Yield
     """For a LEAF built-in to raise. The values of the next `resume` become its results."""
     if runtime.thread.barriers > 0:
-        raise Fault("attempt to yield across metamethod/C-call boundary")
+        raise Fault(CANNOT_YIELD)
     runtime.thread.w_yielder = w_builtin
     return Yield(w_values)
 
@@ -83,12 +84,11 @@ def _resume(runtime, w_builtin, thread, w_values, follows_hooks):
             hooks.follow_thread(runtime)
             failure = _report_return(runtime, thread.w_yielder)
         return _continue(runtime, thread, boundary, w_values, failure, MAX_TRACED_RETURNS)
-    except MemoryError:
-        raise _die(thread, OutOfMemory())
-    except rstackovf.StackOverflow:
-        error = unwinding.stack_overflow()
+    except unwinding.FAILURES as raised:
+        error = unwinding.as_error(raised)
         unwinding.locate_at_builtin(error)
-        raise _die(thread, error)
+        thread.status = DEAD
+        raise error
     finally:
         runtime.thread = boundary.resumer
         boundary.pop(runtime)
@@ -107,16 +107,11 @@ def _report_return(runtime, w_builtin):
     return None
 
 
-def _die(thread, error):
-    # type: (W_Thread, LuaError) -> LuaError
-    thread.status = DEAD
-    return error
-
-
 @jit.unroll_safe
 def _continue(runtime, thread, boundary, w_values, error, steps):
     # type: (Runtime, W_Thread, ThreadBoundary, W_Root, LuaError, int) -> W_Root
     """Hands results, or an error, outwards from one waiting entry to the next."""
+    recursion = runtime.compiled_recursion
     while boundary.waiting is not None:
         if jit.we_are_jitted() and steps == 0:
             return _continue_untraced(runtime, thread, boundary, w_values, error)
@@ -135,16 +130,14 @@ def _continue(runtime, thread, boundary, w_values, error, steps):
             thread.innermost = yielded.link_to(outer)
             thread.status = SUSPENDED
             return yielded.w_values
-        except LuaError as raised:
-            error = raised
-        except MemoryError:
-            error = OutOfMemory()
+        except unwinding.FAILURES as raised:
+            error = unwinding.as_error(raised)
         if isinstance(error, OutOfMemory):
             runtime.top = jit.non_virtual_ref(boundary)
-            unwinding.repair_thread(runtime, thread, thread.w_handler, 0)
+            unwinding.repair_thread(runtime, thread, thread.w_handler, 0, recursion)
     if error is not None:
         unwinding.finish(runtime, error)
-        raise _die(thread, error)
+        raise error
     thread.innermost = None
     thread.status = DEAD
     return w_values

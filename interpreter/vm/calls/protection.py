@@ -1,11 +1,12 @@
 """Protected calls: `pcall` and `xpcall`, which a coroutine can yield across, and those of hosts."""
 from typing import List
 
-from rpython.rlib import jit, rstackovf
+from rpython.rlib import jit
 
 from interpreter.objects.errors import LuaError, OutOfMemory
 from interpreter.objects.functions import W_Builtin
 from interpreter.objects.values import W_Root, W_Values, first, prepend, unpack, w_false, w_true
+from interpreter.vm import safepoint
 from interpreter.vm.calls import calls, unwinding
 from interpreter.vm.frame import BuiltinFrame, Yield
 from interpreter.vm.runtime import Runtime
@@ -52,18 +53,13 @@ def protected_call(runtime, w_builtin, w_function, arguments, w_handler):
         frame.pop(runtime)
         suspension.suspend(frame)
         raise
-    except LuaError as raised:
-        error = raised
-    except MemoryError:
-        error = OutOfMemory()
-    except rstackovf.StackOverflow:
-        error = unwinding.stack_overflow()
+    except unwinding.FAILURES as failure:
+        error = unwinding.as_error(failure)
     else:
         frame.pop(runtime)
         return frame.resume(runtime, w_results)
     if isinstance(error, OutOfMemory):
-        runtime.compiled_recursion = recursion
-        unwinding.repair_thread(runtime, thread, w_handler, barriers)
+        unwinding.repair_thread(runtime, thread, w_handler, barriers, recursion)
     frame.pop(runtime)
     return frame.recover(runtime, error)
 
@@ -81,16 +77,12 @@ def call_protected(runtime, w_function, arguments, w_handler):
     thread.barriers = barriers + 1
     try:
         try:
+            safepoint.catch_up(runtime)
             return calls.call(runtime, w_function, arguments)
-        except LuaError as raised:
-            error = raised
-        except MemoryError:
-            error = OutOfMemory()
-        except rstackovf.StackOverflow:
-            error = unwinding.stack_overflow()
+        except unwinding.FAILURES as failure:
+            error = unwinding.as_error(failure)
         runtime.top = top
-        runtime.compiled_recursion = recursion
-        unwinding.repair_thread(runtime, thread, w_handler, barriers + 1)
+        unwinding.repair_thread(runtime, thread, w_handler, barriers + 1, recursion)
         unwinding.finish(runtime, error)
         error.handled = isinstance(error, OutOfMemory)
         raise error

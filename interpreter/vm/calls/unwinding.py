@@ -4,7 +4,8 @@ from rpython.rlib import jit, rstackovf
 from interpreter.bytecode import naming, opcodes as op
 from interpreter.bytecode.prototype import Prototype
 from interpreter.objects.errors import (
-    FIRST_OPERAND, NO_POSITION, UNNAMED_OPERAND, BadArgument, Fault, LuaError, OperandError)
+    FIRST_OPERAND, NO_POSITION, UNNAMED_OPERAND, BadArgument, Fault, LuaError, OperandError,
+    OutOfMemory)
 from interpreter.objects.functions import W_Builtin, W_Function
 from interpreter.objects.strings.string import W_String, wrap_string
 from interpreter.objects.values import W_Root
@@ -17,6 +18,15 @@ from interpreter.vm.thread import DEAD, KEEP_STACK, W_Thread
 
 # A handler that fails is called for its own error, this many times.
 MAX_HANDLER_CALLS = 200
+# What `as_error` takes.
+FAILURES = (LuaError, MemoryError, rstackovf.StackOverflow)
+
+
+def as_error(failure):
+    # type: (Exception) -> LuaError
+    if isinstance(failure, LuaError):
+        return failure
+    return OutOfMemory() if isinstance(failure, MemoryError) else stack_overflow()
 
 
 def stack_overflow():
@@ -25,8 +35,8 @@ def stack_overflow():
     return Fault("stack overflow")
 
 
-def repair_thread(runtime, thread, w_handler, barriers):
-    # type: (Runtime, W_Thread, W_Root, int) -> None
+def repair_thread(runtime, thread, w_handler, barriers, recursion):
+    # type: (Runtime, W_Thread, W_Root, int, int) -> None
     """Memory that runs out in machine code skips the `finally` blocks that were inlined there."""
     if runtime.thread is not thread:
         runtime.thread.status = DEAD
@@ -34,6 +44,7 @@ def repair_thread(runtime, thread, w_handler, barriers):
         runtime.thread = thread
     thread.w_handler = w_handler
     thread.barriers = barriers
+    runtime.compiled_recursion = recursion
 
 
 def pass_lua_frame(code, pc, tail_calls, error):

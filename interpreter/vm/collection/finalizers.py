@@ -8,7 +8,7 @@ from rpython.rlib.rshrinklist import AbstractShrinkList
 from interpreter.memory import heap
 from interpreter.objects import doomed
 from interpreter.objects.errors import LuaError
-from interpreter.objects.functions import W_Userdata
+from interpreter.objects.functions import W_Function, W_Userdata
 from interpreter.objects.strings.string import intern
 from interpreter.objects.tables.shapes import ShapeTree
 from interpreter.objects.tables.table import W_Table
@@ -117,6 +117,9 @@ def _finalize(runtime, w_object):
     from interpreter.vm.calls.protection import call_protected
     w_metatable = _metatable(w_object)
     w_finalizer = None if w_metatable is None else w_metatable.get_string(GC)
+    if isinstance(w_object, W_Table) and isinstance(w_finalizer, W_Function) and (
+            w_finalizer.is_foreign()):
+        return  # C that was written for Lua 5.1 takes its argument for a userdata.
     if w_finalizer is not None:
         call_protected(runtime, w_finalizer, [w_object], None)
 
@@ -150,5 +153,7 @@ def hold(runtime):
 
 def release(runtime):
     # type: (Runtime) -> None
-    runtime.state(Finalizers).holds -= 1
-    attention.raise_flag()
+    finalizers = runtime.state(Finalizers)
+    finalizers.holds -= 1
+    if finalizers.pending:
+        attention.raise_flag()

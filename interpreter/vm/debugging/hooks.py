@@ -1,7 +1,8 @@
 """Call, return, line and count hooks.
 
-While the running thread has a hook, `attention` stays raised and no compiled code is entered, so
-hooks cost nothing while unset and miss nothing while set.
+While the running thread has a hook, `attention` stays raised for the interpreter, and no compiled
+code is entered, so hooks cost nothing while unset and miss nothing while set. The exception is a
+quota, a hook that only counts. Compiled code counts too, and leaves at a poll once the hook is due.
 """
 from rpython.rlib import jit
 
@@ -9,23 +10,29 @@ from interpreter.bytecode import opcodes as op
 from interpreter.bytecode.prototype import Prototype
 from interpreter.process import attention
 from interpreter.vm.frame import Frame
-from interpreter.vm.runtime import Runtime
+from interpreter.vm.runtime import NO_COUNTER, InstructionCounter, Runtime
 from interpreter.vm.thread import W_Thread
 
 # Events and masks have the numbers of lua.h.
 CALL, RETURN, LINE, COUNT, TAIL_RETURN = range(5)
 EVENT_NAMES = ["call", "return", "line", "count", "tail return"]
 CALL_MASK, RETURN_MASK, LINE_MASK, COUNT_MASK = 1, 2, 4, 8
+# With a smaller count, leaving compiled code each time would cost more than interpreting.
+MIN_QUOTA = 100
 
 
-class Hook(object):
+class Hook(InstructionCounter):
     def __init__(self, mask, count):
         # type: (int, int) -> None
+        InstructionCounter.__init__(self, count)
         self.mask = mask
         self.count = count
-        self.countdown = count
         # After a yield in the hook, which has already seen the instruction that runs next.
         self.skips_instruction = False
+
+    def is_quota(self):
+        # type: () -> bool
+        return self.mask == COUNT_MASK and self.count >= MIN_QUOTA
 
     def for_new_thread(self):
         # type: () -> Hook
@@ -37,10 +44,14 @@ class Hook(object):
 
 
 class Requests(object):
-    """Hooks that were asked for where none could be set, as in a signal handler."""
+    """Hooks that C has asked for, perhaps from a signal handler, where none could be set."""
 
-    def grant(self):
-        # type: () -> None
+    def grant(self, runtime):
+        # type: (Runtime) -> None
+        """For the running thread at once, and for any other when it runs."""
+
+    def update(self, runtime, thread):
+        # type: (Runtime, W_Thread) -> None
         pass
 
 
@@ -69,21 +80,39 @@ def any_hooked():
 
 
 @jit.dont_look_inside
+def hook_of(runtime, thread):
+    # type: (Runtime, W_Thread) -> Hook
+    requests.current.update(runtime, thread)
+    return thread.hook
+
+
+def expect_hooks(runtime):
+    # type: (Runtime) -> None
+    if not runtime.has_had_hooks:
+        runtime.has_had_hooks = True
+
+
+@jit.dont_look_inside
 def set_hook(runtime, thread, hook):
     # type: (Runtime, W_Thread, Hook) -> None
+    requests.current.update(runtime, thread)
     thread.hook = hook
     if hook is not None:
-        if not runtime.has_had_hooks:
-            runtime.has_had_hooks = True
-        _leave_compiled_code(runtime)
+        expect_hooks(runtime)
+        if not hook.is_quota():
+            _leave_compiled_code(runtime)
+        elif not runtime.counts_instructions:
+            runtime.counts_instructions = True
+            runtime.invalidate_traces()
     follow_thread(runtime)
 
 
 @jit.dont_look_inside
-def inherit(thread, creator):
-    # type: (W_Thread, W_Thread) -> None
-    if creator.hook is not None:
-        thread.hook = creator.hook.for_new_thread()
+def inherit(runtime, thread, creator):
+    # type: (Runtime, W_Thread, W_Thread) -> None
+    hook = hook_of(runtime, creator)
+    if hook is not None:
+        thread.hook = hook.for_new_thread()
 
 
 def _leave_compiled_code(runtime):
@@ -96,15 +125,24 @@ def _leave_compiled_code(runtime):
         entry = entry.back()
 
 
+@jit.dont_look_inside
 def follow_thread(runtime):
     # type: (Runtime) -> None
     """After a switch to another thread, or a change of hook."""
-    is_hooked = runtime.thread.hook is not None
-    if is_hooked != runtime.is_hooked:
-        runtime.is_hooked = is_hooked
-        _process.hooked_runtimes += 1 if is_hooked else -1
-    if is_hooked:
+    hook = hook_of(runtime, runtime.thread)
+    _process.hooked_runtimes += int(hook is not None) - int(runtime.has_hook)
+    runtime.has_hook = hook is not None
+    runtime.is_hooked = hook is not None and not hook.is_quota()
+    _choose_counter(runtime)
+    if hook is not None:
         attention.raise_for_interpreter()
+
+
+def _choose_counter(runtime):
+    # type: (Runtime) -> None
+    hook = runtime.thread.hook
+    counts = hook is not None and hook.is_quota() and not _process.in_hook
+    runtime.counter = hook if counts else NO_COUNTER
 
 
 @jit.dont_look_inside
@@ -116,17 +154,14 @@ def fire(runtime, event, line=-1):
     if hook is None or _process.in_hook or not hook.mask & mask:
         return
     _process.in_hook = True
+    _choose_counter(runtime)
     thread.barriers += 1
     try:
         hook.run(runtime, event, line)
     finally:
         thread.barriers -= 1
         _process.in_hook = False
-
-
-def is_running():
-    # type: () -> bool
-    return _process.in_hook
+        _choose_counter(runtime)
 
 
 def before_instruction(runtime, frame, previous_pc):
@@ -145,7 +180,7 @@ def before_instruction(runtime, frame, previous_pc):
     if hook.mask & COUNT_MASK:
         hook.countdown -= 1
         if hook.countdown <= 0:
-            hook.countdown = hook.count
+            hook.countdown += hook.count
             fire(runtime, COUNT)
     if _is_line_event(prototype, pc, previous_pc):
         fire(runtime, LINE, prototype.lines[pc])

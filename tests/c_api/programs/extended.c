@@ -105,7 +105,7 @@ SCENARIO(independent_states)
         lua_call(states[i], 1, 0);
     }
     for (int i = 0; i < 3; i++)
-        run(states[i], "print(work(1e5))");
+        run(states[i], "print(work(1e5), require'jit'.stats().loops)");
     lua_close(states[1]);
     lua_pushlightuserdata(L, states[2]);
     lua_pushcclosure(L, ask_other, 1);
@@ -172,23 +172,6 @@ SCENARIO(memory_of_calls)
     print_growth(L, call_there_and_back, 100000, 400000);
 }
 
-static void *never_allocate(void *context, void *block, size_t old_size, size_t new_size)
-{
-    abort();
-}
-
-static int set_allocator(lua_State *L)
-{
-    lua_setallocf(L, never_allocate, NULL);
-    return 0;
-}
-
-SCENARIO(custom_allocators)
-{
-    NUMBER(lua_newstate(never_allocate, NULL) == NULL);
-    STEP(lua_cpcall(L, set_allocator, NULL));
-}
-
 static void in_thread(void *(*body)(void *), void *argument, size_t stack_size)
 {
     pthread_t thread;
@@ -197,19 +180,6 @@ static void in_thread(void *(*body)(void *), void *argument, size_t stack_size)
     pthread_attr_setstacksize(&attributes, stack_size);
     pthread_create(&thread, &attributes, body, argument);
     pthread_join(thread, NULL);
-}
-
-static void *trespass(void *L)
-{
-    NUMBER(luaL_newstate() == NULL);
-    fflush(stdout);
-    lua_pushnil(L);
-    return NULL;
-}
-
-SCENARIO(second_thread)
-{
-    in_thread(trespass, L, 1 << 20);
 }
 
 static int recurse_through_c(lua_State *L)
@@ -299,7 +269,6 @@ int main(int count, char **words)
     static const struct scenario all[] = {
         {"levels", levels}, {"mistakes", mistakes}, {"independent_states", independent_states},
         {"memory_of_closed_states", memory_of_closed_states}, {"memory_of_calls", memory_of_calls},
-        {"custom_allocators", custom_allocators}, {"second_thread", second_thread},
         {"asynchronous_hooks", asynchronous_hooks}, {"opening_ujit", opening_ujit},
         {NULL, NULL}};
     return strcmp(words[1], "take_turns") == 0 ? take_turns() : run_scenario(all, words[1]);

@@ -1,0 +1,189 @@
+/* Opens and closes states, and gives each a machine.
+ *
+ * A state normally has one to itself, so it needs no lock, and runs beside any other. Past a
+ * number of states for each thread, or where memory is short, states share a machine and its lock.
+ * One with an allocator never does. The machine of a closed state waits for the next. */
+#define _GNU_SOURCE 1
+#include <dlfcn.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+#include "frostlua_shim.h"
+
+#define DEFAULT_OWN_MACHINES 64
+/* The address space that must be free for one more machine, and for one that could be avoided. */
+#define NEEDED_ROOM (3 * STACK_BYTES)
+#define AMPLE_ROOM (1L << 30)
+
+__attribute__((visibility("default")))
+const char lua_ident[] = "$frostlua: " LUA_RELEASE " " FROSTLUA_VERSION " $";
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static struct machine *machines;
+
+static void take_lock(void)
+{
+    pthread_mutex_lock(&lock);
+}
+
+static void release_lock(void)
+{
+    pthread_mutex_unlock(&lock);
+}
+
+static int has_room(size_t size)
+{
+    void *room = mmap(NULL, size, PROT_READ | PROT_WRITE,
+                      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    return room != MAP_FAILED && munmap(room, size) == 0;
+}
+
+void start_on_stack(long, long, long, long, void (*)(void), char *) SWITCHES_STACK;
+
+static struct machine *new_machine(void)
+{
+    char *top = has_room(machines == NULL ? 2 * STACK_BYTES + (8 << 20) : NEEDED_ROOM)
+                    ? frostlua_new_stack() : NULL;
+    if (top == NULL)
+        return NULL;
+    struct machine *machine = machines == NULL ? &frostlua_machine : frostlua_load_copy();
+    if (machine == NULL) {
+        fputs("frostlua: cannot load libfrostlua.so again for another state\n", stderr);
+        munmap(top - STACK_BYTES, STACK_BYTES);
+        return NULL;
+    }
+    if (machines == NULL)
+        pthread_atfork(take_lock, release_lock, release_lock);
+    machine->stack_top = top;
+    machine->callbacks = frostlua_callbacks;
+    machine->lock = (pthread_mutex_t)PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
+    start_on_stack(0, 0, 0, 0, machine->start, top);
+    machine->next = machines;
+    return machines = machine;
+}
+
+static long most_own_machines(void)
+{
+    const char *setting = getenv("FROSTLUA_MACHINES");
+    return setting != NULL ? atol(setting) : DEFAULT_OWN_MACHINES;
+}
+
+static struct machine *choose_machine(lua_Alloc allocator, void *context)
+{
+    struct machine *idle = NULL, *shared = NULL;
+    long own = 0;
+    for (struct machine *machine = machines; machine != NULL; machine = machine->next) {
+        if (machine->open_states == 0)
+            idle = machine;
+        else if (machine->is_shared)
+            shared = machine;
+        else
+            own += pthread_equal(machine->creator, pthread_self()) != 0;
+    }
+    int shares = allocator == frostlua_allocate &&
+                 (own >= most_own_machines() ||
+                  (idle == NULL && machines != NULL && !has_room(AMPLE_ROOM)));
+    struct machine *machine = shares && shared != NULL ? shared : idle;
+    if (machine == NULL && (machine = new_machine()) == NULL)
+        return NULL;
+    if (machine->open_states++ == 0) {
+        machine->is_shared = shares;
+        machine->vacant_stack_top = shares ? NULL : machine->stack_top;
+        machine->creator = pthread_self();
+        machine->allowance->allocator = allocator;
+        machine->allowance->context = context;
+    }
+    return machine;
+}
+
+/* One that is still running, as during `os.exit`, is never used again. */
+static void release(struct machine *machine)
+{
+    if (machine->is_shared ? !is_inside(machine) : machine->vacant_stack_top != NULL)
+        machine->open_states--;
+}
+
+/* The library that it asks must be of the same build, since the two share `struct machine`. */
+static lua_State *new_state_for_command(lua_Alloc allocator, void *context)
+{
+    void *library = frostlua_open_library_of_command();
+    const char *identity = library == NULL ? NULL : dlsym(library, "lua_ident");
+    if (identity == NULL || strcmp(identity, lua_ident) != 0) {
+        fputs("frostlua: a further state needs the libfrostlua.so of this version\n", stderr);
+        return NULL;
+    }
+    if (allocator == frostlua_allocate)
+        return ((__typeof__(&luaL_newstate))dlsym(library, "luaL_newstate"))();
+    return ((__typeof__(&lua_newstate))dlsym(library, "lua_newstate"))(allocator, context);
+}
+
+lua_State *lua_newstate(lua_Alloc allocator, void *context)
+{
+    if (frostlua_machine.is_command)
+        return new_state_for_command(allocator, context);
+    take_lock();
+    struct machine *machine = choose_machine(allocator, context);
+    release_lock();
+    if (machine == NULL)
+        return NULL;
+    lua_State *L = frostlua_new_state(&(lua_State){.machine = machine});
+    if (L == NULL) {
+        release(machine);
+    } else if (allocator != frostlua_allocate && !frostlua_charge_allocator(L)) {
+        lua_close(L);
+        return NULL;
+    }
+    return L;
+}
+
+static int report_panic(lua_State *L)
+{
+    const char *message = lua_tostring(L, -1);
+    fprintf(stderr, "PANIC: unprotected error in call to Lua API (%s)\n",
+            message != NULL ? message : "(null)");
+    return 0;
+}
+
+lua_State *luaL_newstate(void)
+{
+    lua_State *L = lua_newstate(frostlua_allocate, NULL);
+    if (L != NULL)
+        lua_atpanic(L, report_panic);
+    return L;
+}
+
+void lua_close(lua_State *L)
+{
+    struct machine *machine = L->machine;
+    frostlua_close_state(L);
+    release(machine);
+}
+
+void *frostlua_allocate(void *context, void *block, size_t old_size, size_t new_size)
+{
+    if (new_size > 0)
+        return realloc(block, new_size);
+    free(block);
+    return NULL;
+}
+
+lua_Alloc lua_getallocf(lua_State *L, void **context)
+{
+    if (context != NULL)
+        *context = L->machine->allowance->context;
+    return L->machine->allowance->allocator;
+}
+
+void lua_setallocf(lua_State *L, lua_Alloc allocator, void *context)
+{
+    struct allowance *allowance = L->machine->allowance;
+    if (allocator == allowance->allocator && context == allowance->context)
+        return;
+    if (L->machine->is_shared)
+        luaL_error(L, "a state that shares its machine cannot have an allocator");
+    /* Charging begins with the old one, which cannot refuse the first block. */
+    frostlua_charge_allocator(L);
+    allowance->allocator = allocator;
+    allowance->context = context;
+}

@@ -1,0 +1,84 @@
+/* What the system lets frostlua have: executable memory, and some memory when all else is gone.
+ *
+ * The collector aborts if it gets no memory, and C modules can take all that a limit allows. So
+ * under a limit some address space is kept back, and given up when one of RPython's requests fails.
+ * The linker sends those requests here. */
+#define _GNU_SOURCE 1
+#include <stddef.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <sys/types.h>
+
+#define MEGABYTE ((size_t)1 << 20)
+#define MAX_RESERVE (64 * MEGABYTE)
+
+static char *reserve;
+static size_t reserve_bytes;
+
+void *__real_malloc(size_t), *__real_calloc(size_t, size_t), *__real_realloc(void *, size_t);
+void *__real_mmap64(void *, size_t, int, int, int, off64_t);
+
+static void *map(size_t size, int access)
+{
+    return __real_mmap64(NULL, size, access, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+}
+
+long frostlua_may_execute_memory(void)
+{
+    void *page = map(1, PROT_READ | PROT_WRITE | PROT_EXEC);
+    return page != MAP_FAILED && munmap(page, 1) == 0;
+}
+
+void frostlua_reserve_memory(void)
+{
+    struct rlimit space, data;
+    if (getrlimit(RLIMIT_AS, &space) != 0 || getrlimit(RLIMIT_DATA, &data) != 0)
+        return;
+    rlim_t limit = space.rlim_cur < data.rlim_cur ? space.rlim_cur : data.rlim_cur;
+    size_t wanted = limit / 32 < MAX_RESERVE ? limit / 32 & -MEGABYTE : MAX_RESERVE;
+    if (limit == RLIM_INFINITY || wanted <= reserve_bytes)
+        return;
+    char *larger = map(wanted, PROT_READ | PROT_WRITE);
+    if (larger != MAP_FAILED) {
+        if (reserve_bytes > 0)
+            munmap(reserve, reserve_bytes);
+        reserve = larger;
+        reserve_bytes = wanted;
+    }
+}
+
+/* `malloc` asks the system for up to a megabyte more than it was asked for. */
+static int give_up(size_t size)
+{
+    size_t piece = (size & -MEGABYTE) + 2 * MEGABYTE;
+    if (size == 0 || size > reserve_bytes || piece > reserve_bytes)
+        return 0;
+    reserve_bytes -= piece;
+    return munmap(reserve + reserve_bytes, piece) == 0;
+}
+
+void *__wrap_malloc(size_t size)
+{
+    void *block = __real_malloc(size);
+    return block == NULL && give_up(size) ? __real_malloc(size) : block;
+}
+
+void *__wrap_calloc(size_t count, size_t size)
+{
+    void *block = __real_calloc(count, size);
+    return block == NULL && give_up(count * size) ? __real_calloc(count, size) : block;
+}
+
+void *__wrap_realloc(void *old, size_t size)
+{
+    void *block = __real_realloc(old, size);
+    return block == NULL && give_up(size) ? __real_realloc(old, size) : block;
+}
+
+void *__wrap_mmap64(void *place, size_t size, int access, int options, int file, off64_t offset)
+{
+    void *block = __real_mmap64(place, size, access, options, file, offset);
+    if (block == MAP_FAILED && give_up(size))
+        block = __real_mmap64(place, size, access, options, file, offset);
+    return block;
+}

@@ -1,0 +1,72 @@
+"""Charges the growth of the heap to a host's allocator. It runs inside the collector."""
+from typing import Any
+
+from rpython.memory.gc.incminimark import IncrementalMiniMarkGC
+from rpython.rtyper.lltypesystem.llmemory import raw_malloc_usage
+
+from interpreter.memory.ledger import LARGE_REQUEST
+from interpreter.process import attention, native
+from toolchain.changes import change, original, replaces
+from toolchain.collector.usage import old_bytes
+
+# How far code without safepoints may go past a refusal.
+GRACE_BYTES = 16 << 20
+# What is in the nursery has not been charged yet, so only a part of it is used.
+MIN_NURSERY = 256 << 10
+HEAP_PER_NURSERY = 8
+MAX_LENGTH = 1 << 40
+
+
+def _refused(gc, request):
+    # type: (Any, int) -> int
+    return native.charge(old_bytes(gc) + request)
+
+
+def _insist(gc, request):
+    # type: (Any, int) -> None
+    gc.minor_and_major_collection()
+    if _refused(gc, request) > 0:
+        attention.forget_exhaustion()
+        raise MemoryError
+
+
+@change
+def charge_for_the_nursery():
+    # type: () -> None
+    """A refusal waits for the next safepoint, as the limit of the heap does."""
+    refill = original(IncrementalMiniMarkGC, "collect_and_reserve")
+
+    @replaces(IncrementalMiniMarkGC)
+    def collect_and_reserve(gc, size):
+        # type: (Any, Any) -> Any
+        if attention.is_exhausted() and _refused(gc, 0) > GRACE_BYTES:
+            _insist(gc, 0)
+        place = refill(gc, size)
+        if native.charged_bytes() > 0:
+            if _refused(gc, gc.nursery_free - place) > 0:
+                attention.report_exhaustion()
+            ration = max(MIN_NURSERY, native.charged_bytes() // HEAP_PER_NURSERY)
+            if not gc.nursery_barriers.non_empty() and gc.nursery_top - gc.nursery_free > ration:
+                gc.nursery_top = gc.nursery_free + ration
+        return place
+
+    collect_and_reserve._dont_inline_ = True
+
+
+@change
+def charge_for_large_objects():
+    # type: () -> None
+    """They are made outside the nursery, and the largest are refused on the spot."""
+    allocate = original(IncrementalMiniMarkGC, "external_malloc")
+
+    @replaces(IncrementalMiniMarkGC)
+    def external_malloc(gc, type_id, length, alloc_young):
+        # type: (Any, Any, int, bool) -> Any
+        if length > 0 and native.charged_bytes() > 0:
+            request = min(length, MAX_LENGTH) * raw_malloc_usage(gc.varsize_item_sizes(type_id))
+            refused = _refused(gc, request)
+            if refused > 0 and (request >= LARGE_REQUEST or refused > GRACE_BYTES):
+                _insist(gc, request)
+            elif refused > 0:
+                attention.report_exhaustion()
+        return allocate(gc, type_id, length, alloc_young)
