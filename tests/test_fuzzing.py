@@ -4,6 +4,7 @@ import pytest
 
 from tools.fuzzing.campaigns import compare_programs, fuzz_parser
 from tools.fuzzing.corpus import read_corpus
+from tools.fuzzing.crossings.running import compare_crossings
 from tools.fuzzing.parser_inputs import PARSERS
 
 PROGRAMS_PER_TEST = 50
@@ -17,6 +18,12 @@ def test_the_jit_changes_no_result(native, first_seed):
     assert [(fault.name, fault.description) for fault in counts.faults] == []
     assert counts.with_loops >= 0.8 * counts.programs
     assert counts.on_reference >= 0.5 * counts.programs
+
+
+def test_values_cross_to_c_and_back_unchanged(native):
+    counts = compare_crossings(native.command[0], range(PROGRAMS_PER_TEST), shrinks=False)
+    assert [(fault.name, fault.description) for fault in counts.faults] == []
+    assert counts.with_loops >= 0.8 * counts.programs
 
 
 @pytest.mark.parametrize("parser", PARSERS)

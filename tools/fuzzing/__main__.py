@@ -6,6 +6,7 @@ from pathlib import Path
 
 from tools.fuzzing.campaigns import Fault, compare_programs, fuzz_parser
 from tools.fuzzing.corpus import read_corpus
+from tools.fuzzing.crossings.running import compare_crossings
 from tools.fuzzing.generator import generate
 from tools.fuzzing.parser_inputs import PARSERS
 
@@ -15,6 +16,8 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--frostlua", default="build/frostlua", metavar="FILE")
     parser.add_argument("--seed", type=int, default=0, help="the first seed")
     parser.add_argument("--programs", type=int, default=1000, metavar="COUNT")
+    parser.add_argument("--crossings", type=int, default=0, metavar="COUNT",
+                        help="programs that pass values between Lua and C")
     parser.add_argument("--inputs", type=int, default=20000, metavar="COUNT",
                         help="for each parser")
     parser.add_argument("--no-jit", action="store_true",
@@ -46,6 +49,10 @@ def main() -> int:
     if options.programs:
         seeds = range(options.seed, options.seed + options.programs)
         print(compare_programs(binary, seeds, not options.no_jit, shrinks, save), flush=True)
+    if options.crossings:
+        seeds = range(options.seed, options.seed + options.crossings)
+        print("with C:", compare_crossings(binary, seeds, not options.no_jit, shrinks, save),
+              flush=True)
     if options.inputs:
         corpus, seeds = read_corpus(), range(options.seed, options.seed + options.inputs)
         for name in PARSERS:

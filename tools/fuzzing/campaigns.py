@@ -5,10 +5,11 @@ from random import Random
 from typing import Callable, List
 
 from tools.fuzzing import parser_runs
-from tools.fuzzing.comparison import compare
+from tools.fuzzing.comparison import Commands, compare, plain_commands
 from tools.fuzzing.corpus import Corpus
 from tools.fuzzing.generator import generate
 from tools.fuzzing.parser_inputs import PARSERS
+from tools.fuzzing.processes import REFERENCE
 from tools.fuzzing.program import Program
 from tools.fuzzing.shrinker import shrink_tree
 
@@ -49,28 +50,31 @@ class InputCounts:
 
 
 def compare_programs(binary: str, seeds: range, with_jit: bool = True, shrinks: bool = True,
-                     on_fault: Callable[[Fault], None] = lambda fault: None) -> ProgramCounts:
+                     on_fault: Callable[[Fault], None] = lambda fault: None,
+                     make: Callable[[int], Program] = generate,
+                     commands: Commands = plain_commands) -> ProgramCounts:
     counts = ProgramCounts()
     for seed in seeds:
-        program = generate(seed)
-        verdict = compare(binary, program, with_jit)
+        program = make(seed)
+        verdict = compare(binary, program, with_jit, commands)
         counts.programs += 1
         counts.on_reference += program.portable
         counts.with_loops += verdict.loops > 0
         counts.with_bridges += verdict.bridges > 0
         if verdict.fault:
             if shrinks:
-                _shrink_program(binary, program, verdict.fault, with_jit)
-                verdict = compare(binary, program, with_jit)
+                _shrink_program(binary, program, verdict.fault, with_jit, commands)
+                verdict = compare(binary, program, with_jit, commands)
             counts.faults.append(Fault(
                 f"program-{seed}.lua", f"{verdict.fault}: {verdict.evidence}", program.source()))
             on_fault(counts.faults[-1])
     return counts
 
 
-def _shrink_program(binary: str, program: Program, fault: str, with_jit: bool) -> None:
-    with_jit = with_jit and fault.startswith("the JIT")
-    shrink_tree(program.body, lambda: compare(binary, program, with_jit).fault == fault)
+def _shrink_program(binary: str, program: Program, fault: str, with_jit: bool,
+                    commands: Commands) -> None:
+    with_jit = with_jit and not fault.startswith(("-joff", REFERENCE))
+    shrink_tree(program.body, lambda: compare(binary, program, with_jit, commands).fault == fault)
 
 
 def fuzz_parser(binary: str, parser: str, corpus: Corpus, seeds: range, shrinks: bool = True,

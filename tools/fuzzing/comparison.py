@@ -3,13 +3,16 @@
 import itertools
 import re
 from dataclasses import dataclass
-from typing import Optional
+from typing import Callable, Dict, List, Optional
 
 from tools.fuzzing import processes
 from tools.fuzzing.program import Program
 
 STATS = re.compile(rb"loops (\d+) bridges (\d+)\n")
 SHOWN_BYTES = 300
+
+# From the binary, a program, and whether there is a JIT. The first must be `-joff`.
+Commands = Callable[[str, Program, bool], Dict[str, List[str]]]
 
 
 @dataclass(frozen=True)
@@ -22,15 +25,20 @@ class Verdict:
     bridges: int = 0
 
 
-def compare(binary: str, program: Program, with_jit: bool = True) -> Verdict:
-    source = program.source().encode()
+def plain_commands(binary: str, program: Program, with_jit: bool) -> Dict[str, List[str]]:
     commands = {"-joff": [binary, "-joff", "-"]}
     if program.portable:
         commands[processes.REFERENCE] = [processes.REFERENCE, "-"]
     if with_jit:
         commands["the JIT"] = [binary, *program.jit_options, "-"]
+    return commands
+
+
+def compare(binary: str, program: Program, with_jit: bool = True,
+            commands: Commands = plain_commands) -> Verdict:
+    source = program.source().encode()
     expected = None
-    for name, command in commands.items():
+    for name, command in commands(binary, program, with_jit).items():
         run = processes.run(command, source)
         if run.failure():
             return Verdict(f"{name} {run.failure()}", repr(run.stderr[-SHOWN_BYTES:]))

@@ -1,0 +1,1 @@
+"""Programs that pass values between Lua and C."""
