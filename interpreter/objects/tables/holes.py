@@ -5,6 +5,7 @@ import sys
 from rpython.rlib.longlong2float import float2longlong, longlong2float
 from rpython.rlib.objectmodel import try_inline
 from rpython.rlib.rarithmetic import intmask, r_int64
+from rpython.rlib.rfloat import NAN
 from rpython.rtyper.lltypesystem import lltype
 
 INT_HOLE = -sys.maxint - 1
@@ -32,4 +33,4 @@ def is_float_hole(value):
 def never_a_hole(value):
     # type: (float) -> float
     """For a number from outside Lua, which may have any bits."""
-    return float("nan") if is_float_hole(value) else value
+    return NAN if is_float_hole(value) else value
