@@ -85,6 +85,15 @@ def replaces(owner):
     return decorate
 
 
+def replace_item(table, key, value):
+    # type: (Any, Any, Any) -> None
+    try:
+        table[key]
+    except LookupError:
+        raise ToolchainMismatch("the item %r is gone" % (key,))
+    table[key] = value
+
+
 def add(owner, name, value):
     # type: (Any, str, Any) -> None
     """Gives a class a new method, or a new field with its default."""

@@ -40,6 +40,7 @@ def test_a_change_waits_for_the_call_and_reaches_the_original():
     ("original(Tracer, 'forget')", "Tracer.forget is gone"),
     ("replace(Tracer, 'forget', None)", "Tracer.forget is gone"),
     ("replace(Tracer, 'record', 1); replace(Tracer, 'record', 2)", "record is changed twice"),
+    ("replace_item({}, 'size', 1)", "the item 'size' is gone"),
     ("add(Tracer, 'record', None)", "Tracer.record exists already"),
     ("change(lambda: None)", "does not say what it changes and why"),
 ])

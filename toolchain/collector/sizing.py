@@ -4,7 +4,7 @@ from typing import Any
 from rpython.memory.gc import env
 from rpython.memory.gc.incminimark import IncrementalMiniMarkGC
 
-from toolchain.changes import change, original, replace, replaces
+from toolchain.changes import change, original, replace, replace_item, replaces
 
 # Large enough for the frames of a deep recursion to die young, whatever the cache sizes are.
 NURSERY_BYTES = 4 << 20
@@ -29,4 +29,5 @@ def size_the_spaces():
             gc.next_major_collection_initial = gc.next_major_collection_threshold = gc.min_heap_size
 
     replace(env, "estimate_best_nursery_size", lambda: NURSERY_BYTES)
-    IncrementalMiniMarkGC.TRANSLATION_PARAMS["small_request_threshold"] = LARGEST_SMALL_OBJECT
+    replace_item(IncrementalMiniMarkGC.TRANSLATION_PARAMS, "small_request_threshold",
+                 LARGEST_SMALL_OBJECT)

@@ -9,7 +9,7 @@ from rpython.jit.metainterp.resoperation import rop
 from rpython.rlib import rgc
 
 from interpreter.objects.values import w_false, w_true
-from toolchain.changes import change, change_if, original, replace, replaces
+from toolchain.changes import change, change_if, original, replace, replace_item, replaces
 
 IS_X86_64 = platform.machine() == "x86_64"
 
@@ -79,4 +79,4 @@ def convert_integers_without_waiting():
         backend.mc.XORPD(result, result)
         backend.mc.CVTSI2SD(result, arguments[0])
 
-    assembler.genop_list[rop.CAST_INT_TO_FLOAT] = convert
+    replace_item(assembler.genop_list, rop.CAST_INT_TO_FLOAT, convert)
