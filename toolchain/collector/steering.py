@@ -10,7 +10,7 @@ from interpreter.memory.ledger import (
     ADD_IMMORTAL, APPLY_LIMIT, BEGIN_IMMORTALS, DEFAULT_PAUSE, FINISH_IMMORTALS, MEASURE,
     MIN_PATIENCE, MORTALS_PER_MINOR, RATION, RELEASE_IMMORTALS, STEP, ledger)
 from toolchain.changes import change, original, replaces
-from toolchain.collector import finalization, immortals, increments, limit
+from toolchain.collector import finalization, immortals, increments, limit, sizing
 from toolchain.collector.usage import collectable_bytes, old_bytes, young_bytes
 
 # A watched heap gets a cycle after this many times its size in short-lived objects, or in steps.
@@ -92,7 +92,11 @@ def start_cycles_and_keep_the_limit():
         # type: (Any, int, bool) -> None
         if ledger().watched and gc.gc_state == STATE_SCANNING and _is_overdue(gc):
             gc.next_major_collection_threshold = 0.0
+        was_idle = gc.gc_state == STATE_SCANNING
         make_progress(gc, extrasize)
+        if was_idle and collectable_bytes(gc) <= sizing.SMALL_HEAP_BYTES:
+            # In steps, a small heap would double before the cycle ends.
+            gc.gc_step_until(STATE_SCANNING)
         # The caller has added half a nursery to the size of a large object.
         limit.enforce(gc, extrasize - gc.nursery_size // 2 if extrasize != 0 else 0)
 
@@ -111,7 +115,8 @@ def _after_sweeping(gc):
     # type: (Any) -> None
     has_shrunk = immortals.retire_pages(gc)
     size = float(collectable_bytes(gc))
-    if has_shrunk:
+    sizing.fit_minimum(gc, collectable_bytes(gc))
+    if has_shrunk or size * gc.major_collection_threshold < gc.min_heap_size:
         gc.set_major_threshold_from(size * gc.major_collection_threshold)
     if ledger().pause != DEFAULT_PAUSE:
         # It scales the room that the heap has to grow in: 100 leaves next to none.
