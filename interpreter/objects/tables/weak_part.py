@@ -9,7 +9,7 @@ from typing import List
 from rpython.rlib import jit
 from rpython.rlib.rshrinklist import AbstractShrinkList
 
-from interpreter.memory import heap
+from interpreter.memory import heap, weak_lists
 from interpreter.memory.ledger import ledger
 from interpreter.objects import doomed
 from interpreter.objects.tables.hash_part import GONE, HashPart
@@ -62,6 +62,7 @@ def catch_up():
         doomed.take_from_collector()
         if registry.cycles_seen != ledger().cycles:
             registry.cycles_seen = ledger().cycles
+            weak_lists.prune(registry.parts)
             for part in _living_parts():
                 part.remove_dead_pairs()
 

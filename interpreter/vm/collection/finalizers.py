@@ -5,7 +5,7 @@ from typing import Dict, List
 from rpython.rlib import jit
 from rpython.rlib.rshrinklist import AbstractShrinkList
 
-from interpreter.memory import heap
+from interpreter.memory import heap, weak_lists
 from interpreter.objects import doomed
 from interpreter.objects.errors import LuaError
 from interpreter.objects.functions import W_Function, W_Userdata
@@ -31,9 +31,17 @@ class Finalizers(RuntimeState):
     def __init__(self, runtime):
         # type: (Runtime) -> None
         self.living = _Living()
+        self.deaths_since_pruning = 0
         self.pending = []  # type: List[W_Root]
         # Finalizers wait while this is positive.
         self.holds = 0
+
+    def note_deaths(self, count):
+        # type: (int) -> None
+        self.deaths_since_pruning += count
+        if 2 * self.deaths_since_pruning > len(self.living.items()):
+            self.deaths_since_pruning = 0
+            weak_lists.prune(self.living)
 
     def close(self, runtime):
         # type: (Runtime) -> None
@@ -134,6 +142,7 @@ def run_pending(runtime):
     if finalizers.holds > 0 or not finalizers.pending:
         return
     batch = finalizers.pending
+    finalizers.note_deaths(len(batch))
     finalizers.pending = []
     finalizers.holds += 1
     try:
