@@ -49,6 +49,6 @@ def test_numbers_stay_unboxed_in_any_order(jit, fill):
     body = jit(f"""
     local list = {{}}
     {fill}
-    for i = 1, N do list[i % #list + 1] = list[i % 7 + 1] + 0.5 end
+    for i = 1, N do list[i % 50 + 1] = list[i % 7 + 1] + #list end
     print(list[1])""").body
     assert body.calls == body.allocations == []

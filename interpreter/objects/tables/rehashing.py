@@ -207,6 +207,8 @@ def _rehash(w_table, new_key, for_other_key):
     part, old_span = w_table.hash_part, w_table.span()
     span = _best_span(w_table, new_key) if _may_count(w_table, new_key) else old_span
     w_table.flags &= ~RESERVED_MASK
+    if isinstance(part, ScatteredPart) and span == old_span and part.count() == MAX_NODES:
+        part.sort(not for_other_key and new_key < part.hashes[0])
     if span != old_span or part is None or part.is_full() or (
             part.used <= MAX_NODES and part.count() < part.used):
         _move_keys(w_table, span, int(not 0 < new_key <= span), for_other_key)

@@ -58,6 +58,18 @@ class ScatteredPart(HashPart):
                 self._put(spare, self.hashes[place], INT_KEY, self.stored_value(place))
         self._put(place, key_hash, INT_KEY, w_value)
 
+    def sort(self, descending):
+        # type: (bool) -> None
+        """For a part that is about to give way to an ordinary one, whose keys may be a run."""
+        for done in range(1, self.used):
+            key, w_key, w_value = self.hashes[done], self.stored_key(done), self.stored_value(done)
+            place = done
+            while place > 0 and (self.hashes[place - 1] < key) == descending:
+                self._put(place, self.hashes[place - 1], self.stored_key(place - 1),
+                          self.stored_value(place - 1))
+                place -= 1
+            self._put(place, key, w_key, w_value)
+
     def _put(self, place, key, w_key, w_value):
         # type: (int, int, W_Root, W_Root) -> None
         assert place >= 0
