@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 # While hashed keys come and go, a long array is looked at only as often as they pay for.
 MIN_LONG_ARRAY = 256
 ITEMS_PER_HASHED_KEY = 16
+QUEUE_PLACES = 16
 
 
 def reserve_nodes(w_table, count):
@@ -109,6 +110,14 @@ def before_first_gap(w_table):
             _move_keys(w_table, span)
 
 
+def _is_short_queue(w_table, key):
+    # type: (W_Table, int) -> bool
+    """It would be rehashed at nearly every key, though it has moved far from any span."""
+    part = w_table.hash_part
+    return (w_table.size == 0 and key > 4 * QUEUE_PLACES and part is not None and
+            part.used <= 2 * QUEUE_PLACES and part.count() < min(part.used, QUEUE_PLACES))
+
+
 def add_int(w_table, key, w_value):
     # type: (W_Table, int, W_Root) -> None
     """For a key that has no place in either part. Storing nil takes a node too."""
@@ -123,7 +132,12 @@ def add_int(w_table, key, w_value):
             is_full = part.count() < part.used
             if not is_full:
                 w_table.hash_part = part.resized(capacity_for(part.used + 1))
-    if is_full:
+    if is_full and _is_short_queue(w_table, key):
+        if isinstance(part, ScatteredPart):
+            part.sort(False)
+        if part.is_full():
+            w_table.hash_part = part.resized(2 * QUEUE_PLACES)
+    elif is_full:
         _rehash(w_table, key, False)
         if 0 < key <= w_table.span():
             w_table.put_within_capacity(key - 1, w_value)

@@ -43,3 +43,17 @@ for _, value in ipairs {7, 0.5, 0 / 0} do
   table.insert(t, 1, "first")
   assert(table.remove(t, 2) == 1 and t[1] == "first" and t[2] == 0.25 and t[39] == 39 and #t == 40)
 end
+
+-- A queue keeps its items, whatever its length, as it moves away from the array part.
+for _, length in ipairs {1, 3, 8, 15, 40} do
+  local queue = {}
+  for tail = 1, 200 do
+    queue[tail], queue[tail - length] = tail, nil
+    local count = 0
+    for key, value in pairs(queue) do
+      assert(key == value and key > tail - length)
+      count = count + 1
+    end
+    assert(count == math.min(tail, length) and queue[tail] == tail)
+  end
+end
