@@ -29,8 +29,17 @@ static inline void install(struct catcher *catcher, lua_State *L)
     L->machine->innermost = frostlua_catcher_of_thread = catcher;
 }
 
+/* RPython's frames are one stack, so going on would corrupt the heap. */
+static __attribute__((noreturn, cold)) void refuse_interleaving(void)
+{
+    fputs("frostlua: a C function has returned before a later one of the same state\n", stderr);
+    abort();
+}
+
 static inline long back(struct catcher *catcher, long result)
 {
+    if (UNLIKELY(catcher->machine->innermost != catcher))
+        refuse_interleaving();
     catcher->machine->innermost = catcher->outer;
     frostlua_catcher_of_thread = catcher->outer_of_thread;
     return result;
