@@ -1,9 +1,10 @@
 """The JIT drivers, and the positions that make up their green keys."""
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from rpython.rlib import jit
 
 from interpreter.bytecode import opcodes
+from jit.parameters import policy
 from jit.paths.current_trace import recorder
 
 if TYPE_CHECKING:
@@ -38,6 +39,17 @@ lua_driver = jit.JitDriver(
     check_untranslated=False)
 
 
+def _may_compile(code):
+    # type: (Code) -> bool
+    """RPython also counts the calls of a function that has a driver, and traces a hot one."""
+    return policy.enabled and (code is None or not code.runtime.is_hooked)
+
+
+def _may_compile_tail_calls(state, code, tail_calls, w_call):
+    # type: (int, Code, int, Any) -> bool
+    return _may_compile(code)
+
+
 def _tail_call_location(state, code):
     # type: (int, Code) -> str
     prototype = code.prototype
@@ -46,7 +58,13 @@ def _tail_call_location(state, code):
 
 tail_call_driver = jit.JitDriver(
     name="tail calls", greens=["state", "code"], reds=["tail_calls", "w_call"],
-    get_printable_location=_tail_call_location, is_recursive=True, check_untranslated=False)
+    get_printable_location=_tail_call_location, confirm_enter_jit=_may_compile_tail_calls,
+    is_recursive=True, check_untranslated=False)
+
+
+def _may_compile_sort(going_up, code, up, down, low, high, sorter, w_pivot):
+    # type: (bool, Code, int, int, int, int, Any, Any) -> bool
+    return _may_compile(code)
 
 
 def _sort_location(going_up, code):
@@ -59,4 +77,5 @@ def _sort_location(going_up, code):
 sort_driver = jit.JitDriver(
     name="sort", greens=["going_up", "code"],
     reds=["up", "down", "low", "high", "sorter", "w_pivot"],
-    get_printable_location=_sort_location, is_recursive=True, check_untranslated=False)
+    get_printable_location=_sort_location, confirm_enter_jit=_may_compile_sort,
+    is_recursive=True, check_untranslated=False)

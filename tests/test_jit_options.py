@@ -212,3 +212,14 @@ def test_jdump_names_classes_and_keeps_the_digits_of_floats(native):
     assert re.search(r"float_mul\(f\d+, 1e-09\)", dump)
     assert re.search(r"new_with_vtable\(\) -- W_Table\n", dump)
     assert re.search(r"guard_\w*class\(p\d+, W_Table\)", dump)
+
+
+def test_joff_compiles_no_sort_and_no_tail_calls(native):
+    source = """
+        local list = {}
+        local function count(n) if n > 0 then return count(n - 1) end end
+        for i = 1, 30000 do list[i] = i * 7919 % 1000 count(9) end
+        table.sort(list)
+        local stats = require("jit").stats()
+        print(stats.loops + stats.entries)"""
+    assert native.with_options("-joff").output(source) == "0\n"
