@@ -68,6 +68,7 @@ def resume(runtime, w_builtin, thread, w_values):
 @jit.dont_look_inside
 def _resume_following_hooks(runtime, w_builtin, thread, w_values):
     # type: (Runtime, W_Builtin, W_Thread, W_Root) -> W_Root
+    hooks.before_resume()
     return _resume(runtime, w_builtin, thread, w_values, True)
 
 

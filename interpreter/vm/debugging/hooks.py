@@ -4,6 +4,8 @@ While the running thread has a hook, `attention` stays raised for the interprete
 code is entered, so hooks cost nothing while unset and miss nothing while set. The exception is a
 quota, a hook that only counts. Compiled code counts too, and leaves at a poll once the hook is due.
 """
+import weakref
+
 from rpython.rlib import jit
 
 from interpreter.bytecode import opcodes as op
@@ -19,6 +21,7 @@ EVENT_NAMES = ["call", "return", "line", "count", "tail return"]
 CALL_MASK, RETURN_MASK, LINE_MASK, COUNT_MASK = 1, 2, 4, 8
 # With a smaller count, leaving compiled code each time would cost more than interpreting.
 MIN_QUOTA = 100
+SETTLED_DEPTH = 16
 
 
 class Hook(InstructionCounter):
@@ -69,6 +72,8 @@ class _Process(object):
         # type: () -> None
         self.hooked_runtimes = 0
         self.in_hook = False
+        # A frame whose callers have all left compiled code. They cannot go back until it returns.
+        self.settled = None  # type: weakref.ReferenceType[Frame]
 
 
 _process = _Process()
@@ -118,11 +123,24 @@ def inherit(runtime, thread, creator):
 def _leave_compiled_code(runtime):
     # type: (Runtime) -> None
     """Touching a frame makes the machine code that holds it return to the interpreter."""
+    settled = None if _process.settled is None else _process.settled()
     entry = runtime.top()
+    depth = 0
     while entry is not None:
         if isinstance(entry, Frame):
             entry.set(0, entry.get(0))
+            if entry is settled:
+                return
+            depth += 1
+            if depth == SETTLED_DEPTH:
+                _process.settled = weakref.ref(entry)
         entry = entry.back()
+
+
+def before_resume():
+    # type: () -> None
+    """The frames of a coroutine get other callers."""
+    _process.settled = None
 
 
 @jit.dont_look_inside
