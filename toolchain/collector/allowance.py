@@ -7,11 +7,11 @@ from rpython.rtyper.lltypesystem.llmemory import raw_malloc_usage
 from interpreter.memory.ledger import LARGE_REQUEST
 from interpreter.process import attention, native
 from toolchain.changes import change, original, replaces
-from toolchain.collector.usage import old_bytes
+from toolchain.collector.usage import old_bytes, young_bytes
 
 # How far code without safepoints may go past a refusal.
 GRACE_BYTES = 16 << 20
-# What is in the nursery has not been charged yet, so only a part of it is used.
+# The nursery fills without being charged, so only a part of it is used.
 MIN_NURSERY = 256 << 10
 HEAP_PER_NURSERY = 8
 MAX_LENGTH = 1 << 40
@@ -19,7 +19,7 @@ MAX_LENGTH = 1 << 40
 
 def _refused(gc, request):
     # type: (Any, int) -> int
-    return native.charge(old_bytes(gc) + request)
+    return native.charge(old_bytes(gc) + young_bytes(gc) + request)
 
 
 def _insist(gc, request):
@@ -43,7 +43,7 @@ def charge_for_the_nursery():
             _insist(gc, 0)
         place = refill(gc, size)
         if native.charged_bytes() > 0:
-            if _refused(gc, gc.nursery_free - place) > 0:
+            if _refused(gc, 0) > 0:
                 attention.report_exhaustion()
             ration = max(MIN_NURSERY, native.charged_bytes() // HEAP_PER_NURSERY)
             if not gc.nursery_barriers.non_empty() and gc.nursery_top - gc.nursery_free > ration:

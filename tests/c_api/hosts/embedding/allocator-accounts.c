@@ -24,6 +24,9 @@ int main(void)
 
     lua_State *L = lua_newstate(capped, &first), *other = fresh();
     luaL_openlibs(L);
+    long with_libraries = first.used;
+    lua_newuserdata(L, 8);
+    printf("young objects stay charged: %d\n", first.used >= with_libraries);
     lua_setallocf(other, capped, &second);
     void *context;
     printf("same allocator: %d\n", lua_getallocf(L, &context) == capped && context == &first);
