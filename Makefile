@@ -34,7 +34,8 @@ test-untranslated:
 bench: binary
 	@$(BUILDING) setup benchmarks
 	@$(PYTHON) -m tools.benchmarks --frostlua '$(BINARY)' $(if $(AWFY),--awfy '$(AWFY)') \
-	    $(if $(LUAJIT_BENCH),--luajit-bench '$(LUAJIT_BENCH)') $(ARGS)
+	    $(if $(LUAJIT_BENCH),--luajit-bench '$(LUAJIT_BENCH)') \
+	    $(if $(CHECKOUTS),--checkouts '$(CHECKOUTS)') $(ARGS)
 
 install: binary
 	@$(PYTHON) -m tools.packaging install '$(DESTDIR)$(PREFIX)' --frostlua '$(BINARY)'

@@ -1,2 +1,2 @@
--- Too many rules to unroll, with outcomes that vary.
+-- A long list of rules with outcomes that vary, passed over only 75,000 times.
 print(require("support.varied_rules")(400, 15))

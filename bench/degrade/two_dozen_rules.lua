@@ -1,2 +1,2 @@
--- Few enough rules to unroll, but with millions of paths through them.
+-- A short list of rules, but with millions of paths through it.
 print(require("support.varied_rules")(24, 300))

@@ -52,8 +52,8 @@ def test_the_chart_labels_every_case():
 
 
 def test_choosing_cases_and_peers():
-    [selection] = options.select(options.parse(["frozen/r*", "--peers", "unfrozen"]))
-    assert [case.name for case in selection.cases] == ["records", "rules"]
+    [selection] = options.select(options.parse(["frozen/*m*", "--peers", "unfrozen"]))
+    assert [case.name for case in selection.cases] == ["formula", "machine", "schema"]
     assert selection.engines() == ["frostlua", "unfrozen"]
     with pytest.raises(BuildError, match="nothing to run for awfy"):
         options.select(options.parse(["awfy"]))

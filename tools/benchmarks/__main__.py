@@ -49,7 +49,7 @@ def write_files(options: argparse.Namespace, sets: List[SetResult]) -> None:
             "sets": {results.name: {"summaries": [asdict(each) for each in results.summaries()],
                                     "cases": [asdict(each) for each in results.cases]}
                      for results in sets},
-        }, indent=2) + "\n")
+        }, indent=2, default=str) + "\n")
 
 
 def main(arguments: List[str]) -> int:

@@ -26,6 +26,8 @@ class Case:
     # For a program too short to time once.
     launches: int = 1
     has_memory_target: bool = False
+    # The working directory, for a driver of someone else's code.
+    checkout: Optional[Path] = None
 
 
 @dataclass(frozen=True)

@@ -27,11 +27,12 @@ class Selection:
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="python3 -m tools.benchmarks",
-        epilog="sets: " + ", ".join(each.name for each in all_sets(None, None)))
+        epilog="sets: " + ", ".join(each.name for each in all_sets(None, None, None)))
     add = parser.add_argument
     add("patterns", nargs="*", metavar="SET[/CASE]", help="what to run; * matches anything")
     add("--frostlua", type=Path, default=CHECKOUT / "build/frostlua", metavar="BINARY")
     add("--options", default="", help="more options for frostlua, as in --options=-joff")
+    add("--checkouts", type=Path, metavar="DIR", help="a folder with the public repositories")
     add("--awfy", type=Path, metavar="DIR", help="a checkout of smarr/are-we-fast-yet")
     add("--luajit-bench", type=Path, metavar="DIR", help="a checkout of LuaJIT/LuaJIT-test-cleanup")
     add("--runs", type=int, help="take the median of this many (default 3)")
@@ -65,12 +66,12 @@ def select(options: argparse.Namespace) -> List[Selection]:
     for pattern in patterns or ["*"]:
         if not any(fnmatchcase(name, pattern) for name in names):
             raise BuildError(f"nothing to run for {pattern}: check the name and --peers; "
-                             "the public sets need --awfy or --luajit-bench")
+                             "the public sets need --checkouts")
     return selections
 
 
 def _selections(options: argparse.Namespace, patterns: List[str]) -> Iterator[Selection]:
-    for each in all_sets(options.awfy, options.luajit_bench):
+    for each in all_sets(options.checkouts, options.awfy, options.luajit_bench):
         if each.folder is None:
             continue
         if not each.folder.is_dir():

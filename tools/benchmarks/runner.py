@@ -19,6 +19,7 @@ class Runner:
     rounds: int
 
     def run(self, case: Case, folder: Path, engines: Sequence[str]) -> CaseResult:
+        folder = case.checkout or folder
         result = CaseResult(case)
         runs: Dict[str, List[Run]] = {engine: [] for engine in engines}
         # Alternating spreads any drift in the machine's speed over all engines.

@@ -1,6 +1,7 @@
 """The benchmark sets and their targets. A new set is one more entry in all_sets."""
 
 import hashlib
+from dataclasses import replace
 from pathlib import Path
 from typing import Callable, List, Optional
 
@@ -24,11 +25,28 @@ LUAJIT_SIZES = {
 }
 
 
-def all_sets(awfy: Optional[Path], luajit_bench: Optional[Path]) -> List[BenchmarkSet]:
+def all_sets(checkouts: Optional[Path], awfy: Optional[Path],
+             luajit_bench: Optional[Path]) -> List[BenchmarkSet]:
     luajit, reference = Comparison("luajit"), Comparison(REFERENCE)
     unfrozen = Comparison("unfrozen", worst_target=1.1)
     idioms = (Comparison(REFERENCE, 0.6, 1.5), luajit)
+    realistic = (Comparison("luajit", 0.3, 0.7), unfrozen, reference)
+    awfy = awfy or _checkout_of("smarr/are-we-fast-yet", checkouts)
+    luajit_bench = luajit_bench or _checkout_of("LuaJIT/LuaJIT-test-cleanup", checkouts)
     return [
+        BenchmarkSet("realistic", BENCH, _files_of("realistic"), realistic),
+        BenchmarkSet("more-realistic", BENCH, _files_of("more_realistic"), realistic),
+        BenchmarkSet("generated", BENCH, _files_of("realistic", "code"),
+                     (Comparison("luajit", 1.0, 1.5), reference)),
+        BenchmarkSet("libraries", BENCH, _drivers_in("libraries", checkouts),
+                     (Comparison("luajit", 0.35, 1.0), unfrozen, reference)),
+        BenchmarkSet("rule-counts", BENCH, _rule_counts(checkouts), (unfrozen, luajit)),
+        BenchmarkSet("programs", BENCH, _drivers_in("programs", checkouts),
+                     (Comparison(REFERENCE, 0.6, 1.0), luajit)),
+        BenchmarkSet("long-programs", BENCH, _drivers_in("programs", checkouts, "long"),
+                     (Comparison(REFERENCE, 0.35, 0.8), luajit)),
+        BenchmarkSet("cliffs", BENCH, _files_of("cliffs"),
+                     (Comparison(REFERENCE, 1.0, 1.5), luajit)),
         BenchmarkSet("frozen", BENCH, _files_of("frozen"),
                      (Comparison("luajit", 0.33, 1.0), unfrozen, reference)),
         BenchmarkSet("walks", BENCH, _files_of("walks"), (luajit, unfrozen, reference)),
@@ -36,10 +54,10 @@ def all_sets(awfy: Optional[Path], luajit_bench: Optional[Path]) -> List[Benchma
         BenchmarkSet("snapshots", BENCH, _files_of("snapshots"),
                      (Comparison("luajit", worst_target=1.0), reference)),
         BenchmarkSet("awfy", _within(awfy, "benchmarks/Lua"), _awfy_cases,
-                     (Comparison("luajit", 1.2, 4), reference,
-                      Comparison(REFERENCE, 2.0, 4, subject="joff"))),
+                     (Comparison("luajit", 0.75, 1.5), reference,
+                      Comparison(REFERENCE, 0.7, 1.1, subject="joff"))),
         BenchmarkSet("luajit", _within(luajit_bench, "bench"), _luajit_cases,
-                     (Comparison("luajit", 1.5, 5), reference)),
+                     (Comparison("luajit", 1.0, 2.0), reference)),
         BenchmarkSet("idioms", BENCH, _cases_listed_by("idioms.lua"), idioms),
         BenchmarkSet("more-idioms", BENCH, _cases_listed_by("more_idioms.lua"), idioms),
         BenchmarkSet("flat", BENCH, _files_of("flat"),
@@ -59,9 +77,37 @@ def _within(checkout: Optional[Path], subfolder: str) -> Optional[Path]:
     return checkout
 
 
-def _files_of(subfolder: str) -> Callable[[Path], List[Case]]:
-    return lambda folder: [Case(path.stem, (f"{subfolder}/{path.name}",))
+def _checkout_of(repository: str, checkouts: Optional[Path]) -> Optional[Path]:
+    """Under the name that `git clone` gives it."""
+    folder = checkouts and checkouts.resolve() / repository.split("/")[1]
+    return folder if folder and folder.is_dir() else None
+
+
+def _files_of(subfolder: str, *arguments: str) -> Callable[[Path], List[Case]]:
+    return lambda folder: [Case(path.stem, (f"{subfolder}/{path.name}", *arguments))
                            for path in sorted((folder / subfolder).glob("*.lua"))]
+
+
+def _drivers_in(subfolder: str, checkouts: Optional[Path],
+                *arguments: str) -> Callable[[Path], List[Case]]:
+    """The first line of a driver names its repository. One that is not there is left out."""
+    def cases(folder: Path) -> List[Case]:
+        found = []
+        for path in sorted((folder / subfolder).glob("*.lua")):
+            repository = path.read_text().split("\n")[0].removeprefix("-- repo: ")
+            checkout = folder if repository == "none" else _checkout_of(repository, checkouts)
+            if checkout:
+                found.append(Case(path.stem, (str(path), *arguments), checkout=checkout))
+        return found
+    return cases
+
+
+def _rule_counts(checkouts: Optional[Path]) -> Callable[[Path], List[Case]]:
+    """The same number of evaluations, from rule sets of different sizes."""
+    return lambda folder: [
+        replace(case, name=str(rules), arguments=(*case.arguments, str(6000 // rules), str(rules)))
+        for case in _drivers_in("libraries", checkouts)(folder) if case.name == "expr_flags"
+        for rules in (6, 12, 50, 200, 1000, 5000)]
 
 
 def _cases_listed_by(script: str) -> Callable[[Path], List[Case]]:
