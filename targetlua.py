@@ -9,9 +9,11 @@ from interpreter.cli.main import main
 from interpreter.memory import address_space, heap
 from interpreter.process import c_stack, native
 from interpreter.vm.collection import stand_in
-from jit import parameters
-from jit.paths import current_trace, detours, inlining
+from jit import callbacks, parameters
+from jit.paths import joins  # noqa: F401 (its callbacks must be connected)
 from jit.reporting import events
+
+connect_callbacks = callbacks.connect_all()
 
 
 def start_process():
@@ -19,7 +21,7 @@ def start_process():
     """What the command and each machine of the library do first."""
     address_space.limit_heap()
     parameters.set_defaults()
-    current_trace.reset()
+    connect_callbacks()
     events.start()
 
 
@@ -43,9 +45,6 @@ def target(driver, arguments):
     linking.link(start_process)
     if driver.config.translation.jit:
         parameters.policy.has_jit = True
-        current_trace.patch_toolchain()
-        detours.patch_toolchain()
-        inlining.patch_toolchain()
     return entry_point, None
 
 

@@ -1,42 +1,66 @@
--- Prices orders with a rule list, first as plain tables and then frozen.
+-- Scores payments with 200 fraud rules, first as plain tables and then frozen.
 
-local function make_rules()
-  return {
-    { field = "units", at_least = 50, factor = 0.9 },
-    { field = "total", at_least = 800, factor = 0.95 },
-    { field = "years", at_least = 5, factor = 0.97 },
-    { field = "returns", at_least = 3, factor = 1.02 },
-  }
-end
+local seed = 1
+local function random(n) seed = seed * 16807 % 2147483647; return seed % n + 1 end
 
-local function price(rules, order)
-  local result = order.total
-  for _, rule in ipairs(rules) do
-    if order[rule.field] >= rule.at_least then result = result * rule.factor end
+local NUMBERS = { "amount", "attempts", "distance", "age" }
+local WORDS = { "country", "channel", "currency", "category" }
+local function word(field) return field .. random(15) end
+
+local operators = {
+  is = function(a, b) return a == b end,
+  above = function(a, b) return a > b end,
+  below = function(a, b) return a < b end,
+}
+
+local rules = {}
+for i = 1, 200 do
+  local field = WORDS[random(#WORDS)]
+  local when = { { field = field, operator = "is", value = word(field) } }
+  for j = 2, 1 + random(3) do
+    when[j] = { field = NUMBERS[random(#NUMBERS)], value = random(1000),
+                operator = random(2) == 1 and "above" or "below" }
   end
-  return result
+  rules[i] = { when = when, points = random(40) }
 end
 
-local orders = {}
-for i = 1, 1000 do
-  orders[i] = { units = i * 7 % 90, total = i * 37 % 1000 + 0.5, years = i % 9, returns = i % 4 }
+local function matches(rule, payment)
+  for _, test in ipairs(rule.when) do
+    if not operators[test.operator](payment[test.field], test.value) then return false end
+  end
+  return true
 end
 
-local function time(label, rules)
+local function risk(payment)
+  local points = 0
+  for _, rule in ipairs(rules) do
+    if matches(rule, payment) then points = points + rule.points end
+  end
+  return points
+end
+
+local payments = {}
+for i = 1, 5000 do
+  payments[i] = {}
+  for _, field in ipairs(NUMBERS) do payments[i][field] = random(1000) end
+  for _, field in ipairs(WORDS) do payments[i][field] = word(field) end
+end
+
+local function time(label)
   local start, sum = os.clock(), 0
-  for _ = 1, 10000 do
-    for i = 1, #orders do sum = sum + price(rules, orders[i]) end
+  for _ = 1, 100 do
+    for i = 1, #payments do sum = sum + risk(payments[i]) end
   end
   local seconds = os.clock() - start
-  print(string.format("%-9s %.3f s   (sum %.2f)", label, seconds, sum))
+  print(string.format("%-9s %.3f s   (sum %d)", label, seconds, sum))
   return seconds
 end
 
-print("Pricing 10,000,000 orders")
-local unfrozen = time("unfrozen", make_rules())
-local rules = ujit.immutable(make_rules())
-local frozen = time("frozen", rules)
-print(string.format("Frozen rules ran %.1f times as fast.", unfrozen / frozen))
+print("Scoring 500,000 payments with 200 rules")
+local unfrozen = time("unfrozen")
+ujit.immutable(rules)
+local frozen = time("frozen")
+print(string.format("Frozen rules ran %.1f times as fast, compiling included.", unfrozen / frozen))
 
-local _, refusal = pcall(function() rules[1].factor = 0 end)
+local _, refusal = pcall(function() rules[1].points = 0 end)
 print("A write is refused: " .. refusal)

@@ -11,18 +11,24 @@ TRACER_DEFAULTS = [
     ("trace_eagerness", 50),
 ]
 
-MAX_TRIPS = 1000
-
 # Names, defaults and descriptions. `-O` sets each to any count up to `tuning.MAX_COUNT`.
 POLICY_DEFAULTS = [
-    ("frozen_trips", 64, "the longest loop over frozen data that is unrolled"),
+    ("frozen_trips", 64, "the longest loop over frozen data that is unrolled at once"),
+    ("trip_wait", 8, "the passes that a longer one waits, for each of its iterations"),
+    ("unroll_budget", 20000, "the longest that is ever unrolled"),
     ("plain_trips", 4, "the longest other loop with constant bounds that is unrolled"),
-    ("unroll_budget", 2000, "iterations of one loop that all its traces together may unroll"),
-    ("branch_budget", 2000, "how much of one unrolled loop its bridges may repeat"),
-    ("patience_step", 400, "loaded instructions for which the thresholds rise by their defaults"),
+    ("copy_length", 8000, "operations that a loop and its bridges record before their paths join"),
+    ("join_guards", 16, "guards that call for a join, as one test of the program does"),
+    ("code_budget", 2000000, "operations of one loop, beyond which nothing more is specialized"),
+    ("urgent_length", 8000, "operations of a frozen walk that double the weight of its exits"),
+    ("eager_total", 300, "bridges of other code that halve the weight of its exits"),
+    ("version_uses", 600, "uses that earn one of many frozen tables code of its own"),
+    ("max_versions", 500, "how many tables get that at one place"),
+    ("frozen_helper", 150, "a walk over frozen data inlines functions of this many instructions"),
+    ("patience_step", 100, "instructions in use for which the thresholds rise by their defaults"),
     ("max_patience", 80, "the most by which a large program multiplies the thresholds"),
     ("cold_runs", 1000, "calls and iterations that a function waits, for each such multiple"),
-    ("long_trace", 12000, "a trace of more operations neither inlines nor unrolls"),
+    ("long_trace", 12000, "a longer trace inlines and unrolls only for frozen data"),
     ("short_trace", 100, "a trace of fewer operations always inlines"),
     ("inline_length", 2000, "how long a loop inlines, which its bridges divide among themselves"),
     ("entry_handicap", 7, "the bridges that the trace of a whole function counts as having"),
@@ -31,19 +37,20 @@ POLICY_DEFAULTS = [
     ("tree_recursion", 3, "inlined levels above the base case of one that has more"),
     ("recursion_length", 3000, "how long a trace through such a function inlines"),
     ("recursion_bridges", 2, "the bridges of a loop that inline one level of other recursion"),
-    ("eager_bridges", 64, "the bridges that a loop gets before new ones start as detours"),
-    ("eager_total", 100, "the same for all loops together"),
-    ("detour_uses", 40, "uses that make a detour a bridge, for each bridge that there is"),
 ]
+
+# Of policies that joins have replaced. Programs may still set them, to no effect.
+RETIRED = ["branch_budget", "eager_bridges", "detour_uses"]
 
 _tracer_defaults = unrolling_iterable(TRACER_DEFAULTS)
 
 
 class Policy(object):
-    frozen_trips = plain_trips = unroll_budget = branch_budget = long_trace = short_trace = 0
+    frozen_trips = plain_trips = unroll_budget = trip_wait = long_trace = short_trace = 0
     inline_length = entry_handicap = tiny_function = linear_recursion = tree_recursion = 0
     patience_step = max_patience = recursion_length = recursion_bridges = cold_runs = 0
-    eager_bridges = eager_total = detour_uses = 0
+    copy_length = join_guards = code_budget = urgent_length = eager_total = 0
+    version_uses = max_versions = frozen_helper = 0
 
     def __init__(self):
         # type: () -> None

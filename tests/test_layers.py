@@ -60,7 +60,7 @@ def test_whole_packages_are_allowed_one_way_only():
     assert set(graphlib.TopologicalSorter(layers).static_order()) == set(PACKAGES)
 
 
-@pytest.mark.parametrize("package", sorted(set(PACKAGES) - {"jit"}))
+@pytest.mark.parametrize("package", PACKAGES)
 def test_no_import_hides_in_a_function(package):
     assert {(file, module) for file, tree in modules_of(package)
             for function in ast.walk(tree) if isinstance(function, ast.FunctionDef)

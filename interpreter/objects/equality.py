@@ -15,7 +15,7 @@ def raw_equals(w_left, w_right):
             return w_left.value == w_right.value
         return isinstance(w_left, W_Float) and w_left.value == float(w_right.value)
     if isinstance(w_right, W_String):
-        return w_left is w_right or (isinstance(w_left, W_String) and w_left.equals(w_right))
+        return isinstance(w_left, W_String) and w_left.equals(w_right)
     if isinstance(w_right, W_Float):
         if isinstance(w_left, W_Float):
             return w_left.value == w_right.value

@@ -19,6 +19,7 @@ from jit.specializing.sites import FieldSite, Site
 if TYPE_CHECKING:
     from interpreter.vm.confinement import Sandbox
     from interpreter.vm.runtime import Runtime
+    from jit.paths.flow import Flow
     from jit.paths.recursion import Recursion
 
 
@@ -42,8 +43,9 @@ class Code(object):
         self.test_count = _count_opcodes(prototype, op.TEST, op.GE)
         self.own_recursion = None  # type: Recursion
         self.served_recursion = None  # type: Recursion
+        self.flow = None  # type: Flow
         self.runs = 0
-        warmup.note_loaded(len(prototype.instructions))
+        self.overflows = None  # type: List[bool]
         self.sandbox = None  # type: Sandbox
         self.assumptions = Assumptions()
         self.sites = _make_sites(prototype, self.assumptions)[:]
@@ -61,6 +63,8 @@ class Code(object):
         """Counts a call or an iteration, and tells whether the JIT is to hear of it."""
         if self.runs < warmup.cold_runs():
             self.runs += 1
+            if self.runs == warmup.RUNS_IN_USE:
+                warmup.note_in_use(len(self.instructions))
             return False
         return self.runtime.may_compile()
 

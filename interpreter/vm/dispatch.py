@@ -14,6 +14,8 @@ from interpreter.vm.instructions import (
 from interpreter.vm.steps import BACKWARD, RETURNED
 from jit.drivers import PC_MASK
 
+ATTEND = 63  # above every opcode
+
 
 @try_inline
 def _operand_b(frame, code, instruction):
@@ -41,13 +43,14 @@ def branch(instruction, pc, outcome):
 def run_instructions(frame, code, pc):
     # type: (Frame, Code, int) -> int
     """See `steps.py` for the result."""
+    detour = _detour()
     while True:
+        # This has no branch, so the C compiler copies it to the end of each instruction.
         assert pc >= 0
-        if not jit.we_are_jitted() and attention.is_raised():
-            safepoint.attend_in_interpreter(code.runtime, pc)
+        previous_pc = 0 if jit.we_are_jitted() else frame.pc
         frame.pc = pc
         instruction = code.instructions[pc]
-        opcode = op.opcode_of(instruction)
+        opcode = (instruction | detour) & ATTEND
         a = op.a_of(instruction)
         step = pc + 1
 
@@ -112,22 +115,28 @@ def run_instructions(frame, code, pc):
 
         elif opcode == op.ADD:
             frame.set(a, arithmetic.add(
-                code, _operand_b(frame, code, instruction), _operand_c(frame, code, instruction)))
+                code, pc, _operand_b(frame, code, instruction),
+                _operand_c(frame, code, instruction)))
         elif opcode == op.SUB:
             frame.set(a, arithmetic.subtract(
-                code, _operand_b(frame, code, instruction), _operand_c(frame, code, instruction)))
+                code, pc, _operand_b(frame, code, instruction),
+                _operand_c(frame, code, instruction)))
         elif opcode == op.MUL:
             frame.set(a, arithmetic.multiply(
-                code, _operand_b(frame, code, instruction), _operand_c(frame, code, instruction)))
+                code, pc, _operand_b(frame, code, instruction),
+                _operand_c(frame, code, instruction)))
         elif opcode == op.DIV:
             frame.set(a, arithmetic.divide(
-                code, _operand_b(frame, code, instruction), _operand_c(frame, code, instruction)))
+                code, pc, _operand_b(frame, code, instruction),
+                _operand_c(frame, code, instruction)))
         elif opcode == op.MOD:
             frame.set(a, arithmetic.modulo(
-                code, _operand_b(frame, code, instruction), _operand_c(frame, code, instruction)))
+                code, pc, _operand_b(frame, code, instruction),
+                _operand_c(frame, code, instruction)))
         elif opcode == op.POW:
             frame.set(a, arithmetic.power(
-                code, _operand_b(frame, code, instruction), _operand_c(frame, code, instruction)))
+                code, pc, _operand_b(frame, code, instruction),
+                _operand_c(frame, code, instruction)))
         elif opcode == op.NEGATE:
             frame.set(a, arithmetic.negate(code.runtime, frame.get(op.b_of(instruction))))
         elif opcode == op.NOT:
@@ -170,18 +179,54 @@ def run_instructions(frame, code, pc):
             call_instructions.store_results(frame, instruction, frame.get(code.parameter_count))
 
         elif opcode == op.WHILE:
-            step = loops.open_while(frame, code, pc)
+            step = _within_frame(loops.open_while(frame, code, pc))
+        elif opcode == op.FORPREP:
+            step = _within_frame(loops.open_numeric(frame, code, pc, instruction))
+        elif opcode == op.EACHPREP:
+            step = _within_frame(iteration.open_loop(frame, code, pc, instruction))
         elif opcode == op.LOOP:
             step = loops.close_while(frame, code, pc, instruction)
-        elif opcode == op.FORPREP:
-            step = loops.open_numeric(frame, code, pc, instruction)
+            if step & BACKWARD and _may_leave(code):
+                return step
+            step = _within_frame(step)
         elif opcode == op.FORLOOP:
             step = loops.close_numeric(frame, code, pc, instruction)
-        elif opcode == op.EACHPREP:
-            step = iteration.open_loop(frame, code, pc, instruction)
-        else:
+            if step & BACKWARD and _may_leave(code):
+                return step
+            step = _within_frame(step)
+        elif opcode == op.EACHLOOP:
             step = iteration.close_loop(frame, code, pc, instruction)
+            if step & BACKWARD and _may_leave(code):
+                return step
+            step = _within_frame(step)
+        else:
+            safepoint.attend_in_interpreter(code.runtime, previous_pc)
+            detour = 0
+            continue
 
-        if jit.we_are_jitted() or (step & BACKWARD and code.is_warm()):
+        if jit.we_are_jitted():
             return step
-        pc = step & PC_MASK
+        pc = step
+        detour = _detour()
+
+
+run_instructions._is_instruction_loop_ = True  # type: ignore
+
+
+@try_inline
+def _detour():
+    # type: () -> int
+    """All ones while `attention` is raised, which turns any opcode into ATTEND."""
+    return 0 if jit.we_are_jitted() else -attention.flags().raised
+
+
+@try_inline
+def _may_leave(code):
+    # type: (Code) -> bool
+    return jit.we_are_jitted() or code.is_warm()
+
+
+@try_inline
+def _within_frame(step):
+    # type: (int) -> int
+    return step if jit.we_are_jitted() else step & PC_MASK

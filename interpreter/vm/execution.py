@@ -1,9 +1,8 @@
 """Runs one frame: the portal of the JIT, and the place where errors pass the frame."""
-from rpython.rlib import jit, rstackovf
+from rpython.rlib import jit
 from rpython.rlib.nonconst import NonConstant
 from rpython.rlib.objectmodel import try_inline
 
-from interpreter.objects.errors import LuaError, OutOfMemory
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root
 from interpreter.vm import safepoint
@@ -14,8 +13,7 @@ from interpreter.vm.dispatch import run_instructions
 from interpreter.vm.frame import REPLACED, Frame, Yield
 from interpreter.vm.steps import BACKWARD, RETURNED
 from jit.drivers import PC_MASK, RESUMED, UNROLLED, lua_driver
-from jit.paths import current_trace, detours, inlining
-from jit.paths.detours import Detour
+from jit.paths import current_trace, inlining
 from jit.specializing.sites import MAX_PROFILED_ARGUMENTS
 
 
@@ -31,21 +29,7 @@ def execute(frame, code, position, w_frozen):
         if step == RETURNED:
             return direct.get(0)
         position = step & PC_MASK
-    try:
-        return _portal(position, code, w_frozen, frame)
-    except Detour as detour:
-        return _take_detour(frame, code, detour.pc)
-
-
-@jit.dont_look_inside
-def _take_detour(frame, code, pc):
-    # type: (Frame, Code, int) -> W_Root
-    """Finishes an inlined call. The outermost frame of a trace does not come here."""
-    direct = jit.hint(frame, access_directly=True)
-    step = _run_catching(direct, code, pc)
-    if step == RETURNED:
-        return direct.get(0)
-    return execute(frame, code, step & PC_MASK, None)
+    return _portal(position, code, w_frozen, frame)
 
 
 def _portal(position, code, w_frozen, frame):
@@ -79,9 +63,6 @@ def _before_traced_instruction(frame, code, position, w_frozen):
         frame.clear(code.parameter_count + 2 * int(code.is_vararg), code.register_count)
     if w_frozen is not None:
         _specialize_arguments(frame, code, w_frozen)
-    if detours.starts_here():
-        jit.hint(frame, force_virtualizable=True)
-        raise Detour(frame, code, position & PC_MASK)
 
 
 @jit.unroll_safe
@@ -104,12 +85,8 @@ def _run_catching(frame, code, pc):
         dead_registers.clear(frame, code)
         jit.hint(frame, force_virtualizable=True)
         raise
-    except LuaError as raised:
-        error = raised
-    except MemoryError:
-        error = OutOfMemory()
-    except rstackovf.StackOverflow:
-        error = unwinding.stack_overflow()
+    except unwinding.FAILURES as failure:
+        error = unwinding.as_error(failure)
     if not frame.state & REPLACED:
         unwinding.pass_lua_frame(code, frame.pc, frame.tail_calls, error)
     raise error

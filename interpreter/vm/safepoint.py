@@ -31,13 +31,11 @@ def catch_up(runtime):
 
 
 @jit.dont_look_inside
-def attend_in_interpreter(runtime, pc):
+def attend_in_interpreter(runtime, previous_pc):
     # type: (Runtime, int) -> None
-    """Before the instruction at `pc` of the top frame, whose own `pc` is still the last one."""
+    """Before the instruction at the `pc` of the top frame."""
     frame = runtime.top()
     assert isinstance(frame, Frame)
-    previous_pc = frame.pc
-    frame.pc = pc
     if attention.is_polled() or not runtime.has_hook:
         attend(runtime)
     if runtime.has_hook:

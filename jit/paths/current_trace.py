@@ -1,44 +1,75 @@
-"""What the policies for inlining, unrolling and detours know of the trace being recorded."""
-from typing import TYPE_CHECKING, Any
+"""What the policies for inlining, unrolling and joins know of the trace being recorded."""
+from typing import TYPE_CHECKING, Dict
 
 from rpython.rlib import jit
-from rpython.rlib.nonconst import NonConstant
+
+from interpreter.bytecode import opcodes
+from jit.callbacks import callback
+from jit.parameters import policy
 
 if TYPE_CHECKING:
     from interpreter.vm.code import Code
+    from jit.specializing.sites import Site
+
+# What a loop remembers of the traces that belong to it, for its later bridges.
+WALKS_FROZEN = 1
+JOINS = 2
 
 
 class Trace(object):
-    def __init__(self, earlier_bridges, starts_function, detour_uses):
-        # type: (int, bool, int) -> None
+    def __init__(self, outer, earlier_bridges, earlier_length, habits, starts_function):
+        # type: (Trace, int, int, int, bool) -> None
+        self.outer = outer  # Lua code that runs while one trace is recorded can start another
         self.earlier_bridges = earlier_bridges  # of the same loop; 0 unless this is a bridge
+        self.earlier_length = earlier_length  # the operations recorded for that loop so far
+        self.length = 0
+        self.walks_frozen = bool(habits & WALKS_FROZEN)
+        self.joins = bool(habits & JOINS)
         self.starts_function = starts_function
         self.is_at_entry = starts_function
-        self.unrolls_frozen = False
+
         self.caller = None  # type: Code
         self.is_close_to_base = False
         self.inlines_call = True
         self.keeps_inlining_callee = False
-        self.detour_uses = detour_uses  # 0 unless it is to end as a detour
-        self.is_detour = False
+        self.passes_closure = False
+        self.call_has_context = False
+
+        self.steps = {}  # type: Dict[Site, int]  # of each `while` loop that is being unrolled
+
+        self.last_opcode = opcodes.FORLOOP  # a bridge may start in a test or at the end of a loop
+        self.guards_since_join = 0
+        self.guards_in_iteration = 0
+        self.guards_in_step = 0
+
+    def total_length(self):
+        # type: () -> int
+        return self.earlier_length + self.length
+
+    def has_room(self):
+        # type: () -> bool
+        return self.total_length() <= policy.code_budget
 
 
 class _Recorder(object):
-    """Lua code that runs while one trace is recorded can start another."""
-
     def __init__(self):
         # type: () -> None
-        self.trace = Trace(0, False, 0)
+        self.trace = Trace(None, 0, 0, 0, False)
 
 
 recorder = _Recorder()
 
 
-def reset():
+@callback([int, int, int, bool])
+def begin(earlier_bridges, earlier_length, habits, starts_function):
+    # type: (int, int, int, bool) -> None
+    recorder.trace = Trace(recorder.trace, earlier_bridges, earlier_length, habits, starts_function)
+
+
+@callback([])
+def end():
     # type: () -> None
-    """At start-up. A field that only the JIT writes would be translated as a constant."""
-    zero = NonConstant(-1) + 1
-    recorder.trace = Trace(zero, NonConstant(False), zero)
+    recorder.trace = recorder.trace.outer
 
 
 def is_at_entry():
@@ -56,52 +87,12 @@ def _take_entry(trace_length):
     return True
 
 
-def patch_toolchain():
-    # type: () -> None
-    """At translation time."""
-    from rpython.jit.backend.model import CompiledLoopToken
-    from rpython.jit.metainterp.pyjitpl import MetaInterp
-    from jit.paths import detours
-    trace_root = MetaInterp._compile_and_run_once.im_func
-    trace_bridge = MetaInterp.handle_guard_failure.im_func
-    create_loop = CompiledLoopToken.__init__.im_func
-    add_bridge = CompiledLoopToken.compiling_a_bridge.im_func
+def walks_frozen():
+    # type: () -> bool
+    return _walks_frozen(jit.current_trace_length())
 
-    def _compile_and_run_once(tracer, variables):
-        # type: (Any, Any) -> None
-        outer = recorder.trace
-        is_lua = tracer.jitdriver_sd.virtualizable_info is not None
-        recorder.trace = Trace(0, is_lua and variables[0].getint() == 0, 0)
-        try:
-            trace_root(tracer, variables)
-        finally:
-            recorder.trace = outer
 
-    def handle_guard_failure(tracer, guard, dead_frame):
-        # type: (Any, Any, Any) -> None
-        outer, loop = recorder.trace, guard.rd_loop_token
-        earlier = 1 + loop.bridges_count - loop.detour_count
-        live = loop.cpu.tracker.total_compiled_bridges - loop.cpu.tracker.total_freed_bridges
-        recorder.trace = Trace(
-            earlier, False, detours.uses_for_bridge(earlier, loop.unrolls_frozen, live))
-        try:
-            trace_bridge(tracer, guard, dead_frame)
-        finally:
-            recorder.trace = outer
-
-    def __init__(loop, cpu, number):
-        # type: (Any, Any, int) -> None
-        create_loop(loop, cpu, number)
-        loop.unrolls_frozen = recorder.trace.unrolls_frozen
-        loop.detour_count = 0
-
-    def compiling_a_bridge(loop):
-        # type: (Any) -> None
-        add_bridge(loop)
-        loop.unrolls_frozen |= recorder.trace.unrolls_frozen
-        loop.detour_count += int(recorder.trace.is_detour)
-
-    CompiledLoopToken.__init__ = __init__
-    CompiledLoopToken.compiling_a_bridge = compiling_a_bridge
-    MetaInterp._compile_and_run_once = _compile_and_run_once
-    MetaInterp.handle_guard_failure = handle_guard_failure
+@jit.elidable
+def _walks_frozen(trace_length):
+    # type: (int) -> bool
+    return trace_length >= 0 and recorder.trace.walks_frozen

@@ -1,18 +1,21 @@
 """Which calls a trace runs through, and which it makes to code of their own.
 
-A bridge repeats all that follows its guard, inlined calls too, so inlining multiplies paths, while
-a real call joins them again. A trace may therefore inline less the more bridges its loop has.
+Inlining copies the callee, while a real call shares it. A call that takes the program further into
+frozen data is inlined, since only then does its code know the data. For other calls, a trace may
+inline less the more bridges its loop has.
 """
-from typing import TYPE_CHECKING, Any, List
+from typing import TYPE_CHECKING, List
 
 from rpython.rlib import jit
 
+from interpreter.objects.functions import W_LuaFunction
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root, known_length
 from jit.parameters import policy
-from jit.paths import recursion
+from jit.paths import current_trace, recursion
 from jit.paths.current_trace import Trace, recorder
 from jit.specializing import frozen
+from jit.specializing.assumptions import MANY
 from jit.specializing.sites import MAX_PROFILED_ARGUMENTS
 
 if TYPE_CHECKING:
@@ -22,6 +25,7 @@ if TYPE_CHECKING:
 FROZEN_BONUS = 4
 # Inlined turns of a recursion through several functions, until one of them is compiled itself.
 MUTUAL_LEVELS = 2
+UNLIMITED_LEVELS = 1000
 
 
 def note_caller(code):
@@ -49,6 +53,35 @@ def _is_caller(code, trace_length):
     return trace_length >= 0 and recorder.trace.caller is code
 
 
+@jit.unroll_safe
+def note_closures(w_function, arguments):
+    # type: (W_LuaFunction, List[W_Root]) -> None
+    """A constant closure may hold frozen data, as the parts of a schema that is made of them do."""
+    if current_trace.walks_frozen():
+        _note_closure(w_function)
+        for i in range(MAX_PROFILED_ARGUMENTS):
+            if jit.isconstant(known_length(arguments)) and i < len(arguments):
+                _note_closure(arguments[i])
+
+
+def _note_closure(w_value):
+    # type: (W_Root) -> None
+    if jit.isconstant(w_value) and isinstance(w_value, W_LuaFunction):
+        _note_constant_closure(w_value, jit.current_trace_length())
+
+
+@jit.not_in_trace
+def _note_constant_closure(w_function, trace_length):
+    # type: (W_LuaFunction, int) -> None
+    if trace_length >= 0 and is_one_of_many(w_function):
+        recorder.trace.passes_closure = True
+
+
+def is_one_of_many(w_function):
+    # type: (W_LuaFunction) -> bool
+    return w_function.code.assumptions.closures.count == MANY and len(w_function.cells) > 0
+
+
 def before_call(code, w_frozen):
     # type: (Code, W_Table) -> None
     _decide(code, w_frozen, jit.current_trace_length())
@@ -61,6 +94,14 @@ def _decide(code, w_frozen, trace_length):
         return
     trace = recorder.trace
     caller, trace.caller = trace.caller, None
+    passes_closure, trace.passes_closure = trace.passes_closure, False
+    trace.call_has_context = trace.has_room() and (passes_closure or (
+        w_frozen is not None and (trace.walks_frozen or code.assumptions.meets_many_tables)))
+    if trace.call_has_context:
+        # `joins.recurs` tells a descent into the data from a recursion, which RPython cannot.
+        trace.inlines_call = trace.walks_frozen = True
+        jit.set_param(None, "max_unroll_recursion", UNLIMITED_LEVELS)
+        return
     recurses = caller is code and w_frozen is None
     # Recursion through one call is a chain. Through more it is a tree, whose paths multiply.
     is_chain = code.call_count <= int(recurses)
@@ -68,21 +109,23 @@ def _decide(code, w_frozen, trace_length):
     if not recurses:
         helps = caller is not None and recursion.is_part_of_level(caller, code)
         limit = _length_limit(
-            trace, code, w_frozen, policy.recursion_length if helps else policy.short_trace)
+            trace, w_frozen, policy.recursion_length if helps else policy.short_trace)
     elif is_chain:
-        limit = policy.long_trace if trace.unrolls_frozen else policy.inline_length
+        limit = policy.inline_length
     else:
         levels = recursion.levels_to_inline(trace, code)
-        limit = _length_limit(trace, code, w_frozen, policy.recursion_length)
-    trace.inlines_call = trace_length <= min(limit, policy.long_trace)
+        limit = _length_limit(trace, w_frozen, policy.recursion_length)
+    if trace.walks_frozen and not recurses:
+        trace.inlines_call = trace.has_room() and len(code.instructions) <= policy.frozen_helper
+    else:
+        trace.inlines_call = (trace.length <= min(limit, policy.long_trace) or
+                              (not recurses and len(code.instructions) <= policy.tiny_function))
     trace.keeps_inlining_callee = is_chain or recurses
     jit.set_param(None, "max_unroll_recursion", levels)
 
 
-def _length_limit(trace, code, w_frozen, least):
-    # type: (Trace, Code, W_Table, int) -> int
-    if trace.unrolls_frozen or len(code.instructions) <= policy.tiny_function:
-        return policy.long_trace
+def _length_limit(trace, w_frozen, least):
+    # type: (Trace, W_Table, int) -> int
     # The trace of a whole function is often made again inside the loop that calls it.
     bridges = policy.entry_handicap if trace.starts_function else trace.earlier_bridges
     allowance = policy.inline_length * (1 if w_frozen is None else FROZEN_BONUS) // (1 + bridges)
@@ -94,7 +137,7 @@ def frozen_argument(arguments):
     # type: (List[W_Root]) -> W_Table
     """The first constant frozen table among the arguments, which becomes part of the green key.
 
-    The JIT then sees no recursion in a walk over a frozen tree, and inlines it to any depth.
+    If the call is a real one, the callee then has code of its own for that table.
     """
     for i in range(MAX_PROFILED_ARGUMENTS):
         if jit.isconstant(known_length(arguments)) and i < len(arguments):
@@ -103,27 +146,3 @@ def frozen_argument(arguments):
                     frozen.folds(w_argument)):
                 return w_argument
     return None
-
-
-def patch_toolchain():
-    # type: () -> None
-    """At translation time. Once a trace has reached `max_unroll_recursion`, RPython would never
-    inline that function again."""
-    from rpython.jit.metainterp.warmstate import WarmEnterState
-    make_callbacks = WarmEnterState.make_jitdriver_callbacks.im_func
-
-    def make_jitdriver_callbacks(state):
-        # type: (Any) -> None
-        if hasattr(state, "dont_trace_here"):
-            return
-        make_callbacks(state)
-        stop_inlining = state.dont_trace_here
-
-        def dont_trace_here(green_key):
-            # type: (Any) -> None
-            if not recorder.trace.keeps_inlining_callee:
-                stop_inlining(green_key)
-
-        state.dont_trace_here = dont_trace_here
-
-    WarmEnterState.make_jitdriver_callbacks = make_jitdriver_callbacks

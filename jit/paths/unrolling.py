@@ -1,10 +1,10 @@
 """Which loops a trace runs straight through.
 
-A loop over a small constant frozen table is unrolled, so that each item is a constant in its own
-copy of the body. Branches in the copies multiply the paths, so each loop has a budget of traced
-iterations; a loop that exceeds it is compiled as an ordinary loop from then on.
+A loop over a constant frozen table is unrolled, so that each item is a constant in its own copy of
+the body. Joins keep the code linear in the items. Compiling an item costs as much as running it
+thousands of times, so a long list is unrolled only after many passes over it.
 """
-from typing import List
+from typing import TYPE_CHECKING
 
 from rpython.rlib import jit
 
@@ -13,15 +13,12 @@ from jit.paths.current_trace import recorder
 from jit.specializing.assumptions import Assumptions
 from jit.specializing.sites import Site
 
-LONG_BRIDGE = 24
+if TYPE_CHECKING:
+    from jit.paths.cursors import Candidates, Registers
 
-
-class Registers(object):
-    _immutable_fields_ = ["numbers[*]"]
-
-    def __init__(self, numbers):
-        # type: (List[int]) -> None
-        self.numbers = numbers
+# A walk of more steps may go round in a circle, which only a join can close.
+STEPS_WITHOUT_JOINS = 16
+NEVER = -1
 
 
 class LoopSite(Site):
@@ -31,72 +28,91 @@ class LoopSite(Site):
         # type: (Assumptions) -> None
         Site.__init__(self, assumptions)
         self.closing_pc = 0
-        self.cursors = None  # type: Registers
-        self.iterations_traced = 0
-        self.branching = 0
-        self.expected = 0
-        self.gave_up = False
+        self.candidates = None  # type: Candidates
+        self.links = None  # type: Registers
+        self.has_walked_frozen = False
+        self.has_label = False
+        self.passes = 0
+        self.earned_trips = 0
 
-    def unrolls(self, remaining, over_frozen, is_first):
-        # type: (int, bool, bool) -> bool
-        """Whether to unroll the next of a constant number of iterations. Only while tracing."""
-        return self._decide(remaining, over_frozen, is_first, jit.current_trace_length())
+    def unrolls_plain(self, trips):
+        # type: (int) -> bool
+        """For a constant number of iterations. These three are only for traces."""
+        return _unrolls_plain(trips, jit.current_trace_length())
+
+    def unrolls_frozen(self, trips, counts_pass):
+        # type: (int, bool) -> bool
+        wait = self._wait(trips, jit.current_trace_length())
+        if wait != 0:
+            if wait == NEVER or not counts_pass:
+                return False
+            self.passes += 1
+            if self.passes < wait:
+                return False
+        return self._begin_iteration(trips, jit.current_trace_length())
+
+    def unrolls_step(self):
+        # type: () -> bool
+        """For a loop of unknown length, whose cursor is a constant."""
+        return self.unrolls_frozen(self._count_step(jit.current_trace_length()), True)
 
     @jit.elidable
-    def _decide(self, remaining, over_frozen, is_first, trace_length):
-        # type: (int, bool, bool, int) -> bool
-        if remaining > (policy.frozen_trips if over_frozen else policy.plain_trips):
+    def _wait(self, trips, trace_length):
+        # type: (int, int) -> int
+        if trace_length < 0 or trips > policy.unroll_budget or not recorder.trace.has_room():
+            return NEVER
+        if trips <= max(policy.frozen_trips, self.earned_trips):
+            return 0
+        return trips * policy.trip_wait
+
+    @jit.elidable
+    def _begin_iteration(self, trips, trace_length):
+        # type: (int, int) -> bool
+        if trace_length < 0:
             return False
-        if not is_first and remaining != self.expected:
-            # A bridge starts here. The more iterations it repeats, the more bridges it will need.
-            self.branching += remaining * min(remaining, LONG_BRIDGE)
-        self.expected = remaining - 1
-        recorder.trace.unrolls_frozen |= over_frozen
-        return self._spend(trace_length)
+        if trips > max(policy.frozen_trips, self.earned_trips):
+            self.earned_trips = 2 * trips
+        if trips > policy.frozen_trips:
+            recorder.trace.joins = True
+        self.has_walked_frozen = recorder.trace.walks_frozen = True
+        return True
+
+    def may_go_in_circles(self):
+        # type: () -> bool
+        """Whether unrolled steps may jump back to a label, and so need a poll."""
+        return self._has_label(jit.current_trace_length())
+
+    @jit.elidable
+    def _has_label(self, trace_length):
+        # type: (int) -> bool
+        return self.has_label
+
+    @jit.not_in_trace
+    def begin_walk(self):
+        # type: () -> None
+        if self in recorder.trace.steps:
+            del recorder.trace.steps[self]
+
+    @jit.elidable
+    def _count_step(self, trace_length):
+        # type: (int) -> int
+        if trace_length < 0:
+            return 0
+        trace = recorder.trace
+        steps = trace.steps[self] = trace.steps.get(self, 0) + 1
+        trace.joins |= steps > STEPS_WITHOUT_JOINS
+        return steps
 
     @jit.elidable
     def may_walk_frozen(self):
         # type: () -> bool
-        return self.assumptions.reads_frozen and not self.gave_up
-
-    def unrolls_walk(self):
-        # type: () -> bool
-        """For a loop of unknown length: whether this iteration took a step through frozen data."""
-        return self._decide_walk(jit.current_trace_length())
-
-    @jit.elidable
-    def _decide_walk(self, trace_length):
-        # type: (int) -> bool
-        if not self.assumptions.took_step:
-            return False
-        self.assumptions.took_step = False
-        recorder.trace.unrolls_frozen = True
-        if trace_length > policy.long_trace:
-            self.gave_up = True
-        return self._spend(trace_length)
-
-    def _spend(self, trace_length):
-        # type: (int) -> bool
-        if self.gave_up or not 0 <= trace_length <= policy.long_trace:
-            return False
-        self.iterations_traced += 1
-        if self.iterations_traced > policy.unroll_budget or self.branching > policy.branch_budget:
-            self.gave_up = True
-            self.assumptions.invalidate("a loop used up its budget for unrolling")
-        return not self.gave_up
+        return self.assumptions.reads_frozen
 
 
-@jit.not_in_trace
-def note_step(site):
-    # type: (Site) -> None
-    """A load has folded that may give another constant in the next iteration."""
-    site.assumptions.reads_frozen = True
-    site.assumptions.took_step = True
-
-
-@jit.not_in_trace
-def note_field_fold(site):
-    # type: (Site) -> None
-    site.assumptions.reads_frozen = True
-    if len(site.profile().tables.seen) > 1:
-        site.assumptions.took_step = True
+@jit.elidable
+def _unrolls_plain(trips, trace_length):
+    # type: (int, int) -> bool
+    trace = recorder.trace
+    if trace_length < 0 or trips > policy.plain_trips:
+        return False
+    return trace.has_room() if trace.walks_frozen else trace.length <= policy.long_trace

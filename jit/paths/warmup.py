@@ -1,7 +1,9 @@
-"""How long code stays interpreted: the larger the program, the longer.
+"""How long code stays interpreted: the more of it is in use, the longer.
 
 A large program spreads its time over many functions, and most of them would never repay their
-compilation. A loop that is really hot passes even the highest threshold within milliseconds.
+compilation. Only functions that run again and again count: data, scripts that run once and the idle
+part of a library do not. A loop that is really hot passes even the highest threshold within
+milliseconds.
 """
 from rpython.rlib import jit
 
@@ -9,7 +11,11 @@ from jit.parameters import policy
 
 LOOP_THRESHOLD = jit.PARAMETERS["threshold"]
 FUNCTION_THRESHOLD = jit.PARAMETERS["function_threshold"]
-SMALL_PROGRAM = 2000  # instructions
+# The calls and iterations after which a function is in use.
+RUNS_IN_USE = 30
+# In instructions. A chunk of data may have a loop too.
+SMALL_PROGRAM = 1500
+LARGEST_FUNCTION = 400
 
 
 class _Program(object):
@@ -18,7 +24,7 @@ class _Program(object):
         self.instructions = 0
         self.factor = 1
         self.has_own_thresholds = False
-        self.cold_runs = 0
+        self.cold_runs = RUNS_IN_USE
 
 
 _program = _Program()
@@ -38,13 +44,13 @@ def cold_runs():
 
 
 @jit.dont_look_inside
-def note_loaded(instructions):
+def note_in_use(instructions):
     # type: (int) -> None
-    _program.instructions += instructions
+    _program.instructions += min(instructions, LARGEST_FUNCTION)
     excess = max(_program.instructions - SMALL_PROGRAM, 0)
     factor = min(1 + excess // max(policy.patience_step, 1), policy.max_patience)
     if factor > _program.factor and not _program.has_own_thresholds:
         _program.factor = factor
-        _program.cold_runs = (factor - 1) * policy.cold_runs
+        _program.cold_runs = RUNS_IN_USE + (factor - 1) * policy.cold_runs
         jit.set_param(None, "threshold", LOOP_THRESHOLD * factor)
         jit.set_param(None, "function_threshold", FUNCTION_THRESHOLD * factor)

@@ -17,7 +17,7 @@ from interpreter.vm.code import Code
 from interpreter.vm.runtime import Runtime
 from interpreter.vm.thread import W_Thread
 from jit.reporting import text
-from jit.reporting.callbacks import REFERENCE, Reference, callback
+from jit.callbacks import REFERENCE, Reference, callback
 
 _TEXT = lltype.Ptr(rstr.STR)
 

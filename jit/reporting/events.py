@@ -5,17 +5,16 @@ from rpython.rlib.debug import have_debug_prints_for
 from rpython.rlib.jit import Counters
 from rpython.rlib.objectmodel import we_are_translated
 from rpython.rlib.rgc import try_cast_gcref_to_instance
-from rpython.rlib.unroll import unrolling_iterable
 
 from interpreter.vm.code import Code
 from jit.drivers import PC_MASK
-from jit.reporting import callbacks, source_lines, text
-from jit.reporting.callbacks import REFERENCE, Reference, callback
+from jit.reporting import source_lines, text
+from jit.callbacks import REFERENCE, Reference, callback
 from jit.reporting.constants import describe_constant  # noqa: F401 (it must be connected)
 from jit.reporting.journal import journal, totals
 from jit.reporting.output import output
 
-LOOP, ENTRY, BRIDGE, DETOUR = range(4)
+LOOP, ENTRY, BRIDGE = range(3)
 
 ABORT_REASONS = {
     Counters.ABORT_TOO_LONG: "the trace grew too long",
@@ -90,13 +89,12 @@ def take_loads():
 def begin_trace(kind, token, location, guard_address):
     # type: (int, int, str, int) -> None
     number = _report.number = totals.loops + totals.entries + totals.bridges
-    if kind == BRIDGE or kind == DETOUR:
+    if kind == BRIDGE:
         origin = _report.exits.get(guard_address, None)
         if origin is None:
             origin = _Exit("?", "guard", "?")
-        _report.start_trace("[bridge %d] %s: exit %s (%s) is taken often%s" % (
-            number, origin.place, origin.name, origin.operation,
-            ", and gets a detour to the interpreter" if kind == DETOUR else ""), origin.place)
+        _report.start_trace("[bridge %d] %s: exit %s (%s) is taken often" % (
+            number, origin.place, origin.name, origin.operation), origin.place)
         return
     name = _report.names[token] = "%s %d" % ("loop" if kind == LOOP else "entry", number)
     place = _report.places[token] = _place(location)
@@ -213,14 +211,8 @@ def _field_name(description):
     return "?"
 
 
-_connectors = unrolling_iterable(callbacks.connectors)
-
-
 def start():
     # type: () -> None
     """Before any Lua code runs."""
-    if we_are_translated():
-        for connect in _connectors:
-            connect()
-        if have_debug_prints_for("jit-log-opt"):
-            totals.is_reporting = True
+    if we_are_translated() and have_debug_prints_for("jit-log-opt"):
+        totals.is_reporting = True

@@ -10,7 +10,6 @@ from rpython.rlib.debug import have_debug_prints_for
 from rpython.rlib.jit import JitHookInterface
 from rpython.rlib.objectmodel import compute_unique_id
 
-from jit.paths.current_trace import recorder
 from jit.reporting import events, operations
 from jit.reporting.journal import totals
 
@@ -66,7 +65,7 @@ stopwatch = Stopwatch()
 class Hooks(JitHookInterface):
     def after_compile(self, info):
         # type: (Any) -> None
-        is_loop = info.type == "loop"
+        is_loop = info.type == "loop" or operations.closes_by_join(info)
         if is_loop:
             totals.loops += 1
         else:
@@ -81,8 +80,7 @@ class Hooks(JitHookInterface):
         # type: (Any) -> None
         totals.bridges += 1
         if totals.is_reporting:
-            events.begin_trace(events.DETOUR if recorder.trace.is_detour else events.BRIDGE, 0, "",
-                               compute_unique_id(info.fail_descr))
+            events.begin_trace(events.BRIDGE, 0, "", compute_unique_id(info.fail_descr))
             _report_operations(info)
 
 

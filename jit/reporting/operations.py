@@ -1,7 +1,7 @@
 """Writes out the operations of a compiled trace. This is part of the JIT: see `callbacks.py`."""
 from typing import Any, List
 
-from rpython.jit.metainterp.history import ConstFloat, ConstInt, ConstPtr, JitCellToken
+from rpython.jit.metainterp.history import ConstFloat, ConstInt, ConstPtr, JitCellToken, TargetToken
 from rpython.jit.metainterp.resoperation import ResOperation, rop
 from rpython.rlib.objectmodel import compute_unique_id
 from rpython.rtyper.annlowlevel import llstr
@@ -17,14 +17,14 @@ def with_loads(operations, loads):
     # type: (List[Operation], List[str]) -> List[Operation]
     """A copy, with a `jit_debug` for each load. `loads` has an item for each traced merge point.
 
-    The optimizer keeps every merge point, and each stretch from a label is a tail of the trace.
+    The optimizer keeps every merge point. Each stretch from a loop's label is a tail of the trace.
     """
     merged = []
     step = len(loads)
     for i in range(len(operations) - 1, -1, -1):
         operation = operations[i]
         merged.append(operation)
-        if operation.getopnum() == rop.LABEL:
+        if operation.getopnum() == rop.LABEL and not _is_join(operation):
             step = len(loads)
         elif operation.getopnum() == rop.DEBUG_MERGE_POINT and step > 0:
             step -= 1
@@ -36,6 +36,19 @@ def with_loads(operations, loads):
                     merged.append(ResOperation(rop.JIT_DEBUG, [ConstPtr(text)]))
     merged.reverse()
     return merged
+
+
+def closes_by_join(info):
+    # type: (Any) -> bool
+    """A loop with joins is no loop to RPython, but a trace from its head to a label of its own."""
+    last = info.operations[-1]
+    return last.getopnum() == rop.JUMP and _is_join(last) and info.greenkey[0].getint() != 0
+
+
+def _is_join(label_or_jump):
+    # type: (Operation) -> bool
+    target = label_or_jump.getdescr()
+    return isinstance(target, TargetToken) and target.targeting_jitcell_token is None
 
 
 def report(logger, operations):
@@ -97,7 +110,8 @@ def _comment(operation):
     if operation.is_guard():
         return " -- exit " + events.name_exit(compute_unique_id(descriptor), operation.getopname())
     if number == rop.LABEL:
-        return " -- " + events.name_label(compute_unique_id(descriptor))
+        return " -- %s%s" % (events.name_label(compute_unique_id(descriptor)),
+                             " join" if _is_join(operation) else "")
     if number == rop.JUMP:
         return " -- " + events.find_label(compute_unique_id(descriptor))
     if number == rop.NEW_WITH_VTABLE:

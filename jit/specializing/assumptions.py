@@ -32,7 +32,7 @@ class Assumptions(object):
         # type: () -> None
         self.closures = _NO_CLOSURES
         self.reads_frozen = False
-        self.took_step = False
+        self.meets_many_tables = False
         self.table_changes = 0
 
     def depend(self):

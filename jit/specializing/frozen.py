@@ -103,15 +103,12 @@ def value_at(w_table, position):
 
 
 @jit.elidable
-def count_from(w_table, position, limit):
-    # type: (W_Table, int, int) -> int
-    """The number of pairs at or after a position, or `limit` if that is less."""
-    count = 0
-    position = traversal.next_position(w_table, position)
-    while position != traversal.END and count < limit:
-        count += 1
-        position = traversal.next_position(w_table, position + 1)
-    return count
+def most_pairs(w_table):
+    # type: (W_Table) -> int
+    """A bound that takes no search."""
+    part = w_table.hash_part
+    fields = 0 if w_table.shape.is_dictionary() else w_table.shape.key_count()
+    return w_table.size + fields + (0 if part is None else part.used)
 
 
 class Directory(object):
@@ -130,7 +127,7 @@ class Directory(object):
         place = (key_hash >> self.shift) & (len(self.keys) - 1)
         assert place >= 0
         w_found = self.keys[place]
-        if w_found is w_key or (w_found.cached_hash == key_hash and w_found.equals(w_key)):
+        if w_found.cached_hash == key_hash and w_key.equals_same_hash(w_found):
             return self.values[place]
         return None
 
@@ -139,7 +136,7 @@ class Directory(object):
 def directory(w_table):
     # type: (W_Table) -> Directory
     """None for a table with too many keys, or with no string keys."""
-    if count_from(w_table, 0, MAX_DIRECTORY_KEYS + 1) > MAX_DIRECTORY_KEYS:
+    if most_pairs(w_table) > MAX_DIRECTORY_KEYS:
         return None
     keys = []  # type: List[W_String]
     position = traversal.next_position(w_table, 0)

@@ -16,8 +16,8 @@ MAX_GUESSED_SHAPES = 6
 MAX_GUESSED_FUNCTIONS = 8
 
 
-def _guesser(attempts):
-    # type: (int) -> Callable[[Any], Any]
+def _guesser(attempts, is_likely_again):
+    # type: (int, Callable[[Any], bool]) -> Callable[[Any], Any]
     class Glimpse(object):
         value = None  # type: Any
 
@@ -26,7 +26,7 @@ def _guesser(attempts):
     @jit.not_in_trace
     def look_at(value):
         # type: (Any) -> None
-        glimpse.value = value
+        glimpse.value = value if is_likely_again(value) else None
 
     @jit.elidable
     def glimpsed():
@@ -44,12 +44,12 @@ def _guesser(attempts):
         for _ in range(attempts):
             look_at(value)
             constant = glimpsed()
-            if value is constant:
+            if constant is None or value is constant:
                 return constant
         return None
 
     return guess
 
 
-guess_shape = _guesser(MAX_GUESSED_SHAPES)
-guess_code = _guesser(MAX_GUESSED_FUNCTIONS)
+guess_shape = _guesser(MAX_GUESSED_SHAPES, lambda shape: not shape.is_irregular())
+guess_code = _guesser(MAX_GUESSED_FUNCTIONS, lambda code: True)

@@ -8,8 +8,8 @@ from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables.shapes import Shape
 from interpreter.objects.tables.table import W_Table, is_int_key
 from interpreter.objects.values import W_Root
-from jit.paths import unrolling
-from jit.specializing import frozen
+from jit.paths import current_trace
+from jit.specializing import frozen, slot_cache
 from jit.specializing.guessing import guess_shape
 from jit.specializing.sites import FieldSite, Site
 
@@ -52,7 +52,7 @@ def field(w_table, w_key):
         return frozen.get(w_table, w_key)
     shape = known_shape(w_table)
     if shape is None:
-        return w_table.get_string(w_key)
+        return slot_cache.get(w_table, w_key)
     return field_in_shape(w_table, shape, w_key)
 
 
@@ -68,13 +68,16 @@ def field_at_site(site, w_table):
     """`w_table` has been through `site.speculate`."""
     w_key = site.w_key
     if frozen.folds(w_table):
-        unrolling.note_field_fold(site)
+        site.note_fold()
         return frozen.get(w_table, w_key)
     shape = _namespace_shape(w_table) if jit.isconstant(w_table) else None
     if shape is None:
         shape = site.profile().known_shape(w_table)
+        if shape is None and current_trace.walks_frozen():
+            # This copy of the load serves one part of the data, whose inputs may be all alike.
+            shape = guess_shape(w_table.shape)
         if shape is None:
-            return w_table.get_string(w_key)
+            return slot_cache.get(w_table, w_key)
         site.observe(w_table)
     return field_in_shape(w_table, shape, w_key)
 
@@ -119,7 +122,7 @@ def length_at_site(site, w_table):
     # type: (Site, W_Table) -> int
     """`w_table` has been through `site.speculate`."""
     if frozen.folds(w_table):
-        unrolling.note_field_fold(site)
+        site.note_fold()
         return frozen.length(w_table)
     size = w_table.length()
     site.observe(w_table)
@@ -133,13 +136,13 @@ def metatable(w_table):
 
 def _frozen_item(site, w_table, w_key):
     # type: (Site, W_Table, W_Root) -> W_Root
+    site.note_fold()
     if frozen.folds_key(w_table, w_key):
-        unrolling.note_step(site)
         return frozen.get(w_table, w_key)
     if isinstance(w_key, W_Int):
-        return _frozen_int_item(site, w_table, w_key.value)
+        return int_item(w_table, w_key.value)
     if isinstance(w_key, W_Float) and is_int_key(w_key.value):
-        return _frozen_int_item(site, w_table, int(w_key.value))
+        return int_item(w_table, int(w_key.value))
     if isinstance(w_key, W_String):
         w_constant = site.profile().known_key(w_key)
         if w_constant is not None:
@@ -148,13 +151,6 @@ def _frozen_item(site, w_table, w_key):
         if directory is not None:
             return directory.get(w_key)
     return w_table.get(w_key)
-
-
-def _frozen_int_item(site, w_table, key):
-    # type: (Site, W_Table, int) -> W_Root
-    if jit.isconstant(key):
-        unrolling.note_step(site)
-    return int_item(w_table, key)
 
 
 def sample_frozen_item(site, w_table, w_key, w_value):

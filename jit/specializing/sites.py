@@ -10,8 +10,10 @@ from rpython.rlib import jit
 from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables.shapes import ABSENT, Shape
 from interpreter.objects.tables.table import W_Table
+from jit.parameters import policy
 from jit.specializing import frozen
 from jit.specializing.assumptions import Assumptions
+from jit.specializing.versions import Versions
 
 MAX_SHAPES = 8
 MAX_TABLES = 3
@@ -22,9 +24,15 @@ MAX_PROFILED_ARGUMENTS = 4
 # The interpreter looks at this many reads of frozen tables before it lets its cache hide them.
 SAMPLES = 64
 
+# What a place does with its table.
+LOAD = 0
+WALK = 1
+PASS = 2
+
 LEAVE = 0
 PROMOTE = 1
 PROMOTE_IF_FROZEN = 2
+CHOOSE_VERSION = 3
 
 
 class TableProfile(object):
@@ -39,10 +47,12 @@ class TableProfile(object):
         self.mixed = False
         self.traced = False
         self.plan = LEAVE
+        self.versions = None  # type: Versions
 
-    def speculate(self, w_table):
-        # type: (W_Table) -> W_Table
-        """The same table: as a constant, if it is frozen and this place sees few such."""
+    def speculate(self, w_table, use=LOAD):
+        # type: (W_Table, int) -> W_Table
+        """The same table: as a constant, if it is frozen and this place sees few such, or if it is
+        hot and much would fold."""
         if not jit.we_are_jitted():
             if w_table.is_frozen():
                 self.observe_now(w_table)
@@ -55,14 +65,26 @@ class TableProfile(object):
             self.assumptions.depend()
             w_table = jit.promote(w_table)
             self.observe(w_table)
+        elif plan == CHOOSE_VERSION and use != LOAD:
+            w_table = self._versions(use).specialize(w_table)
         return w_table
+
+    @jit.elidable
+    def _versions(self, use):
+        # type: (int) -> Versions
+        if self.versions is None:
+            self.versions = Versions(self.assumptions, use == WALK)
+        return self.versions
 
     @jit.not_in_trace
     def _make_plan(self, w_table):
         # type: (W_Table) -> None
         self.observe_now(w_table)
         self.traced = True
-        if self.many or not self.seen:
+        if self.many:
+            is_futile = self.versions is not None and self.versions.is_abandoned
+            self.plan = LEAVE if is_futile or policy.max_versions == 0 else CHOOSE_VERSION
+        elif not self.seen:
             self.plan = LEAVE
         else:
             self.plan = PROMOTE_IF_FROZEN if self.mixed else PROMOTE
@@ -95,7 +117,7 @@ class TableProfile(object):
             assert w_table is not None
             self.seen.append(weakref.ref(w_table))
         else:
-            self.many = True
+            self.many = self.assumptions.meets_many_tables = True
         self._changed("a load has seen many tables" if self.many else "a load met a frozen table")
 
     def _is_unsettled(self):
@@ -202,6 +224,7 @@ class Site(object):
         # type: (Assumptions) -> None
         self.assumptions = assumptions
         self._profile = None  # type: Profile
+        self.has_folded = False
 
     @jit.elidable
     def profile(self):
@@ -210,11 +233,24 @@ class Site(object):
             self._profile = Profile(self.assumptions)
         return self._profile
 
-    def speculate(self, w_table):
-        # type: (W_Table) -> W_Table
+    def speculate(self, w_table, use=LOAD):
+        # type: (W_Table, int) -> W_Table
         if jit.we_are_jitted() or w_table.is_frozen():
-            return self.profile().tables.speculate(w_table)
+            return self.profile().tables.speculate(w_table, use)
         return w_table
+
+    @jit.not_in_trace
+    def note_fold(self):
+        # type: () -> None
+        self.has_folded = self.assumptions.reads_frozen = True
+
+    def has_met_frozen(self):
+        # type: () -> bool
+        return self.has_folded or (self._profile is not None and len(self._profile.tables.seen) > 0)
+
+    def has_met_many(self):
+        # type: () -> bool
+        return self._profile is not None and self._profile.tables.many
 
     def observe(self, w_table):
         # type: (W_Table) -> None
@@ -231,7 +267,7 @@ class Site(object):
     def speculate_on_argument(self, number, w_table):
         # type: (int, W_Table) -> W_Table
         if jit.we_are_jitted() or w_table.is_frozen():
-            return self.profile().argument(number).speculate(w_table)
+            return self.profile().argument(number).speculate(w_table, PASS)
         return w_table
 
     @jit.elidable
@@ -242,8 +278,7 @@ class Site(object):
     @jit.elidable
     def has_passed_frozen(self, number):
         # type: (int) -> bool
-        argument = self.profile().argument(number)
-        return len(argument.seen) > 0 and not argument.many
+        return len(self.profile().argument(number).seen) > 0
 
 
 class FieldSite(Site):

@@ -52,6 +52,15 @@ class Compiled:
         assert loops, "no such loop was compiled"
         return loops[-1]
 
+    def root(self, tag: str) -> Trace:
+        """The last loop or entry in use that starts at the tagged line."""
+        roots = [root for root in in_use(self.log) if root.place == self._tags[tag]]
+        assert roots, f"no trace starts at the line '{tag}'"
+        return roots[-1]
+
+    def place(self, tag: str) -> Place:
+        return self._tags[tag]
+
     @property
     def body(self) -> Operations:
         """It has `reads`, `writes`, `calls`, `allocations`, `guards`, `names` and `starting`."""

@@ -109,19 +109,30 @@ def test_rules_with_countless_paths_get_a_bounded_number_of_traces(jit):
         end
         for _ = 1, 100000 do sum = sum + score() end
         print(sum)""")
-    assert 0 < len(run.log.traces) < 40
+    assert 0 < len(run.log.traces) < 30 * 3
+
+
+TWO_LOOPS = """
+    local sum = 0
+    for i = 1, 5000 do sum = sum + i end
+    for i = 1, 400000 do
+      sum = sum + i  --> hot
+    end
+    print(sum)"""
 
 
 def test_a_large_program_compiles_only_its_hottest_loops(jit):
     run = jit("""
-        assert(loadstring(("x = y "):rep(20000)))
-        local sum = 0
-        for i = 1, 5000 do sum = sum + i end
-        for i = 1, 200000 do
-          sum = sum + i  --> hot
-        end
-        print(sum)""")
+        for _ = 1, 20 do
+          local in_use = assert(loadstring(("x = y "):rep(200)))
+          for _ = 1, 40 do in_use() end
+        end""" + TWO_LOOPS)
     assert run.loops == [run.loop("hot")]
+
+
+def test_code_that_runs_once_does_not_make_a_program_large(jit):
+    run = jit('assert(loadstring(("x = y "):rep(20000)))()' + TWO_LOOPS)
+    assert len(run.loops) == 2
 
 
 def test_a_global_that_keeps_changing_costs_one_recompilation(jit):

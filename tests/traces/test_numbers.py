@@ -39,3 +39,16 @@ def test_bit_compiles_to_machine_operations(jit, call, operation):
         print(x)""").body
     assert any(name.startswith(operation) for name in body.names)
     assert body.allocations == body.calls == body.reads == body.starting("float_", "cast_") == []
+
+
+def test_a_product_that_sometimes_overflows_settles_on_doubles(jit):
+    run = jit("""
+        local sum = 0
+        for i = 1, N do
+          local left, right = i % 4 == 0 and 1099511627776 or 3, i + 5000
+          local wide = left * right  --> product
+          sum = (sum + wide % 1000) % 1000003
+        end
+        print(sum)""")
+    assert run.line("product").starting("float_mul")
+    assert run.line("product").starting("int_mul_ovf") == []

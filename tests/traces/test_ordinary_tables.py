@@ -52,3 +52,20 @@ def test_numbers_stay_unboxed_in_any_order(jit, fill):
     for i = 1, N do list[i % 50 + 1] = list[i % 7 + 1] + #list end
     print(list[1])""").body
     assert body.calls == body.allocations == []
+
+
+def test_documents_with_optional_fields_are_read_without_a_bridge_for_each_shape(jit):
+    run = jit("""
+        local documents, sum = {}, 0
+        for i = 1, 1024 do
+          local document = {}
+          for bit = 0, 9 do document["k" .. bit] = i % 2 ^ (bit + 1) >= 2 ^ bit or nil end
+          document.last = i
+          documents[i] = document
+        end
+        for i = 1, 5 * N do
+          sum = sum + documents[i % 1024 + 1].last  --> load
+        end
+        print(sum)""")
+    assert run.line("load").starting("call") == []
+    assert len(run.loop("load").family) < 10

@@ -95,6 +95,7 @@ def watch_invalidations():
     @replaces(quasiimmut.QuasiImmut)
     def invalidate(dependents, description=None):
         # type: (Any, str) -> None
+        dependents.has_changed = True  # for a trace with labels, which is not on the list yet
         if dependents.looptokens_wrefs is not None:
             for reference in dependents.looptokens_wrefs:
                 token = reference()
@@ -109,3 +110,4 @@ def watch_invalidations():
             discard(dependents)
 
     add(quasiimmut.QuasiImmut, "field_description", "")
+    add(quasiimmut.QuasiImmut, "has_changed", False)

@@ -7,28 +7,41 @@ from typing import Any
 
 from rpython.jit.metainterp.heapcache import FieldUpdater, HeapCache
 from rpython.jit.metainterp.history import Const
-from rpython.jit.metainterp.pyjitpl import MIFrame
+from rpython.jit.metainterp.pyjitpl import MIFrame, arguments
+from rpython.jit.metainterp.resoperation import rop
 from rpython.rlib.objectmodel import specialize
 
+from jit.joining.tracer_parts import descriptors
 from toolchain.changes import backport, change, original, replaces
 
 
 @change
 def tolerate_filled_caches():
     # type: () -> None
-    """An elidable call may fill in the hash of a string that the tracer remembers as 0. The stale 0
-    only means "not known", but the tracer would end the process on noticing it."""
+    """An elidable call may fill a cache, such as the hash of a string. What the tracer remembers of
+    it is still good enough, but it would end the process on noticing the change."""
     read_and_check = original(MIFrame, "_opimpl_getfield_gc_any_pureornot")
 
     @replaces(MIFrame)
     @specialize.arg(1, 4)
     def _opimpl_getfield_gc_any_pureornot(frame, opnum, box, field, kind):
         # type: (Any, int, Any, Any, str) -> Any
-        if kind == "i":
+        names = descriptors(frame.metainterp.staticdata)
+        if field is names.hash or field is names.kin or field is names.cached_slots:
             remembered = frame.metainterp.heapcache.get_field_updater(box, field).currfieldbox
-            if remembered is not None and remembered.getint() == 0:
+            if remembered is not None:
                 return remembered
         return read_and_check(frame, opnum, box, field, kind)
+
+    read_item = original(MIFrame, "opimpl_getarrayitem_gc_i")
+
+    @replaces(MIFrame)
+    @arguments("box", "box", "descr")
+    def opimpl_getarrayitem_gc_i(frame, array, index, layout):
+        # type: (Any, Any, Any, Any) -> Any
+        if layout is descriptors(frame.metainterp.staticdata).cached_slot:
+            return frame.execute_with_descr(rop.GETARRAYITEM_GC_I, layout, array, index)
+        return read_item(frame, array, index, layout)
 
 
 @backport("2bfa545bc4c")

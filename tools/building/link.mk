@@ -4,6 +4,8 @@
 # RPython's hidden visibility and the first two flags make position-independent code call and
 # address things directly. Fused multiply-add would change the results of Lua arithmetic.
 CFLAGS += -fPIC -fno-semantic-interposition -ftls-model=initial-exec -ffp-contract=off -pipe
+# Copies the head of the instruction loop to the end of each instruction.
+CFLAGS += --param max-goto-duplication-insns=40
 # Newer compilers reject by default what RPython generates.
 CFLAGS += -std=gnu17 -Wno-error=incompatible-pointer-types -Wno-error=int-conversion
 # Last, to override RPython's -O3.

@@ -5,19 +5,20 @@ import random
 import re
 from typing import Dict, List, NamedTuple, Optional, Sequence, Tuple, Union
 
-from tools.fuzzing import tight_loops
+from tools.fuzzing import frozen_walks, tight_loops
 from tools.fuzzing.expressions import EXPRESSIONS, SIMPLEST, VARIABLE_KINDS
 from tools.fuzzing.program import BINDING, STATEMENT, Node, Program
 from tools.fuzzing.rules import Needs, Rule
 from tools.fuzzing.statements import STATEMENTS
 
-GRAMMAR = {**EXPRESSIONS, **STATEMENTS, **tight_loops.TIGHT_LOOPS}
+GRAMMAR = {**EXPRESSIONS, **STATEMENTS, **tight_loops.TIGHT_LOOPS, **frozen_walks.FROZEN_WALKS}
 PLACEHOLDER = re.compile("«(.*?)»")
 RANGE = re.compile(r"(\d+)-(\d+)")
 IDENTIFIER = re.compile(r"\b[a-z]")
 EXPRESSION_DEPTH = 3
 BLOCK_DEPTH = 2
-TIGHT_LOOP_SHARE = 0.3
+TIGHT_LOOP_SHARE = 0.25
+FROZEN_WALK_SHARE = 0.05  # each takes as long as fifteen of the others
 # Besides locals and globals, variables live in a record, a namespace and a dictionary.
 HOLDERS = """local i, record, namespace, dictionary = 0, {}, {}, filled(1, 70, 1, "k")
 function namespace.method() end
@@ -25,13 +26,15 @@ function namespace.method() end
 PLACES = ("", "", "", "global_", "record.", "namespace.", "dictionary.")
 THRESHOLDS: Dict[str, Sequence[object]] = {
     "hotloop": range(2, 10), "function_threshold": [3, 8, 40], "hotexit": [1, 2, 4, 9],
-    "eager_bridges": [0, 1, 1000, 1000], "detour_uses": [0, 1, 40]}
+    "copy_length": [0, 100, 1000, 8000, 8000], "join_guards": [0, 1, 16, 16],
+    "version_uses": [0, 40, 600]}
 # These bring the JIT's limits within reach of a small program, and try the rest of `-O`.
 RARE_SETTINGS: Dict[str, Sequence[object]] = {
     "trace_limit": [300, 1500], "long_trace": [50, 400], "inline_length": [0, 200],
     "short_trace": [0], "tiny_function": [0], "linear_recursion": [0, 2], "tree_recursion": [0, 4],
     "unroll_budget": [3, 20], "frozen_trips": [0, 2], "plain_trips": [0, 9], "inlining": [0],
     "recursion_bridges": [0], "recursion_length": [0], "eager_total": [0],
+    "code_budget": [200, 5000], "trip_wait": [0, 1], "max_versions": [0, 2], "frozen_helper": [0],
     "loop_longevity": [1, 3], "disable_unrolling": [0, 5000], "max_unroll_loops": [3],
     "enable_opts": ["intbounds:rewrite:virtualize:string:pure:earlyforce:heap"],
 }
@@ -91,8 +94,12 @@ class Generator:
         self.features = Needs.NOTHING
         return self.fill("program", tight_loops.PROGRAM, Scope(self.features))
 
-    def tight_block(self, scope: Scope) -> Node:
-        symbol = "tight statement" if scope.block_depth > 0 else "simple statement"
+    def frozen_walk(self) -> Node:
+        self.features = Needs.FREEZING
+        return self.fill("program", frozen_walks.PROGRAM, Scope(self.features))
+
+    def plain_block(self, compound: str, simple: str, scope: Scope) -> Node:
+        symbol = compound if scope.block_depth > 0 else simple
         inner = scope._replace(block_depth=scope.block_depth - 1)
         return Node("block", ["\n", *(
             self.fill(STATEMENT, self.choose(symbol, scope).template + ";\n", inner)
@@ -159,7 +166,9 @@ class Generator:
         if symbol == "hot":
             return self.block(scope, self.random.randint(1, 4))
         if symbol == "tight":
-            return self.tight_block(scope)
+            return self.plain_block("tight statement", "simple statement", scope)
+        if symbol == "walk":
+            return self.plain_block("walk statement", "simple walk statement", scope)
         if symbol == "block":
             return self.inner_block(scope)
         if symbol == "loop":
@@ -241,6 +250,11 @@ class Generator:
 def generate(seed: int) -> Program:
     generator = Generator(seed)
     options = generator.jit_options()
-    is_tight = generator.random.random() < TIGHT_LOOP_SHARE
-    body = generator.tight_loop() if is_tight else generator.program()
+    family = generator.random.random()
+    if family < TIGHT_LOOP_SHARE:
+        body = generator.tight_loop()
+    elif family < TIGHT_LOOP_SHARE + FROZEN_WALK_SHARE:
+        body = generator.frozen_walk()
+    else:
+        body = generator.program()
     return Program(seed, Needs.EXTENDED not in generator.features, options, body)

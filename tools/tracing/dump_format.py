@@ -77,5 +77,5 @@ def _parse_detail(trace: Trace, text: str, place: Place) -> None:
         trace.loads.append(load)
     elif match := _OPERATION.fullmatch(text):
         has_link = match[1].startswith(("guard_", "label", "jump", "call_assembler"))
-        link = match[2] or "" if has_link else ""
+        link = (match[2] or "").removesuffix(" join") if has_link else ""
         trace.operations.append(Operation(match[1], text, place, link))

@@ -32,6 +32,11 @@ class Operation:
     # The exit of a guard, the name of a label, or the target of a jump or of a call to a trace.
     link: str = ""
 
+    @property
+    def is_join(self) -> bool:
+        """A label in the middle of a trace, where other paths come back to it."""
+        return self.name == "label" and self.text.endswith(" join")
+
 
 class Operations(List[Operation]):
     def starting(self, *prefixes: str) -> "Operations":
@@ -119,7 +124,8 @@ class Trace:
     @property
     def body(self) -> Operations:
         """What runs each time round, without the first iteration that RPython peels off."""
-        labels = [i for i, each in enumerate(self.operations) if each.name == "label"]
+        labels = [i for i, each in enumerate(self.operations)
+                  if each.name == "label" and not each.is_join]
         start = labels[-1] + 1 if labels and self.kind == "loop" else 0
         return Operations(each for each in self.operations[start:]
                           if each.name not in ("label", "jump"))

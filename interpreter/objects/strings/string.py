@@ -1,4 +1,8 @@
-"""Strings. They are not interned in general, so compare them with `equals`."""
+"""Strings. They are not interned in general, so compare them with `equals`.
+
+Two strings that have been found equal get the same `kin`, a number that no other text has. So the
+bytes of a pair are compared once, however long they are.
+"""
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import compute_hash, try_inline
 from rpython.rlib.rarithmetic import intmask, r_uint
@@ -11,6 +15,10 @@ from interpreter.objects.values import W_Root
 
 # From this length on, `s .. x` appends to a buffer instead of copying s.
 MIN_BUFFERED_LENGTH = 256
+
+# A constant up to this length is compared by its hash. Hashing a longer string would cost too much.
+MAX_LENGTH_TO_HASH = 64
+NO_KIN = 0
 
 GOLDEN_RATIO = r_uint(0x9E3779B97F4A7C15)
 
@@ -29,8 +37,9 @@ def _joined_by_call(left, right):
 
 
 class W_String(W_Root):
-    _attrs_ = ["cached_hash"]
+    _attrs_ = ["cached_hash", "kin"]
     cached_hash = 0
+    kin = NO_KIN
 
     def type_name(self):
         # type: () -> str
@@ -59,18 +68,98 @@ class W_String(W_Root):
     @try_inline
     def equals(self, w_other):
         # type: (W_String) -> bool
+        if jit.we_are_jitted():
+            return self._equals_in_trace(w_other)
         if self is w_other:
             return True
-        mine = self._hash_if_known()
-        theirs = w_other._hash_if_known()
-        if (mine != 0) & (theirs != 0) & (mine != theirs):
-            return False
-        return self.text() == w_other.text()
+        return self._may_equal(w_other) and (self._is_kin(w_other) or _compare(self, w_other) != 0)
 
     @try_inline
-    def _hash_if_known(self):
-        # type: () -> int
-        return _compute_hash(self) if jit.isconstant(self) else self.cached_hash
+    def _may_equal(self, w_other):
+        # type: (W_String) -> bool
+        mine, theirs = self.cached_hash, w_other.cached_hash
+        return (mine == 0) | (theirs == 0) | (mine == theirs)
+
+    @try_inline
+    def _is_kin(self, w_other):
+        # type: (W_String) -> bool
+        return (self.kin == w_other.kin) & (self.kin != NO_KIN)
+
+    def _equals_in_trace(self, w_other):
+        # type: (W_String) -> bool
+        """Each outcome has one path, since every further path would need a bridge."""
+        if jit.isconstant(self) and jit.isconstant(w_other):
+            return _compare(self, w_other) != 0
+        if jit.isvirtual(self) or jit.isvirtual(w_other):
+            return self.text() == w_other.text()
+        if jit.isconstant(w_other) and w_other.length() <= MAX_LENGTH_TO_HASH:
+            return self._equals_constant(_interned_form(w_other))
+        if jit.isconstant(self) and self.length() <= MAX_LENGTH_TO_HASH:
+            return w_other._equals_constant(_interned_form(self))
+        return self._may_equal(w_other) and self.equals_same_hash(w_other)
+
+    @try_inline
+    def equals_same_hash(self, w_other):
+        # type: (W_String) -> bool
+        return _known_or_compared((self is w_other) | self._is_kin(w_other), self, w_other)
+
+    def _equals_constant(self, w_interned):
+        # type: (W_String) -> bool
+        if jit.conditional_call_elidable(
+                self.cached_hash, _hash_if_short, self) != _compute_hash(w_interned):
+            return False
+        return _known_or_compared(self.kin == _kin_of_interned(w_interned), self, w_interned)
+
+
+@try_inline
+def _known_or_compared(is_known, w_left, w_right):
+    # type: (bool, W_String, W_String) -> bool
+    return jit.conditional_call_elidable(int(is_known), _compare, w_left, w_right) != 0
+
+
+class _Kins(object):
+    def __init__(self):
+        # type: () -> None
+        self.count = 0
+
+
+_kins = _Kins()
+
+
+@jit.elidable
+def _compare(w_left, w_right):
+    # type: (W_String, W_String) -> int
+    """1 if they are equal. The kin of an interned string is negative, and the newest prevails."""
+    if w_left.length() != w_right.length() or w_left.text() != w_right.text():
+        return 0
+    kin = min(w_left.kin, w_right.kin)
+    if kin == NO_KIN:
+        kin = max(w_left.kin, w_right.kin)
+    if kin == NO_KIN:
+        kin = _kins.count = _kins.count + 1
+    if w_left.kin != kin:
+        w_left.kin = kin
+    if w_right.kin != kin:
+        w_right.kin = kin
+    return 1
+
+
+@jit.elidable
+def _hash_if_short(w_string):
+    # type: (W_String) -> int
+    return _compute_hash(w_string) if w_string.length() <= MAX_LENGTH_TO_HASH else -1
+
+
+@jit.elidable
+def _interned_form(w_string):
+    # type: (W_String) -> W_String
+    return intern(w_string.text())
+
+
+@jit.elidable
+def _kin_of_interned(w_string):
+    # type: (W_String) -> int
+    return w_string.kin
 
 
 @jit.elidable
@@ -88,6 +177,7 @@ class W_FlatString(W_String):
     def __init__(self, value):
         # type: (str) -> None
         self.cached_hash = 0
+        self.kin = NO_KIN
         self.value = value
 
     def text(self):
@@ -115,6 +205,7 @@ class W_BufferedString(W_String):
     def __init__(self, buffer, flat, size):
         # type: (StringBuilder, str, int) -> None
         self.cached_hash = 0
+        self.kin = NO_KIN
         self.buffer = buffer
         self.flat = flat
         self.size = size
@@ -169,6 +260,8 @@ def _hashed(text):
     # type: (str) -> W_FlatString
     w_string = W_FlatString(text)
     _compute_hash(w_string)
+    _kins.count += 1
+    w_string.kin = -_kins.count
     return w_string
 
 

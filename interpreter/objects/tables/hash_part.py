@@ -141,7 +141,7 @@ class HashPart(object):
         # type: (W_Root, W_Root) -> bool
         """For two different objects with the same hash."""
         if isinstance(w_key, W_String):
-            return isinstance(w_stored, W_String) and w_stored.text() == w_key.text()
+            return isinstance(w_stored, W_String) and w_stored.equals_same_hash(w_key)
         return w_stored is REMOVED_OBJECT and is_object_key(w_key)
 
     @jit.dont_look_inside

@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Dict, List
 
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
+from rpython.rtyper.lltypesystem import rffi
 
 from interpreter.objects.strings.string import W_String, intern
 from interpreter.objects.tables.weak_set import WeakSet
@@ -32,11 +33,20 @@ MAX_RECORD_KEYS = 64
 # Shapes last as long as their runtime, so they must not hold much.
 MAX_KEY_LENGTH = 128
 MAX_NAMESPACE_KEYS = 8192
-# Past these, tables with a new layout become dictionaries. Keys that are computed get less room
-# than keys that stand in the source, since they are more often data than names.
+# Past these, tables with a new layout become dictionaries. Keys that are computed have room of
+# their own, since they may be data rather than names.
 MAX_SHAPES = 50000
-MAX_COMPUTED_SHAPES = 4000
-MAX_COMPUTED_BRANCHES = 24
+MAX_COMPUTED_WEIGHT = 60000  # a shape weighs 1, or more if it branches off and copies its keys
+KEYS_PER_WEIGHT = 2
+MAX_COMPUTED_BRANCHES = 24  # a further one must first be asked for `DEMAND` times
+DEMAND = 15
+DEMAND_ENTRIES = 256
+# A shape that lies past this many branchings is one of very many, as optional fields make them.
+IRREGULAR_BRANCHINGS = 4
+
+# See `jit/specializing/slot_cache.py`.
+CACHED_SLOTS = 128
+NO_CACHED_SLOTS = [rffi.cast(rffi.USHORT, 0)] * CACHED_SLOTS
 
 
 class KeyIndex(object):
@@ -63,7 +73,8 @@ class KeyIndex(object):
             w_found = self.probe_keys[i]
             if w_found is None:
                 return ABSENT
-            if w_found is w_key or (w_found.cached_hash == key_hash and w_found.equals(w_key)):
+            if w_found is w_key or (
+                    w_found.cached_hash == key_hash and w_found.equals_same_hash(w_key)):
                 return self.probe_slots[i]
             i = (i + 1) & mask
 
@@ -119,6 +130,8 @@ class Shape(object):
         self.namespace = namespace
         self.read_only = read_only
         self.twin = None  # type: Shape
+        self.parent = None  # type: Shape
+        self.cached_slots = NO_CACHED_SLOTS
         self.first_child = None  # type: Shape
         self.other_children = None  # type: Dict[str, Shape]
         self.namespaces_made = 0
@@ -130,6 +143,15 @@ class Shape(object):
     def is_record(self):
         # type: () -> bool
         return self.index is not None and self.namespace is None
+
+    def is_irregular(self):
+        # type: () -> bool
+        shape = self.twin if self.read_only else self
+        branchings = 0
+        while shape is not None and shape.size > 0:
+            branchings += int(shape.other_children is not None)
+            shape = shape.parent
+        return branchings >= IRREGULAR_BRANCHINGS
 
     def key_count(self):
         # type: () -> int
@@ -185,19 +207,25 @@ class Shape(object):
     def _add_child(self, w_key, computed):
         # type: (W_String, bool) -> Shape
         tree = self.tree
-        if self.size >= MAX_RECORD_KEYS or tree.shape_count >= MAX_SHAPES:
+        if self.size >= MAX_RECORD_KEYS:
             return None
         if w_key.length() > MAX_KEY_LENGTH or w_key.equals(MODE):
             return None
         if computed:
             branches = 0 if self.other_children is None else len(self.other_children)
-            if branches >= MAX_COMPUTED_BRANCHES or tree.computed_count >= MAX_COMPUTED_SHAPES:
+            if tree.computed_weight >= MAX_COMPUTED_WEIGHT or (
+                    branches >= MAX_COMPUTED_BRANCHES and not tree.is_in_demand(self, w_key)):
                 return None
-            tree.computed_count += 1
-        tree.shape_count += 1
+            tree.computed_weight += 1 + (
+                0 if self.first_child is None else self.size // KEYS_PER_WEIGHT)
+        elif tree.shape_count >= MAX_SHAPES:
+            return None
+        else:
+            tree.shape_count += 1
         index = self.index if self.first_child is None else self.index.prefix(self.size)
         index.add(intern(w_key.text()))
         child = Shape(tree, index, self.size + 1, None, False)
+        child.parent = self
         if self.first_child is None:
             self.first_child = child
         else:
@@ -221,10 +249,22 @@ class ShapeTree(object):
     def __init__(self):
         # type: () -> None
         self.shape_count = 0
-        self.computed_count = 0
+        self.computed_weight = 0
         # Whether a metatable has had its `__mode` changed; see `vm/collection/late_modes.py`.
         self.has_late_modes = False
         self.empty = Shape(self, KeyIndex(), 0, None, False)
         self.dictionary = Shape(self, None, 0, None, False)
         self.with_n = self.empty.extended(intern("n"), False)
         self.snapshots = WeakSet()
+        self.demands = None  # type: List[int]
+
+    def is_in_demand(self, shape, w_key):
+        # type: (Shape, W_String) -> bool
+        """Counts a request for a branch. An entry has a hash above a count, and the latest wins."""
+        if self.demands is None:
+            self.demands = [0] * DEMAND_ENTRIES
+        request = (w_key.hash() + shape.size) * (DEMAND + 1)
+        place = w_key.hash() & (DEMAND_ENTRIES - 1)
+        count = self.demands[place] - request
+        self.demands[place] = request + (count + 1 if 0 <= count < DEMAND else 0)
+        return count == DEMAND

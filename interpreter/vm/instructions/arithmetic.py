@@ -10,28 +10,35 @@ from interpreter.objects import libm
 from interpreter.objects.coercion import to_number
 from interpreter.objects.errors import FIRST_OPERAND, SECOND_OPERAND, OperandError
 from interpreter.objects.numbers import (
-    INT_BITS, W_Float, W_Int, W_Number, floor_to_int, in_int_range, wrap_int)
+    INT_BITS, W_Float, W_Int, W_Number, fits_int, floor_to_int, in_int_range, wrap_int)
 from interpreter.objects.strings.string import W_String, intern
 from interpreter.objects.values import W_Root
 from interpreter.vm import metatables
 from interpreter.vm.calls import calls
 from interpreter.vm.code import Code
 from interpreter.vm.runtime import Runtime
+from jit.specializing import overflows
 
 UNM = intern("__unm")
 INFINITY = float("inf")
 
 
 def _operator(name, on_ints, on_floats):
-    # type: (str, Callable[[int, int], W_Number], Callable[[float, float], float]) -> Callable
+    # type: (str, Callable[..., W_Number], Callable[[float, float], float]) -> Callable
+    """`on_ints` gives None for a result that is too large."""
     w_name = intern("__" + name)
+    may_overflow = name in ("add", "sub", "mul")
 
     @try_inline
-    def operate(code, w_left, w_right):
-        # type: (Code, W_Root, W_Root) -> W_Root
+    def operate(code, pc, w_left, w_right):
+        # type: (Code, int, W_Root, W_Root) -> W_Root
         if isinstance(w_left, W_Int):
-            if isinstance(w_right, W_Int):
-                return on_ints(w_left.value, w_right.value)
+            if isinstance(w_right, W_Int) and not (
+                    may_overflow and jit.we_are_jitted() and overflows.prefers_doubles(code, pc)):
+                w_result = on_ints(w_left.value, w_right.value)
+                if w_result is not None:
+                    return w_result
+                overflows.note(code, pc)
             left = float(w_left.value)
         elif isinstance(w_left, W_Float):
             left = w_left.value
@@ -72,11 +79,17 @@ def _multiply_ints(left, right):
     try:
         product = ovfcheck(left * right)
     except OverflowError:
-        return W_Float(float(left) * float(right))
+        return None
     if not _is_positive_constant(left) and not _is_positive_constant(right):
         if (product == 0) & ((left | right) < 0):
             return W_Float(-0.0)
-    return wrap_int(product)
+    return _if_in_range(product)
+
+
+@try_inline
+def _if_in_range(value):
+    # type: (int) -> W_Number
+    return W_Int(value) if fits_int(value) else None
 
 
 @try_inline
@@ -119,8 +132,8 @@ def _power_of_ints(base, exponent):
     return W_Float(libm.power(float(base), float(exponent)))
 
 
-add = _operator("add", lambda a, b: wrap_int(a + b), lambda a, b: a + b)
-subtract = _operator("sub", lambda a, b: wrap_int(a - b), lambda a, b: a - b)
+add = _operator("add", lambda a, b: _if_in_range(a + b), lambda a, b: a + b)
+subtract = _operator("sub", lambda a, b: _if_in_range(a - b), lambda a, b: a - b)
 multiply = _operator("mul", _multiply_ints, lambda a, b: a * b)
 divide = _operator("div", lambda a, b: W_Float(divide_floats(float(a), float(b))), divide_floats)
 modulo = _operator("mod", _modulo_ints, _modulo_floats)

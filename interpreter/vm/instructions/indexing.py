@@ -13,9 +13,11 @@ from interpreter.vm import confinement, metatables
 from interpreter.vm.calls import calls
 from interpreter.vm.code import Code
 from interpreter.vm.runtime import Runtime
+from jit.paths import cursors
 from jit.reporting import outcomes
 from jit.specializing import loads, stores
 from jit.specializing.guessing import guess_shape
+from jit.specializing.sites import LOAD, WALK
 
 MAX_CHAIN = 100
 
@@ -140,7 +142,7 @@ def length_at_site(code, pc, w_object):
     if not isinstance(w_object, W_Table):
         return _length_of_other(code.runtime, w_object)
     site = code.sites[pc]
-    w_object = site.speculate(w_object)
+    w_object = site.speculate(w_object, WALK if cursors.limits_loop(code, pc) else LOAD)
     length = loads.length_at_site(site, w_object)
     if jit.we_are_jitted():
         outcomes.note_load(code, pc, w_object, None, jit.isconstant(length))

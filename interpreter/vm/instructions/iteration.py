@@ -16,9 +16,9 @@ from interpreter.vm.frame import WANTS_ALL, WANTS_ONE, Frame
 from interpreter.vm.instructions.call_instructions import spread
 from interpreter.vm.instructions.loops import jump_back
 from jit.drivers import UNROLLED
-from jit.parameters import MAX_TRIPS
 from jit.reporting import outcomes
 from jit.specializing import frozen, loads
+from jit.specializing.sites import WALK
 
 
 class W_Next(W_Builtin):
@@ -42,7 +42,7 @@ def open_loop(frame, code, pc, instruction):
     if isinstance(w_iterator, W_Next) or isinstance(w_iterator, W_NextItem):
         if isinstance(w_table, W_Table):
             site = code.sites[pc]
-            w_table = site.speculate(w_table)
+            w_table = site.speculate(w_table, WALK)
             frame.set(a + 1, w_table)
             if jit.we_are_jitted() and not frozen.folds(w_table):
                 w_table.mode()
@@ -93,13 +93,12 @@ def _unrolls(frame, code, pc, a):
         return False
     site = code.loop_site(pc)
     is_first = op.opcode_of(code.instructions[pc]) == op.EACHPREP
-    if w_iterator is TRAVERSING:
-        return frozen.folds(w_table) and site.unrolls(
-            1 + frozen.count_from(w_table, w_control.value, MAX_TRIPS), True, is_first)
     if frozen.folds(w_table):
-        return site.unrolls(1 + frozen.length(w_table) - w_control.value, True, is_first)
+        trips = frozen.most_pairs(w_table) if w_iterator is TRAVERSING else frozen.length(w_table)
+        return site.unrolls_frozen(trips, is_first)
     size = w_table.size
-    return jit.isconstant(size) and site.unrolls(1 + size - w_control.value, False, is_first)
+    return (w_iterator is not TRAVERSING and jit.isconstant(size) and
+            site.unrolls_plain(1 + size - w_control.value))
 
 
 def _advance(frame, code, pc, instruction):

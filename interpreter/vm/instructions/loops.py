@@ -1,6 +1,4 @@
 """`while`, `repeat` and numeric `for`. Each function returns a step (see `steps.py`)."""
-from typing import List
-
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
 
@@ -15,7 +13,10 @@ from interpreter.vm.code import Code
 from interpreter.vm.frame import Frame
 from interpreter.vm.steps import BACKWARD
 from jit.drivers import UNROLLED
-from jit.paths.unrolling import LoopSite, Registers
+from jit.paths import cursors
+from jit.paths.unrolling import LoopSite
+from jit.specializing import frozen
+from jit.specializing.sites import WALK
 
 
 @try_inline
@@ -33,21 +34,24 @@ def open_while(frame, code, pc):
     # type: (Frame, Code, int) -> int
     if not jit.we_are_jitted():
         if code.assumptions.reads_frozen:
-            _speculate_on_cursor(frame, code, code.loop_site(pc))
+            _speculate_on_link(frame, code, code.loop_site(pc))
     elif code.loop_site(pc).may_walk_frozen():
-        _speculate_on_cursor(frame, code, code.loop_site(pc))
-        return (pc + 1) | UNROLLED
+        site = code.loop_site(pc)
+        _speculate_on_link(frame, code, site)
+        site.begin_walk()
+        if _has_constant_cursor(frame, code, site) and site.unrolls_step():
+            return (pc + 1) | UNROLLED
     return pc + 1
 
 
 @jit.unroll_safe
-def _speculate_on_cursor(frame, code, site):
+def _speculate_on_link(frame, code, site):
     # type: (Frame, Code, LoopSite) -> None
     """The loads in a walk along links see many tables, but the walk may always start at one."""
-    for register in _cursors(code, site).numbers:
-        w_cursor = frame.get(register)
-        if isinstance(w_cursor, W_Table):
-            frame.set(register, site.speculate(w_cursor))
+    for register in cursors.links(code, site).numbers:
+        w_link = frame.get(register)
+        if isinstance(w_link, W_Table):
+            frame.set(register, site.speculate(w_link, WALK))
             return
 
 
@@ -57,7 +61,9 @@ def close_while(frame, code, pc, instruction):
     if jit.we_are_jitted():
         site = code.loop_site(pc)
         if site.may_walk_frozen() and _has_constant_cursor(frame, code, site) and (
-                site.unrolls_walk()):
+                site.unrolls_step()):
+            if site.may_go_in_circles():
+                safepoint.in_trace(code)
             return op.c_of(instruction) | UNROLLED
     return jump_back(frame, code, instruction, op.a_of(instruction))
 
@@ -65,30 +71,19 @@ def close_while(frame, code, pc, instruction):
 @jit.unroll_safe
 def _has_constant_cursor(frame, code, site):
     # type: (Frame, Code, LoopSite) -> bool
-    for register in _cursors(code, site).numbers:
-        w_value = frame.get(register)
-        if jit.isconstant(w_value):
+    for register in cursors.indexes(code, site).numbers:
+        w_index = frame.get(register)
+        if jit.isconstant(w_index) or (
+                jit.isvirtual(w_index) and isinstance(w_index, W_Int) and
+                jit.isconstant(w_index.value)):
             return True
-        if jit.isvirtual(w_value) and isinstance(w_value, W_Int) and jit.isconstant(w_value.value):
+    for register in cursors.links(code, site).numbers:
+        w_link = frame.get(register)
+        if jit.isconstant(w_link) and isinstance(w_link, W_Table) and frozen.folds(w_link):
+            return True
+        if jit.isconstant(w_link) and w_link is None and cursors.ends_at_nil(code, site, register):
             return True
     return False
-
-
-@jit.elidable
-def _cursors(code, site):
-    # type: (Code, LoopSite) -> Registers
-    """The locals from outside the loop that it advances, as in `i = i + 1` or `n = n.next`."""
-    if site.cursors is None:
-        cursors = []  # type: List[int]
-        closing = code.instructions[site.closing_pc]
-        for inner in range(op.c_of(closing), site.closing_pc):
-            instruction = code.instructions[inner]
-            register = op.a_of(instruction)
-            if (op.opcode_of(instruction) in (op.ADD, op.SUB, op.GETFIELD, op.GETINDEX) and
-                    register < op.a_of(closing) and register not in cursors):
-                cursors.append(register)
-        site.cursors = Registers(cursors[:])
-    return site.cursors
 
 
 def _control_value(w_value, what):
@@ -159,8 +154,10 @@ def _unrolls(code, pc, counter, limit, step):
     if (jit.we_are_jitted() and jit.isconstant(counter) and jit.isconstant(limit) and
             jit.isconstant(step) and step != 0):
         site = code.loop_site(pc)
-        return site.unrolls((limit - counter) // step + 1, site.may_walk_frozen(),
-                            op.opcode_of(code.instructions[pc]) == op.FORPREP)
+        trips = (limit - counter) // step + 1
+        if site.may_walk_frozen() and cursors.counts_through_frozen(code, site):
+            return site.unrolls_frozen(trips, op.opcode_of(code.instructions[pc]) == op.FORPREP)
+        return site.unrolls_plain(trips)
     return False
 
 

@@ -23,14 +23,15 @@ stops("table.frozencopy(copies)", {copies = copies})
 stops("return table.valuemap()[copies]", {copies = copies})
 assert(not table.isfrozen(copies) and not table.isfrozen(copies[1]))
 
--- Equal strings that are not the same object, so that each comparison reads them.
+-- Equal strings that are not the same object are read once, so these calls end instead.
 local one, other = ("x"):rep(8e6), ("x"):rep(8e6)
 local env = {ones = list_of(one, 1e5), others = list_of(other, 1e5), one = one}
-stops("return table.snapshot(ones) == table.snapshot(others)", env)
-stops("local map = table.valuemap() map[ones] = 1 return map[others]", env)
-stops("local t = {} t[one] = t ujit.table.rindex(t, unpack(others, 1, 7000))", env)
-env.others[1] = one
-stops("ujit.table.toset(others)", env)
+assert(select(2, run([[
+  local map, t = table.valuemap(), {}
+  map[ones], t[one] = 1, t
+  return table.snapshot(ones) == table.snapshot(others) and map[others] == 1 and
+    ujit.table.rindex(t, unpack(others, 1, 7000)) == t and ujit.table.toset(others)[one]
+]], {max_time = 60, env = env})) == true)
 
 -- Thousands of arguments that are one long numeral.
 env = {numerals = list_of((" "):rep(8e6) .. "1", 7000)}

@@ -1,5 +1,5 @@
 -- native only
--- A frame that leaves compiled code goes on in the interpreter with all its state: inlined or not,
+-- A frame passes a join with all its state: inlined or not,
 -- in a coroutine, and on the way to an error.
 local function pick(i, ...)
   local kept, extra = {i}, select("#", ...)
@@ -32,8 +32,8 @@ local compiles = jit.status()
 jit.off()
 local expected = total()
 if compiles then jit.on() end
-for _, uses in ipairs{0, 5, 1000000} do
-  jit.opt.start("eager_bridges=0", "hotexit=3", "detour_uses=" .. uses)
+for _, guards in ipairs{0, 2, 16} do
+  jit.opt.start("copy_length=0", "hotexit=3", "join_guards=" .. guards)
   jit.flush()
   assert(total() == expected)
 end

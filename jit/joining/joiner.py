@@ -1,0 +1,146 @@
+"""Ends the recording at a join: in a jump to a label that fits, or else in a new label."""
+from typing import Any, Dict, List
+
+from rpython.jit.metainterp import blackhole, compile
+from rpython.jit.metainterp.history import Const
+from rpython.jit.metainterp.optimize import InvalidLoop
+from rpython.jit.metainterp.resoperation import ResOperation, rop
+
+from jit.joining import matching, restarting, tracer_parts, widening
+from jit.joining.chain import Chain, Footing, Label, labels_of
+from jit.joining.segment import Segment
+from jit.joining.survey import Survey
+from jit.joining.tracer_parts import Box, InlinedFrameSlot, RootFrameSlot, Slot
+from jit.paths import joins
+from jit.reporting.hooks import stopwatch
+
+# After this many labels for one place and context, the next forgets all that it can.
+PRECISE_LABELS = 2
+SHARED_CONTEXT = 0
+
+
+def recorded_length(tracer):
+    # type: (Any) -> int
+    chain = tracer.resumekey
+    return tracer.history.length() + (chain.length if isinstance(chain, Chain) else 0)
+
+
+def has_labels(tracer):
+    # type: (Any) -> bool
+    return isinstance(tracer.resumekey, Chain)
+
+
+def join(tracer, survey, makes_label):
+    # type: (Any, Survey, bool) -> bool
+    """Whether it has made a label. After a jump it does not return."""
+    at_place = _labels_at(tracer, survey.place)
+    context = survey.context
+    labels = [label for label in at_place if label.context == context]
+    if at_place and not labels and joins.is_crowded():
+        context = SHARED_CONTEXT
+        labels = [at_place[0]] + [label for label in at_place if label.context == context]
+    if not (labels or makes_label) or tracer.forced_virtualizable is not None:
+        return False
+    survey.clear_leftovers()
+    roots = _Roots(tracer, survey)
+    labels = [label for label in labels if label.footing.equals(roots.footing)]
+    try:
+        _end_segment(tracer, roots, survey.place, context, labels)
+    except InvalidLoop:
+        compile.giveup()
+    return True
+
+
+def _labels_at(tracer, place):
+    # type: (Any, int) -> List[Label]
+    labels = []  # type: List[Label]
+    if tracer.resumekey_original_loop_token is not None:
+        labels.extend(labels_of(tracer.resumekey_original_loop_token).at(place))
+    chain = tracer.resumekey
+    if isinstance(chain, Chain):
+        labels.extend(chain.labels.at(place))
+    return labels
+
+
+class _Roots(object):
+    """Every box that the tracer may use again."""
+
+    def __init__(self, tracer, survey):
+        # type: (Any, Survey) -> None
+        self.inlined = [frame for frame in survey.inlined if frame.registers is not None]
+        self.footing = Footing()
+        self.slots = []  # type: List[Slot]
+        self.roles = []  # type: List[str]
+        for i in range(len(tracer.virtualref_boxes) - 1, -1, -1):
+            self._add_variable(InlinedFrameSlot(tracer, i))
+        if survey.has_root():
+            self._add(RootFrameSlot(tracer, 0), widening.NO_ROLE)
+            for register in range(len(survey.root_roles)):
+                self._add(RootFrameSlot(tracer, 1 + register), survey.root_roles[register])
+            self._add_variable(RootFrameSlot(tracer, 1 + len(survey.root_roles)))
+        for frame in tracer.framestack:
+            self.footing.numbers.append(frame.jitcode.index)
+            self.footing.numbers.append(frame.pc)
+            for slot in tracer_parts.live_slots(frame, frame is not tracer.framestack[-1]):
+                self._add_variable(slot)
+        self.footing.numbers.append(len(self.slots))
+
+    def _add_variable(self, slot):
+        # type: (Slot) -> None
+        """The tracer may depend on such a constant, so it is never forgotten."""
+        if isinstance(slot.get(), Const):
+            self.footing.numbers.append(len(self.slots))
+            self.footing.constants.append(slot.get())
+        else:
+            self._add(slot, widening.NO_ROLE)
+
+    def _add(self, slot, role):
+        # type: (Slot, str) -> None
+        self.slots.append(slot)
+        self.roles.append(role)
+
+
+def _end_segment(tracer, roots, place, context, labels):
+    # type: (Any, _Roots, int, int, List[Label]) -> None
+    origin = tracer.resumekey
+    chain = origin if isinstance(origin, Chain) else Chain(origin, tracer.history.inputargs[:])
+    chain.length += tracer.history.length()
+    boxes = [slot.get() for slot in roots.slots] + [frame.registers for frame in roots.inlined]
+    segment = Segment(tracer, boxes, origin)
+    array_roles = {}  # type: Dict[Box, str]
+    for i in range(len(roots.inlined)):
+        array = segment.roots[len(roots.slots) + i]
+        array_roles[array.get_box_replacement()] = roots.inlined[i].roles
+    segment.roots = segment.roots[:len(roots.slots)]
+    for label in labels:
+        arguments = matching.arguments_for(label.state, segment)
+        if arguments is not None:
+            _jump(tracer, chain, segment, label, arguments)
+    state = widening.new_state(segment, roots.roles, array_roles,
+                               labels[-1].state if labels else None, len(labels) >= PRECISE_LABELS)
+    arguments = matching.arguments_for(state, segment)
+    if arguments is None:
+        raise InvalidLoop("a segment does not fit its own label")
+    chain.end_with_label(segment, place, Label(context, roots.footing, state), arguments)
+    tracer.resumekey = chain
+    store = segment.store_to_top
+    restarting.restart(
+        tracer, state, roots.slots, None if store is None else segment.constant(store.getarg(0)))
+
+
+def _jump(tracer, chain, segment, label, arguments):
+    # type: (Any, Chain, Segment, Label, List[Box]) -> None
+    """Compiles the trace, and leaves the rest of this run to the interpreter."""
+    jit_data = tracer.staticdata
+    jit_data.jitlog.start_new_trace(jit_data, faildescr=chain.origin, entry_bridge=False,
+                                    jd_name=tracer.jitdriver_sd.jitdriver.name)
+    trace = compile.create_empty_loop(tracer)
+    trace.inputargs = segment.inputs
+    trace.operations = segment.operations() + [
+        ResOperation(rop.JUMP, arguments[:], descr=label.target)]
+    trace.quasi_immutable_deps = segment.dependencies()
+    chain.compile_and_attach(tracer, trace, trace.inputargs)
+    tracer_parts.note_attached(tracer, trace)
+    stopwatch.pause()
+    blackhole.convert_and_run_from_pyjitpl(tracer, False)
+    raise AssertionError("the interpreter leaves by an exception")

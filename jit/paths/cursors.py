@@ -1,0 +1,132 @@
+"""The variables by which a loop moves through frozen data.
+
+An *index* is one from which the key of a load is computed, as `i` in `rules[i]`. A *link* is one
+that holds the table of a load, as `node` in `node = node.next`.
+"""
+from typing import TYPE_CHECKING, List
+
+from rpython.rlib import jit
+from rpython.rlib.objectmodel import try_inline
+
+from interpreter.bytecode import data_flow, opcodes as op
+from jit.paths.flow import flow_of
+
+if TYPE_CHECKING:
+    from interpreter.vm.code import Code
+    from jit.paths.unrolling import LoopSite
+    from jit.specializing.sites import Site
+
+NO_REGISTER = -1
+
+
+class Registers(object):
+    _immutable_fields_ = ["numbers[*]"]
+
+    def __init__(self, numbers):
+        # type: (List[int]) -> None
+        self.numbers = numbers
+
+
+class Candidates(object):
+    """What the bytecode says. Whether a load meets frozen tables is known only later."""
+
+    def __init__(self):
+        # type: () -> None
+        self.links = []  # type: List[int]
+        self.indexes = []  # type: List[int]
+        self.loads = []  # type: List[Site]  # one for each index
+
+
+@jit.elidable
+def indexes(code, site):
+    # type: (Code, LoopSite) -> Registers
+    candidates = _candidates(code, site)
+    numbers = []  # type: List[int]
+    for i in range(len(candidates.indexes)):
+        if candidates.loads[i].has_met_frozen() and candidates.indexes[i] not in numbers:
+            numbers.append(candidates.indexes[i])
+    return Registers(numbers[:])
+
+
+@jit.elidable
+def links(code, site):
+    # type: (Code, LoopSite) -> Registers
+    """In a loop that has an index, a table that it carries round is a result, like `best`."""
+    if site.links is None:
+        site.links = Registers(_candidates(code, site).links[:])
+    for load in site.candidates.loads:
+        if load.has_met_frozen():
+            return _NO_LINKS
+    return site.links
+
+
+_NO_LINKS = Registers([])
+
+
+@jit.elidable
+def ends_at_nil(code, site, link):
+    # type: (Code, LoopSite, int) -> bool
+    """Whether an unrolled walk begins with `while link do` or `while link ~= nil do`."""
+    test = code.instructions[op.c_of(code.instructions[site.closing_pc])]
+    if not site.has_walked_frozen or op.a_of(test) != link:
+        return False
+    if op.opcode_of(test) == op.TEST:
+        return not test & op.FLAG_C
+    return (op.opcode_of(test) == op.EQ and bool(test & op.FLAG_C) and bool(test & op.FLAG_B) and
+            code.constants[op.b_of(test)] is None)
+
+
+@try_inline
+def limits_loop(code, pc):
+    # type: (Code, int) -> bool
+    """Whether the instruction is the `#t` of `for i = 1, #t`. Only traces ask."""
+    return jit.we_are_jitted() and pc + 2 < len(code.instructions) and (
+        op.opcode_of(code.instructions[pc + 2]) == op.FORPREP)
+
+
+@jit.elidable
+def counts_through_frozen(code, site):
+    # type: (Code, LoopSite) -> bool
+    """For a numeric `for`."""
+    length_pc = op.c_of(code.instructions[site.closing_pc]) - 3
+    return len(indexes(code, site).numbers) > 0 or (
+        length_pc >= 0 and op.opcode_of(code.instructions[length_pc]) == op.LENGTH and
+        code.sites[length_pc].has_met_frozen())
+
+
+def _candidates(code, site):
+    # type: (Code, LoopSite) -> Candidates
+    if site.candidates is None:
+        site.candidates = _examine(code, site.closing_pc)
+    return site.candidates
+
+
+def _examine(code, closing_pc):
+    # type: (Code, int) -> Candidates
+    closing = code.instructions[closing_pc]
+    start = op.c_of(closing)
+    own = [False] * code.register_count
+    if op.opcode_of(closing) == op.FORLOOP:
+        own[op.a_of(closing) + 3] = True
+    elif op.opcode_of(closing) == op.LOOP:
+        for register in range(op.a_of(closing)):
+            own[register] = flow_of(code).is_written(register, start, closing_pc)
+    origins = [i if own[i] else NO_REGISTER for i in range(code.register_count)]
+    found = Candidates()
+    for pc in range(start, closing_pc):
+        instruction = code.instructions[pc]
+        opcode, b, c = op.opcode_of(instruction), op.b_of(instruction), op.c_of(instruction)
+        if opcode in (op.GETFIELD, op.GETINDEX, op.METHOD) and own[b] and b not in found.links:
+            found.links.append(b)
+        if opcode == op.GETINDEX and not instruction & op.FLAG_C and origins[c] != NO_REGISTER:
+            found.indexes.append(origins[c])
+            found.loads.append(code.sites[pc])
+        origin = NO_REGISTER
+        if opcode == op.MOVE or op.ADD <= opcode <= op.MUL:
+            for register in data_flow.read(code.prototype, instruction):
+                origin = max(origin, origins[register])
+        first, stop = data_flow.written(instruction)
+        for register in range(first, min(stop, code.register_count)):
+            if not own[register]:
+                origins[register] = origin
+    return found

@@ -1,0 +1,141 @@
+"""What the bytecode of one function says about its paths: where they meet, and what is live."""
+from typing import TYPE_CHECKING, Dict, List
+
+from interpreter.bytecode import data_flow, opcodes as op
+from interpreter.bytecode.prototype import Prototype, Variable
+
+if TYPE_CHECKING:
+    from interpreter.vm.code import Code
+
+# The bits of `Flow.places`.
+MEETING = 1       # paths of the program meet here
+LOOP_HEAD = 2
+MEETING_HEAD = 4  # of a `for` whose body has paths that meet
+HAS_LABEL = 8     # some trace has a label here
+
+WORD_BITS = 63
+
+
+class Flow(object):
+    def __init__(self, prototype):
+        # type: (Prototype) -> None
+        self.prototype = prototype
+        self.places = _find_places(prototype)
+        self.closing_pcs = [
+            pc for pc in range(len(prototype.instructions))
+            if data_flow.closes_loop(op.opcode_of(prototype.instructions[pc]))]
+        self.roles = {}  # type: Dict[int, str]
+        self._live = None  # type: List[List[int]]
+        self._writes = None  # type: List[List[int]]
+
+    def is_live(self, pc, register):
+        # type: (int, int) -> bool
+        """Whether the value may be read without another backward jump.
+
+        That is exact for temporaries, which never outlive an iteration.
+        """
+        if self._live is None:
+            self._live = [_find_live(self.prototype, first)
+                          for first in range(0, self.prototype.register_count, WORD_BITS)]
+        return bool(self._live[register // WORD_BITS][pc] >> register % WORD_BITS & 1)
+
+    def is_written(self, register, start_pc, end_pc):
+        # type: (int, int, int) -> bool
+        if self._writes is None:
+            self._writes = _find_writes(self.prototype)
+        writes = self._writes[register]
+        low, high = 0, len(writes)
+        while low < high:
+            middle = (low + high) // 2
+            if writes[middle] < start_pc:
+                low = middle + 1
+            else:
+                high = middle
+        return low < len(writes) and writes[low] < end_pc
+
+    def variables_at(self, pc):
+        # type: (int) -> List[Variable]
+        return [variable for variable in self.prototype.variables
+                if variable.start_pc <= pc < variable.end_pc]
+
+    def loops_around(self, pc):
+        # type: (int) -> List[int]
+        """The pcs of their closing instructions, innermost first."""
+        return [closing for closing in self.closing_pcs
+                if op.c_of(self.prototype.instructions[closing]) <= pc <= closing]
+
+
+def flow_of(code):
+    # type: (Code) -> Flow
+    if code.flow is None:
+        code.flow = Flow(code.prototype)
+    return code.flow
+
+
+def _find_places(prototype):
+    # type: (Prototype) -> List[int]
+    instructions = prototype.instructions
+    ways_in = [0] * (len(instructions) + 1)
+    places = [0] * len(instructions)
+    last_meeting = -1
+    for pc in range(len(instructions)):
+        opcode, target = op.opcode_of(instructions[pc]), op.c_of(instructions[pc])
+        # A callee's paths meet where it returns, unless the result sends them apart at once.
+        follows_call = pc > 0 and op.opcode_of(instructions[pc - 1]) == op.CALL
+        if ways_in[pc] > 1 or (follows_call and not data_flow.is_test(opcode)):
+            last_meeting = pc
+            if data_flow.falls_through(opcode) and not data_flow.closes_loop(opcode):
+                places[pc] |= MEETING
+        if opcode == op.JUMP:
+            ways_in[target] += max(ways_in[pc], 1)
+        elif data_flow.jumps_forward(opcode):
+            ways_in[target] += 1
+        elif data_flow.closes_loop(opcode):
+            places[target] |= LOOP_HEAD
+            if opcode != op.LOOP and last_meeting > target:
+                places[target] |= MEETING_HEAD
+        if data_flow.falls_through(opcode):
+            ways_in[pc + 1] += 1
+    return places
+
+
+def _find_live(prototype, first):
+    # type: (Prototype, int) -> List[int]
+    """For each pc, one bit for each register from `first` on."""
+    instructions = prototype.instructions
+    live = [0] * (len(instructions) + 1)
+    for variable in prototype.variables:
+        if variable.start_pc < variable.end_pc:
+            live[variable.start_pc] |= _bit(variable.register, first)
+    for pc in range(len(instructions) - 1, -1, -1):
+        instruction = instructions[pc]
+        opcode = op.opcode_of(instruction)
+        bits = live[pc + 1] if data_flow.falls_through(opcode) else 0
+        if opcode == op.FORPREP or opcode == op.EACHPREP:
+            for register in range(op.a_of(instruction) + 3, prototype.register_count):
+                bits &= ~_bit(register, first)
+        if data_flow.jumps_forward(opcode):
+            bits |= live[op.c_of(instruction)]
+        start, stop = data_flow.written(instruction)
+        for register in range(start, stop):
+            bits &= ~_bit(register, first)
+        for register in data_flow.read(prototype, instruction):
+            bits |= _bit(register, first)
+        live[pc] |= bits
+    return live
+
+
+def _bit(register, first):
+    # type: (int, int) -> int
+    return 1 << (register - first) if first <= register < first + WORD_BITS else 0
+
+
+def _find_writes(prototype):
+    # type: (Prototype) -> List[List[int]]
+    """For each register, the pcs in ascending order."""
+    writes = [[] for _ in range(prototype.register_count)]  # type: List[List[int]]
+    for pc in range(len(prototype.instructions)):
+        start, stop = data_flow.written(prototype.instructions[pc])
+        for register in range(start, min(stop, prototype.register_count)):
+            writes[register].append(pc)
+    return writes

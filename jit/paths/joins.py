@@ -1,0 +1,291 @@
+"""Where traces join: the policy that `jit/joining/` carries out.
+
+A bridge repeats all that follows its guard, so paths multiply. That is the fastest code while there
+are few. Once a loop has recorded `copy_length` operations, its traces get labels where paths of the
+program meet, and a trace that reaches a label for the same *place* ends in a jump to it. A place is
+the pc of each inlined frame, and the constants that say where in the frozen data the program is. So
+the code grows with the data, and not with the paths through it.
+"""
+from typing import List
+
+from rpython.rlib.longlong2float import float2longlong
+from rpython.rlib.objectmodel import compute_hash, compute_identity_hash
+from rpython.rlib.rarithmetic import intmask, r_uint
+from rpython.rtyper.annlowlevel import cast_gcref_to_instance
+
+from interpreter.bytecode import data_flow, opcodes as op
+from interpreter.objects.functions import W_LuaFunction
+from interpreter.objects.numbers import W_Number
+from interpreter.objects.strings.string import GOLDEN_RATIO, W_String
+from interpreter.objects.tables.table import W_Table
+from interpreter.objects.values import W_Root
+from interpreter.vm.code import Code
+from interpreter.vm.frame import Frame
+from jit.callbacks import REFERENCE, Reference, callback
+from jit.drivers import PC_MASK
+from jit.parameters import policy
+from jit.paths import roles
+from jit.paths.current_trace import WALKS_FROZEN, Trace, recorder
+from jit.paths.flow import HAS_LABEL, LOOP_HEAD, MEETING, MEETING_HEAD, flow_of
+from jit.paths.inlining import is_one_of_many
+from jit.paths.unrolling import LoopSite
+from jit.specializing import frozen, versions
+
+# What the tracer is to do before an instruction.
+LOOK = 1          # jump to a label for this place, if there is one
+MAKE = 2          # the same, and otherwise make one
+AT_LOOP = 4       # the head of a loop that is not unrolled
+MAY_STAY = 8      # if the frames hold a frozen context, that loop stays in this trace
+MAY_RECUR = 16    # an inlined call, which becomes a real one if the same is under way already
+
+# Where paths are not known to meet, a label waits for this many tests, or this many operations.
+TESTS_BEFORE_HEAD = 2
+MAX_TESTS = 12
+MAX_SEGMENT_LENGTH = 4000
+MAX_INLINED_FRAMES = 60
+MAX_IDENTICAL_CALLS = 2
+MAX_WEIGHT = 10.0
+
+
+@callback([REFERENCE, int, bool, int, int, int], int)
+def before_instruction(code_reference, position, is_inlined, length, segment_length, guards):
+    # type: (Reference, int, bool, int, int, int) -> int
+    """`guards` is how many the last instruction has recorded."""
+    code, trace = cast_gcref_to_instance(Code, code_reference), recorder.trace
+    pc = position & PC_MASK
+    trace.length = length
+    last_opcode = trace.last_opcode
+    _weigh(trace, code, pc, guards)
+    if trace.total_length() > policy.copy_length:
+        trace.joins = True
+    if position == 0 and is_inlined and trace.call_has_context:
+        trace.call_has_context = False
+        return MAY_RECUR
+    if not trace.joins and not trace.walks_frozen:
+        return 0
+    place = flow_of(code).places[pc]
+    action = 0
+    if place & LOOP_HEAD and position == pc and pc > 0:
+        action = AT_LOOP | (MAY_STAY if trace.walks_frozen and trace.has_room() else 0)
+    if not trace.joins:
+        return action
+    if _calls_for_label(trace, place, last_opcode) or segment_length > MAX_SEGMENT_LENGTH:
+        return action | MAKE
+    return action | LOOK if place & HAS_LABEL else action
+
+
+def _calls_for_label(trace, place, last_opcode):
+    # type: (Trace, int, int) -> bool
+    test = policy.join_guards
+    if place & LOOP_HEAD:
+        # A step along a link with one test goes down a tree, whose paths never meet.
+        guards = trace.guards_in_step if last_opcode == op.LOOP else trace.guards_since_join
+        trace.guards_in_step = 0
+        if data_flow.closes_loop(last_opcode) and (
+                guards >= TESTS_BEFORE_HEAD * test or
+                (place & MEETING_HEAD and trace.guards_in_iteration >= test)):
+            return True
+    return trace.guards_since_join >= (test if place & MEETING else MAX_TESTS * test)
+
+
+def _weigh(trace, code, pc, guards):
+    # type: (Trace, Code, int, int) -> None
+    """A test of the program is likely to go both ways, so one calls for a label."""
+    if guards > 0 and (data_flow.is_test(trace.last_opcode) or trace.last_opcode >= op.FORPREP):
+        guards = policy.join_guards
+    trace.guards_since_join += guards
+    trace.guards_in_iteration += guards
+    trace.guards_in_step += guards
+    trace.last_opcode = op.opcode_of(code.instructions[pc])
+
+
+@callback([REFERENCE, int])
+def note_label(code_reference, position):
+    # type: (Reference, int) -> None
+    places = flow_of(cast_gcref_to_instance(Code, code_reference)).places
+    places[position & PC_MASK] |= HAS_LABEL
+    recorder.trace.joins = True
+    recorder.trace.guards_since_join = recorder.trace.guards_in_step = 0
+    for site in _survey.loops:
+        site.has_label = True
+    _survey.begin()
+    if places[position & PC_MASK] & MEETING_HEAD:
+        recorder.trace.guards_in_iteration = 0
+
+
+@callback([], bool)
+def is_crowded():
+    # type: () -> bool
+    """Whether new contexts share the code of a place. Several that vary apart would multiply."""
+    return 4 * recorder.trace.total_length() > policy.code_budget
+
+
+@callback([int, int, int], float)
+def weight_of_exit(loop_length, habits, live_bridges):
+    # type: (int, int, int) -> float
+    """How much a failure of a guard counts towards a bridge.
+
+    The rest of the iteration is then interpreted, which costs more the longer the walk is. Other
+    code with many bridges has a flat profile, and gains less from each further one.
+    """
+    if habits & WALKS_FROZEN:
+        versions.note_exit()
+        return min(1.0 + float(loop_length) / max(policy.urgent_length, 1), MAX_WEIGHT)
+    return 1.0 / (1.0 + float(live_bridges) / max(policy.eager_total, 1))
+
+
+class _Survey(object):
+    """The tracer shows it each frame from the outermost, and then each constant of that frame."""
+
+    def __init__(self):
+        # type: () -> None
+        self.frame = None  # type: Frame
+        self.begin()
+
+    def begin(self):
+        # type: () -> None
+        self.place = self.context = r_uint(0)
+        self.calls = []  # type: List[r_uint]  # for each frame, its function and its context
+        self.loops = []  # type: List[LoopSite]  # those under way
+        self.holds_context = False
+        self.roles = ""
+        self.pc = 0
+        self.is_inlined = False
+
+    def add_context(self, value_hash):
+        # type: (int) -> None
+        self.context = _mixed(self.context, value_hash)
+
+
+_survey = _Survey()
+
+
+def _mixed(accumulated, value):
+    # type: (r_uint, int) -> r_uint
+    word = (accumulated ^ r_uint(value)) * GOLDEN_RATIO
+    return word ^ (word >> 29)
+
+
+@callback([])
+def begin_survey():
+    # type: () -> None
+    _survey.begin()
+
+
+@callback([REFERENCE, int, bool, bool, bool], str)
+def survey_frame(frame_reference, position, restarts_loop, is_inlined, function_is_constant):
+    # type: (Reference, int, bool, bool, bool) -> str
+    """The roles of its registers. The position is -1 for all but the innermost frame."""
+    frame = cast_gcref_to_instance(Frame, frame_reference)
+    code = frame.w_function.code
+    pc = frame.pc if position < 0 else position & PC_MASK
+    _survey.frame, _survey.pc, _survey.is_inlined = frame, pc, is_inlined
+    _survey.roles = roles.of_registers(code, pc, position >= 0, restarts_loop and position >= 0)
+    _survey.place = _mixed(_mixed(_survey.place, compute_identity_hash(code)), pc)
+    for closing_pc in flow_of(code).loops_around(pc):
+        _survey.loops.append(code.loop_site(closing_pc))
+    _survey.calls.append(_mixed(r_uint(0), compute_identity_hash(code)))
+    if function_is_constant and is_one_of_many(frame.w_function):
+        _add_to_call(compute_identity_hash(frame.w_function))
+        _survey.add_context(compute_identity_hash(frame.w_function))
+        _survey.holds_context |= code.assumptions.meets_many_tables
+    return _survey.roles
+
+
+def _add_to_call(value_hash):
+    # type: (int) -> None
+    _survey.calls[-1] = _mixed(_survey.calls[-1], value_hash)
+
+
+@callback([int])
+def survey_constant(register):
+    # type: (int) -> None
+    role, w_value = _survey.roles[register], _survey.frame.get(register)
+    code = _survey.frame.w_function.code
+    is_frozen = isinstance(w_value, W_Table) and frozen.can_fold(w_value)
+    if role == roles.CONTROL:
+        _survey.place = _mixed(_mixed(_survey.place, register), _hash_of(w_value))
+        _survey.holds_context |= _steers_outer_walk(code, register)
+    elif role == roles.DEAD or role == roles.CARRIED:
+        return
+    if not is_frozen and not (isinstance(w_value, W_LuaFunction) and is_one_of_many(w_value)):
+        return
+    if register < code.parameter_count:
+        _add_to_call(compute_identity_hash(w_value))
+    if (role == roles.FIXED or role == roles.OUTER) and _is_still_needed(code, register):
+        _survey.add_context(compute_identity_hash(w_value) + register)
+        _survey.holds_context |= is_frozen and code.assumptions.meets_many_tables and (
+            _survey.is_inlined or _is_loaded_among_many(code, register))
+
+
+def _hash_of(w_value):
+    # type: (W_Root) -> int
+    """Not `identity`, which would write to a table behind the tracer's back."""
+    if w_value is None:
+        return 0
+    if isinstance(w_value, W_Number):
+        return intmask(float2longlong(w_value.as_float()))
+    if isinstance(w_value, W_String):
+        return compute_hash(w_value.text())
+    return compute_identity_hash(w_value)
+
+
+def _is_still_needed(code, register):
+    # type: (Code, int) -> bool
+    flow = flow_of(code)
+    if _survey.roles[register] == roles.OUTER:
+        return flow.is_live(op.c_of(code.instructions[flow.loops_around(_survey.pc)[-1]]), register)
+    return flow.is_live(_survey.pc, register)
+
+
+def _steers_outer_walk(code, register):
+    # type: (Code, int) -> bool
+    """Whether the register is the position of a loop over frozen data that is being unrolled."""
+    for closing_pc in flow_of(code).loops_around(_survey.pc):
+        closing = code.instructions[closing_pc]
+        opcode, a = op.opcode_of(closing), op.a_of(closing)
+        if code.loop_site(closing_pc).has_walked_frozen and (
+                register < a if opcode == op.LOOP
+                else register == (a if opcode == op.FORLOOP else a + 2)):
+            return True
+    return False
+
+
+def _is_loaded_among_many(code, register):
+    # type: (Code, int) -> bool
+    """If not, a loop that is compiled on its own finds the constant again by itself."""
+    for pc in range(_survey.pc, len(code.instructions)):
+        instruction = code.instructions[pc]
+        if (op.opcode_of(instruction) in (op.GETFIELD, op.GETINDEX, op.METHOD, op.LENGTH) and
+                op.b_of(instruction) == register and code.sites[pc].has_met_many()):
+            return True
+    return False
+
+
+@callback([], int)
+def surveyed_place():
+    # type: () -> int
+    _survey.frame = None
+    return intmask(_survey.place)
+
+
+@callback([], int)
+def surveyed_context():
+    # type: () -> int
+    return intmask(_survey.context)
+
+
+@callback([], bool)
+def holds_context():
+    # type: () -> bool
+    return _survey.holds_context
+
+
+@callback([], bool)
+def recurs():
+    # type: () -> bool
+    """Whether the innermost call goes no deeper into the data than calls that are under way."""
+    identical = 0
+    for call in _survey.calls:
+        identical += int(call == _survey.calls[-1])
+    return identical > MAX_IDENTICAL_CALLS or len(_survey.calls) > MAX_INLINED_FRAMES

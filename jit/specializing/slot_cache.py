@@ -1,0 +1,73 @@
+"""Loads a constant key from tables of many shapes, without a call or a guard on the shape.
+
+Documents with optional fields have hundreds of shapes. Each key that is loaded like this has a
+number, and each shape remembers its slots by those numbers.
+"""
+from typing import Dict
+
+from rpython.rlib import jit
+from rpython.rlib.rarithmetic import widen
+from rpython.rtyper.lltypesystem import rffi
+
+from interpreter.objects.slots import read_slot
+from interpreter.objects.strings.string import W_String
+from interpreter.objects.tables.shapes import (
+    ABSENT, CACHED_SLOTS, HASHED, MAX_KEY_LENGTH, NO_CACHED_SLOTS, Shape)
+from interpreter.objects.tables.table import W_Table
+from interpreter.objects.values import W_Root
+
+# An entry has the upper part of a number above a slot, which is offset so that it is never 0.
+SLOT_OFFSET = 1 - HASHED
+MAX_NUMBER = (1 << 16) - 1
+NO_NUMBER = -1
+
+
+class _Numbers(object):
+    def __init__(self):
+        # type: () -> None
+        self.of_keys = {}  # type: Dict[str, int]
+        self.count = 0
+
+
+_numbers = _Numbers()
+
+
+def get(w_table, w_key):
+    # type: (W_Table, W_String) -> W_Root
+    number = _number_of(w_key)
+    if number == NO_NUMBER:
+        return w_table.get_string(w_key)
+    shape = w_table.shape
+    entry = widen(shape.cached_slots[number % CACHED_SLOTS]) ^ _tag(number)
+    slot = jit.conditional_call_elidable(
+        entry & -int(entry < CACHED_SLOTS), _locate, shape, w_key, number) - SLOT_OFFSET
+    if slot >= 0:
+        return read_slot(w_table.load_slot(slot))
+    return None if slot == ABSENT else w_table.get_string(w_key)
+
+
+def _tag(number):
+    # type: (int) -> int
+    return number & ~(CACHED_SLOTS - 1)
+
+
+@jit.elidable
+def _number_of(w_key):
+    # type: (W_String) -> int
+    number = _numbers.of_keys.get(w_key.text(), NO_NUMBER)
+    if number == NO_NUMBER and w_key.length() <= MAX_KEY_LENGTH and _numbers.count <= MAX_NUMBER:
+        number = _numbers.of_keys[w_key.text()] = _numbers.count
+        _numbers.count += 1
+    return number
+
+
+@jit.elidable
+def _locate(shape, w_key, number):
+    # type: (Shape, W_String, int) -> int
+    """A namespace may get the key later, so it is searched each time, as a dictionary is."""
+    slot = shape.find(w_key) if shape.is_record() else HASHED
+    if shape.cached_slots is NO_CACHED_SLOTS:
+        shape.cached_slots = NO_CACHED_SLOTS[:]
+    shape.cached_slots[number % CACHED_SLOTS] = rffi.cast(
+        rffi.USHORT, _tag(number) | slot + SLOT_OFFSET)
+    return slot + SLOT_OFFSET

@@ -1,0 +1,147 @@
+"""Code of its own for each hot frozen table, at a place that sees many.
+
+A hot table gets a small number. A trace looks the number up and tests its bits, so reaching one of
+n versions takes about log n guards. All other tables share the ordinary code, where a sample of
+them is counted. Only identities are stored, so no table is kept alive.
+"""
+from typing import Dict
+
+from rpython.rlib import jit
+from rpython.rlib.rarithmetic import int_between
+
+from interpreter.objects.tables import traversal
+from interpreter.objects.tables.table import W_Table
+from interpreter.objects.tables.table_flags import IDENTITY_SHIFT
+from jit.parameters import policy
+from jit.paths.current_trace import recorder
+from jit.specializing import frozen
+from jit.specializing.assumptions import Assumptions
+
+ENTRIES = 1024  # also the bound on numbers
+NUMBER_BITS = 10
+SAMPLE_PERIOD = 31
+MAX_COUNTED = 2048
+# If none of that many tables was sampled this often, sampling only makes new tables escape.
+PROMISING_SAMPLES = 8
+# The uses that a table needs rise by `version_uses` with every so many that the place has seen.
+TABLES_PER_RISE = 8
+MAX_DOUBLINGS = 30
+PAIRS_EXAMINED = 8
+SAMPLES_AFTER_EXIT = 8
+
+
+class _Truce(object):
+    samples = 0
+
+
+_truce = _Truce()
+
+
+def note_exit():
+    # type: () -> None
+    """An unrolled walk has left by a guard that has no bridge yet. The tables that the rest of that
+    pass brings to ordinary code have code of their own already."""
+    _truce.samples = SAMPLES_AFTER_EXIT
+
+
+class Versions(object):
+    _immutable_fields_ = ["assumptions", "entries", "last_uses", "walks_items"]
+
+    def __init__(self, assumptions, walks_items):
+        # type: (Assumptions, bool) -> None
+        self.assumptions = assumptions
+        self.is_promising = False
+        self.is_abandoned = False
+        self.walks_items = walks_items
+        self.entries = [0] * ENTRIES  # an identity above a number
+        self.last_uses = [0] * ENTRIES  # by number, as a `sample_count`
+        self.count = 0
+        self.doublings = 0
+        self.countdown = 0
+        self.samples = {}  # type: Dict[int, int]
+        self.sample_count = 0
+
+    def specialize(self, w_table):
+        # type: (W_Table) -> W_Table
+        """The same table, as a constant if it has a version. Only for traces."""
+        self.assumptions.depend()
+        identity = w_table.flags >> IDENTITY_SHIFT
+        number = self.entries[identity & (ENTRIES - 1)] ^ (identity << NUMBER_BITS)
+        if not int_between(1, number, ENTRIES):
+            self.countdown -= 1
+            jit.conditional_call(self.countdown < 0, _sample, self, w_table)
+            return w_table
+        _note_version(jit.current_trace_length())
+        self.last_uses[_as_constant(number)] = self.sample_count
+        return jit.promote(w_table)
+
+
+@jit.not_in_trace
+def _note_version(trace_length):
+    # type: (int) -> None
+    if trace_length >= 0:
+        recorder.trace.walks_frozen = True
+
+
+@jit.unroll_safe
+def _as_constant(number):
+    # type: (int) -> int
+    known = 1
+    while known * 2 < ENTRIES and number >= known * 2:
+        known *= 2
+    bit = known >> 1
+    while bit > 0:
+        if number & bit:
+            known |= bit
+        bit >>= 1
+    return known
+
+
+def _sample(versions, w_table):
+    # type: (Versions, W_Table) -> None
+    # An uneven period, so that it cannot fall into step with a list.
+    versions.sample_count += 1
+    versions.countdown = SAMPLE_PERIOD // 2 + (versions.sample_count * 7919) % SAMPLE_PERIOD
+    if _truce.samples > 0:
+        _truce.samples -= 1
+        return
+    if not frozen.can_fold(w_table) or versions.count >= min(policy.max_versions, ENTRIES - 1):
+        return
+    if len(versions.samples) >= MAX_COUNTED:
+        versions.samples.clear()
+        if versions.count == 0 and not versions.is_promising and not versions.is_abandoned:
+            versions.is_abandoned = True
+            versions.assumptions.invalidate("no table of many is hot")
+    identity = w_table.identity()
+    samples = versions.samples[identity] = versions.samples.get(identity, 0) + 1
+    versions.is_promising |= samples >= PROMISING_SAMPLES
+    rivals = versions.count + len(versions.samples)
+    uses = policy.version_uses + policy.version_uses * rivals // TABLES_PER_RISE
+    if (samples * SAMPLE_PERIOD) >> versions.doublings >= uses:
+        del versions.samples[identity]
+        if versions.entries[identity & (ENTRIES - 1)] == 0 and _gains(versions, w_table):
+            _add(versions, identity, samples)
+
+
+def _gains(versions, w_table):
+    # type: (Versions, W_Table) -> bool
+    """Choosing a version costs more than the loads from one flat record do."""
+    position = traversal.next_position(w_table, 0)
+    for seen in range(PAIRS_EXAMINED):
+        if position == traversal.END:
+            return False
+        if isinstance(traversal.value_at(w_table, position), W_Table) or (
+                versions.walks_items and seen > 2):
+            return True
+        position = traversal.next_position(w_table, position + 1)
+    return True
+
+
+def _add(versions, identity, samples):
+    # type: (Versions, int, int) -> None
+    if versions.count > 0 and versions.sample_count - versions.last_uses[versions.count] >= samples:
+        # The newest version fell out of use before this table got hot: the data is being replaced.
+        versions.doublings = min(versions.doublings + 2, MAX_DOUBLINGS)
+    versions.count += 1
+    versions.last_uses[versions.count] = versions.sample_count
+    versions.entries[identity & (ENTRIES - 1)] = identity << NUMBER_BITS | versions.count

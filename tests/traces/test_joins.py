@@ -1,0 +1,246 @@
+"""Code grows with the program and its frozen data, and not with the paths through them."""
+
+import pytest
+
+from tools.tracing.model import families
+from tools.tracing.usage import in_use
+
+# Each rule goes both ways, independently of the others.
+RULES = """
+    local seed = 1
+    local function random(n) seed = seed * 16807 %% 2147483647 return seed %% n + 1 end
+    local function new_rules(count)
+      local rules = {}
+      for i = count, 1, -1 do
+        rules[i] = {field = "f" .. random(8), limit = 20 + random(60), points = random(9),
+                    next = rules[i + 1]}
+      end
+      return ujit.immutable(rules)
+    end
+    local rules, inputs = new_rules(%d), {}
+    for i = 1, 500 do
+      inputs[i] = {}
+      for j = 1, 8 do inputs[i]["f" .. j] = random(100) end
+    end
+"""
+TEST = "if input[rule.field] > rule.limit then sum = sum + rule.points end  --> test\n"
+WALKS = {
+    "ipairs": f"for _, rule in ipairs(rules) do {TEST} end",
+    "pairs": f"for _, rule in pairs(rules) do {TEST} end",
+    "for": f"for i = 1, #rules do local rule = rules[i] {TEST} end",
+    "index": f"local i = 1 while rules[i] do local rule = rules[i] {TEST} i = i + 1 end",
+    "link": f"local rule = rules[1] while rule do {TEST} rule = rule.next end",
+    "recursion": f"""
+        local function from(rule, sum)
+          if not rule then return sum end
+          {TEST}
+          return from(rule.next, sum) + 0
+        end
+        sum = from(rules[1], 0)""",
+    "a real call": f"""
+        for _, rule in ipairs(rules) do
+          sum = sum + #("x"):gsub(".", tostring)
+          {TEST}
+        end""",
+    "an inner loop": f"""
+        for _, rule in ipairs(rules) do
+          for _ = 0, input.f1 % 3 do {TEST} end
+        end""",
+    "an early return": f"""
+        for _, rule in ipairs(rules) do
+          {TEST}
+          if sum == 50 then return sum end
+        end""",
+    "the best so far": f"""
+        local best = rules[1]
+        for _, rule in ipairs(rules) do
+          {TEST}
+          if input.f2 > rule.limit then best = rule end
+        end
+        sum = sum + best.points""",
+}
+
+
+def score(jit, count, walk, *options):
+    return jit(RULES % count + f"""
+        local function score(input)
+          local sum = 0
+          {walk}
+          return sum
+        end
+        local total = 0
+        for i = 1, N do total = total + score(inputs[i % 500 + 1]) end  --> outer
+        print(total)""", *options)
+
+
+def joins(run):
+    return [each for trace in run.log.traces for each in trace.operations if each.is_join]
+
+
+def loads_at(run, tag, trace):
+    return [load for load in trace.loads if load.place == run.place(tag)]
+
+
+@pytest.mark.parametrize("walk", WALKS)
+def test_every_rule_folds_with_a_few_bridges_each(jit, walk):
+    run = score(jit, 40, WALKS[walk])
+    family = run.root("outer").family
+    outcomes = {load.outcome for trace in family for load in loads_at(run, "test", trace)
+                if load.expression.startswith("rule.")}
+    assert outcomes == {"folded"}
+    assert joins(run) and 40 <= len(family) <= 40 * 10
+    assert run.aborts == []
+
+
+def test_bridges_and_code_grow_linearly_with_the_rules(jit):
+    sizes = {}
+    for count in (100, 200, 400):
+        family = score(jit, count, WALKS["ipairs"]).root("outer").family
+        assert count <= len(family) <= 3 * count
+        sizes[count] = sum(len(trace.operations) for trace in family)
+    assert sizes[400] < 2.5 * sizes[200] < 6.25 * sizes[100]
+
+
+def test_a_join_allocates_neither_inlined_frames_nor_numbers(jit):
+    run = score(jit, 100, WALKS["ipairs"])
+    tests = [operation for trace in run.root("outer").family
+             if any(each.is_join for each in trace.operations)
+             for operation in trace.operations.at(run.place("test"))]
+    assert len(tests) > 100
+    assert [operation for operation in tests if operation.name.startswith(("new", "call"))] == []
+
+
+def test_independent_branches_of_plain_code_join_too(jit):
+    branches = "\n".join(f"if seed % {100 + i} < 50 then sum = sum + {i} end" for i in range(60))
+    run = jit(f"""
+        local seed, sum = 1, 0
+        for _ = 1, 10 * N do
+          seed = seed * 16807 % 2147483647
+          {branches}
+        end
+        print(sum)""")
+    assert joins(run) and len(run.bridges) < 60 * 4
+
+
+def test_few_paths_get_no_join(jit):
+    run = jit("""
+        local sum = 0
+        for i = 1, N do
+          if i % 3 == 0 then sum = sum + 1 elseif i % 5 == 0 then sum = sum + 2 end
+        end
+        print(sum)""")
+    assert run.bridges and joins(run) == []
+
+
+def test_each_hot_table_of_many_gets_its_own_code(jit):
+    run = jit(RULES % 1 + f"""
+        local tenants = {{}}
+        for i = 1, 20 do tenants[i] = new_rules(3) end
+        local function score(rules, input)
+          local sum = 0
+          {WALKS["ipairs"]}
+          return sum
+        end
+        local total = 0
+        for i = 1, 10 * N do
+          total = total + score(tenants[random(20)], inputs[i % 500 + 1])  --> outer
+        end
+        print(total)""")
+    family = run.root("outer").family
+    versions = {guard.text.split(", ", 1)[1].split(" -- ")[0] for trace in family
+                for guard in trace.operations.starting("guard_value") if "frozen{" in guard.text}
+    folding = [trace for trace in family
+               if any(load.outcome == "folded" for load in loads_at(run, "test", trace))]
+    assert versions and len(folding) >= 20
+
+
+def test_thousands_of_cold_tables_get_no_code(jit):
+    run = jit(RULES % 1 + f"""
+        local tenants = {{}}
+        for i = 1, 3000 do tenants[i] = new_rules(3) end
+        local function score(rules, input)
+          local sum = 0
+          {WALKS["ipairs"]}
+          return sum
+        end
+        local total = 0
+        for i = 1, 10 * N do total = total + score(tenants[i % 3000 + 1], inputs[i % 500 + 1]) end
+        print(total)""")
+    assert len(run.log.traces) < 30
+
+
+def test_data_that_is_replaced_all_the_time_stops_being_compiled(jit):
+    run = jit(RULES % 1 + f"""
+        local function score(input)
+          local sum = 0
+          {WALKS["ipairs"]}
+          return sum
+        end
+        local total = 0
+        for version = 1, 200 do
+          rules = new_rules(4)
+          for i = 1, 5000 do total = total + score(inputs[i % 500 + 1]) end
+        end
+        print(total)""")
+    assert len(run.log.traces) < 200
+
+
+def test_a_program_held_as_data_becomes_code_with_its_own_loop(jit):
+    run = jit("""
+        local program = ujit.immutable{
+          {op = "add", n = 3}, {op = "halve_if_even"}, {op = "add", n = 1},
+          {op = "again", to = 2}, {op = "stop"}}
+        local function run(x, turns)
+          local pc = 1
+          while true do
+            local instruction = program[pc]  --> fetch
+            local op = instruction.op
+            pc = pc + 1
+            if op == "add" then x = x + instruction.n
+            elseif op == "halve_if_even" then if x % 2 == 0 then x = x / 2 end
+            elseif op == "again" then
+              turns = turns - 1
+              if turns > 0 then pc = instruction.to end
+            else return x end
+          end
+        end
+        local sum = 0
+        for i = 1, N do sum = sum + run(i, 20 + i % 50) end  --> outer
+        print(sum)""")
+    family = run.root("outer").family
+    outcomes = {load.outcome for trace in family for load in loads_at(run, "fetch", trace)}
+    assert outcomes == {"folded"}
+    assert len(family) < 100
+
+
+def test_a_callback_without_a_lua_loop_around_it_folds(jit):
+    run = jit(RULES % 100 + f"""
+        local total, count = 0, 0
+        local function score()
+          count = count + 1
+          local input, sum = inputs[count % 500 + 1], 0
+          {WALKS["ipairs"]}
+          total = total + sum  --> callback
+        end
+        string.gsub(("x"):rep(N), ".", score)
+        print(total)""")
+    [entry] = [root for root in in_use(run.log)
+               if root.kind == "entry" and run.place("callback") in set().union(
+                   *(trace.places for trace in root.family))]
+    folded = [load for trace in families([entry]) for load in loads_at(run, "test", trace)
+              if load.expression == "rule.limit" and load.outcome == "folded"]
+    assert len(folded) >= 100
+
+
+def test_a_walk_in_a_circle_can_be_stopped(native):
+    assert native.output("""
+        local a, b = {}, {}
+        a.next, b.next = b, a
+        print(require("frostlua.sandbox").run([[
+          local function walk(node, steps)
+            while steps ~= 0 do node, steps = node.next, steps - 1 end
+          end
+          for i = 1, 5000 do walk(ring, 100) end
+          for i = 1, 5000 do walk(ring, i == 5000 and -1 or 100) end
+        ]], {env = {ring = ujit.immutable(a)}, max_time = 1}))
+        """) == "false\ttime limit exceeded\n"

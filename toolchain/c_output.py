@@ -1,0 +1,53 @@
+"""Changes to the C that RPython writes."""
+from typing import Any, Iterator
+
+from rpython.translator.c.funcgen import FunctionCodeGenerator
+
+from interpreter.vm.dispatch import ATTEND
+from toolchain.changes import IS_RPYTHON_0_2_1, add, change, change_if, original, replaces
+
+
+@change
+def check_the_stack_without_variables():
+    # type: () -> None
+    """Each check takes the address of a variable of its own, which every entry to the function must
+    then set to zero. The instruction loop has thirty."""
+    def read_stack_pointer(generator, operation):
+        # type: (Any, Any) -> str
+        return "{ char here; %s = (Signed)&here; }" % generator.expr(operation.result)
+
+    add(FunctionCodeGenerator, "OP_STACK_CURRENT", read_stack_pointer)
+
+
+@change_if(IS_RPYTHON_0_2_1)  # a checkout writes every large switch like this
+def dispatch_by_computed_goto():
+    # type: () -> None
+    """A switch has one indirect jump. With one after each instruction, they are better predicted.
+    `link.mk` lets the C compiler make those copies."""
+    write_block = original(FunctionCodeGenerator, "gen_block")
+
+    @replaces(FunctionCodeGenerator)
+    def gen_block(generator, block):
+        # type: (Any, Any) -> Iterator[str]
+        function = getattr(generator.graph, "func", None)
+        if not hasattr(function, "_is_instruction_loop_") or len(block.exits) < ATTEND // 2:
+            return write_block(generator, block)  # type: ignore
+        return _write_dispatch(generator, block)
+
+
+def _write_dispatch(generator, block):
+    # type: (Any, Any) -> Iterator[str]
+    generator._current_block = block
+    if block not in generator.inlinable_blocks:
+        yield "block%d:" % generator.blocknum[block]
+    for operation in block.operations:
+        for line in generator.gen_op(operation):
+            yield line
+    cases = [link.exitcase for link in block.exits]
+    yield "{ static const void *const targets[] = {%s};" % ", ".join(
+        "&&opcode_%s" % (opcode if opcode in cases else "default") for opcode in range(ATTEND + 1))
+    yield "goto *targets[%s]; }" % generator.expr(block.exitswitch)
+    for link in block.exits:
+        yield "opcode_%s: ;" % link.exitcase
+        for line in generator.gen_link(link):
+            yield line

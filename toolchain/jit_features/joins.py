@@ -1,0 +1,108 @@
+"""Puts the joins of `jit/joining/` into the tracer."""
+from typing import Any
+
+from rpython.jit.metainterp import compile, opencoder, pyjitpl
+from rpython.jit.metainterp.history import JitCellToken
+from rpython.jit.metainterp.pyjitpl import MetaInterp, MIFrame
+from rpython.jit.metainterp.resoperation import rop
+
+from jit.joining import joiner
+from jit.joining.survey import Survey
+from jit.joining.tracer_parts import descriptors
+from jit.paths import joins
+from toolchain.changes import (
+    IS_RPYTHON_0_2_1, add, change, change_if, original, replace, replaces)
+
+
+@change
+def join_before_instructions():
+    # type: () -> None
+    """RPython ends a trace only at the head of a loop of its outermost frame."""
+    merge = original(MIFrame, "opimpl_jit_merge_point")
+
+    @replaces(MIFrame)
+    @pyjitpl.arguments(*merge.argtypes)
+    def opimpl_jit_merge_point(frame, driver_index, greens, reds_position, reds, own_position):
+        # type: (Any, int, Any, int, Any, int) -> None
+        tracer = frame.metainterp
+        if driver_index != descriptors(tracer.staticdata).lua_driver_index:
+            merge(frame, driver_index, greens, reds_position, reds, own_position)
+            return
+        position, code = greens[0].getint(), greens[1].getref_base()
+        is_inlined, closes_loop = tracer.portal_call_depth > 0, _closes_loop(tracer)
+        tracer.is_at_function_entry = position == 0 and not closes_loop
+        action = joins.before_instruction(
+            code, position, is_inlined, joiner.recorded_length(tracer), tracer.history.length(),
+            tracer.new_guards)
+        tracer.new_guards = 0
+        if _has_just_begun(tracer, closes_loop):
+            action = 0
+        if action & joins.MAY_STAY:
+            survey = Survey(tracer, position, True)
+            if joins.holds_context():
+                tracer.seen_loop_header_for_jdindex = -1
+                frame.debug_merge_point(
+                    tracer.staticdata.jitdrivers_sd[driver_index], driver_index,
+                    tracer.portal_call_depth, tracer.call_ids[-1], greens)
+                _join(tracer, survey, code, True)
+                return
+        elif action & joins.MAY_RECUR:
+            Survey(tracer, position, False)
+            if joins.recurs():
+                # At the head of a loop, RPython turns an inlined call into a real one.
+                tracer.seen_loop_header_for_jdindex = driver_index
+        merge(frame, driver_index, greens, reds_position, reds, own_position)
+        if action & joins.AT_LOOP and not is_inlined:
+            # RPython can close a loop only within one segment.
+            _join(tracer, Survey(tracer, position, True), code, joiner.has_labels(tracer))
+        elif action & (joins.LOOK | joins.MAKE):
+            _join(tracer, Survey(tracer, position, False), code, bool(action & joins.MAKE))
+
+    add(MetaInterp, "is_at_function_entry", False)
+    add(JitCellToken, "join_labels", None)
+    add(MetaInterp, "resumekey_original_loop_token", None)
+
+
+def _closes_loop(tracer):
+    # type: (Any) -> bool
+    return tracer.seen_loop_header_for_jdindex >= 0
+
+
+def _has_just_begun(tracer, closes_loop):
+    # type: (Any, bool) -> bool
+    """At its own head, or after a jump into a loop has failed, which must go to its start."""
+    if isinstance(tracer.resumekey, compile.ResumeAtPositionDescr):
+        return closes_loop
+    return len(tracer.current_merge_points) == 1 and not tracer.history.any_operation()
+
+
+def _join(tracer, survey, code, makes_label):
+    # type: (Any, Survey, Any, bool) -> None
+    if joiner.join(tracer, survey, makes_label):
+        joins.note_label(code, survey.position)
+
+
+@change
+def count_guards():
+    # type: () -> None
+    """Labels go where the trace may have split."""
+    record = original(MetaInterp, "generate_guard")
+    no_operand = [] if IS_RPYTHON_0_2_1 else None  # type: Any
+
+    @replaces(MetaInterp)
+    def generate_guard(tracer, kind, box=None, operand=no_operand, resumepc=-1):
+        # type: (Any, int, Any, Any, int) -> Any
+        guard = record(tracer, kind, box, operand, resumepc)
+        if guard is not None and kind not in (
+                rop.GUARD_NOT_INVALIDATED, rop.GUARD_NO_EXCEPTION, rop.GUARD_NOT_FORCED):
+            tracer.new_guards += 1
+        return guard
+
+    add(MetaInterp, "new_guards", 1)  # the one at which a bridge starts
+
+
+@change_if(IS_RPYTHON_0_2_1)
+def start_recordings_small():
+    # type: () -> None
+    """Each label starts a new recording, which would clear a large buffer."""
+    replace(opencoder.BigModel, "INIT_SIZE", 2048)
