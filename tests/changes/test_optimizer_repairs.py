@@ -21,6 +21,12 @@ CASES = {
         i3 = int_lt(i0, 10)
         finish(i3)
     """, "int_add int_lt guard_true finish", "int_add int_lt guard_true int_lt finish"),
+    "guard on another constant float": ("float_guards", """
+        [f0]
+        guard_value(f0, 1.5) []
+        guard_value(f0, 2.5) []
+        finish(f0)
+    """, "guard_value finish", "refused"),
     "item that was never stored": ("heap", """
         []
         p0 = new_array(2, descr=arraydescr)
