@@ -62,6 +62,7 @@ def _run_in_new_runtime(command_line):
     # type: (CommandLine) -> int
     runtime = Runtime()
     runtime.snapshot_metatables = command_line.snapshot_metatables
+    runtime.follows_luajit = command_line.follows_luajit
     open_all(runtime)
     try:
         succeeded = is_true(call_protected(runtime, W_Program(command_line), [], None))

@@ -41,6 +41,7 @@ class CommandLine(object):
         self.jit_dump_path = None  # type: str  # empty for standard error
         self.jit_settings = []  # type: List[str]
         self.snapshot_metatables = False
+        self.follows_luajit = False
         self.sandboxed = False
         self.max_seconds = 0.0  # 0 for no limit
         self.max_megabytes = 0.0
@@ -143,6 +144,12 @@ def _jit_setting(command_line, value):
 def _snapshot_metatables(command_line, value):
     # type: (CommandLine, str) -> None
     command_line.snapshot_metatables = True
+
+
+@option("--luajit", "run a program that was written for LuaJIT")
+def _luajit(command_line, value):
+    # type: (CommandLine, str) -> None
+    command_line.follows_luajit = True
 
 
 @option("--sandbox", "run code that is not trusted, with a restricted library")

@@ -4,6 +4,7 @@ from rpython.rlib import jit
 from interpreter.stdlib import bitlib, coroutinelib, debuglib, jitlib, oslib
 from interpreter.stdlib.base import baselib, collectorlib, environments, iterators, loading
 from interpreter.stdlib.files import iolib
+from interpreter.stdlib.luajit import switch
 from interpreter.stdlib.maths import mathlib
 from interpreter.stdlib.modules import packagelib
 from interpreter.stdlib.sandbox import module as sandbox_module
@@ -44,3 +45,5 @@ def open_all(runtime):
     jitlib.open_library(runtime)
     ujitlib.open_library(runtime)
     sandbox_module.open_library(runtime)
+    if runtime.follows_luajit or switch.is_set_in_environment():
+        switch.follow_luajit(runtime)

@@ -58,7 +58,7 @@ def _state_number(state_class):
 class Runtime(object):
     _immutable_fields_ = [
         "shapes", "main_thread", "w_registry", "w_loaded", "type_metatables?[*]", "epoch?",
-        "has_had_hooks?", "snapshot_metatables?", "awaits_garbage?"]
+        "has_had_hooks?", "snapshot_metatables?", "awaits_garbage?", "follows_luajit?"]
 
     def __init__(self):
         # type: () -> None
@@ -81,6 +81,7 @@ class Runtime(object):
         self.counter = NO_COUNTER
         self.compiled_recursion = 0
         self.snapshot_metatables = False
+        self.follows_luajit = False
         self.has_finalizers = False
         self.awaits_garbage = False
 

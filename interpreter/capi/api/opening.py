@@ -7,6 +7,7 @@ from interpreter.objects.strings.string import intern
 from interpreter.process import allowance
 from interpreter.stdlib import bitlib, debuglib, libraries, oslib
 from interpreter.stdlib.files import iolib
+from interpreter.stdlib.luajit import switch
 from interpreter.stdlib.maths import mathlib
 from interpreter.stdlib.modules import packagelib
 from interpreter.stdlib.tables import tablelib
@@ -35,6 +36,13 @@ def luaopen_base(stack):
 def luaopen_ujit(stack):
     # type: (Stack) -> int
     stack.push(ujitlib.open_library(stack.runtime))
+    return 1
+
+
+@entry("int", [])
+def luaopen_jit(stack):
+    # type: (Stack) -> int
+    stack.push(switch.follow_luajit(stack.runtime))
     return 1
 
 

@@ -20,10 +20,14 @@ LUALIB_API int luaopen_package(lua_State *L);
 LUALIB_API int luaopen_string(lua_State *L);
 LUALIB_API int luaopen_table(lua_State *L);
 
+/* As --luajit. It changes the libraries that are open, so it comes last. */
+LUALIB_API int luaopen_jit(lua_State *L);
+
 #define LUA_BITLIBNAME "bit"
 #define LUA_COLIBNAME "coroutine"
 #define LUA_DBLIBNAME "debug"
 #define LUA_IOLIBNAME "io"
+#define LUA_JITLIBNAME "jit"
 #define LUA_LOADLIBNAME "package"
 #define LUA_MATHLIBNAME "math"
 #define LUA_OSLIBNAME "os"

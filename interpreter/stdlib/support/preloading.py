@@ -26,3 +26,9 @@ class W_Opener(W_Builtin):
 def offer(runtime, name, w_module):
     # type: (Runtime, str, W_Root) -> None
     runtime.state(Preloads).w_openers.set_string(intern(name), W_Opener(w_module))
+
+
+def offered(runtime, name):
+    # type: (Runtime, str) -> W_Root
+    w_opener = runtime.state(Preloads).w_openers.get_string(intern(name))
+    return w_opener.w_module if isinstance(w_opener, W_Opener) else None

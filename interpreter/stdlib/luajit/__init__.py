@@ -1,0 +1,1 @@
+"""What `--luajit` adds to the libraries or replaces in them."""
