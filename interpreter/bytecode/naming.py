@@ -10,6 +10,13 @@ from interpreter.bytecode.prototype import Prototype, Variable
 from interpreter.objects.strings.string import W_String
 
 NO_NAME = ("", "")
+
+_EVENTS = {getattr(opcodes, opcode): "__" + event for event, names in [
+    ("index", "GETGLOBAL GETFIELD GETINDEX METHOD"),
+    ("newindex", "SETGLOBAL SETFIELD SETINDEX DEFINE"),
+    ("add", "ADD"), ("sub", "SUB"), ("mul", "MUL"), ("div", "DIV"), ("mod", "MOD"), ("pow", "POW"),
+    ("unm", "NEGATE"), ("len", "LENGTH"), ("concat", "CONCAT"),
+    ("eq", "EQ"), ("lt", "LT GT"), ("le", "LE GE")] for opcode in names.split()}
 UNKNOWN = -1
 
 _FORWARD_JUMPS = (opcodes.JUMP, opcodes.TEST, opcodes.EQ, opcodes.LT, opcodes.LE, opcodes.GT,
@@ -62,6 +69,13 @@ def describe_callee(prototype, pc):
             or opcode == opcodes.EACHPREP or opcode == opcodes.EACHLOOP):
         return describe_register(prototype, pc, a_of(instruction))
     return NO_NAME
+
+
+def describe_event(prototype, pc):
+    # type: (Prototype, int) -> Tuple[str, str]
+    """The metamethod that the instruction may call, as LuaJIT names it."""
+    name = _EVENTS.get(opcode_of(prototype.instructions[pc]), None)
+    return NO_NAME if name is None else ("metamethod", name)
 
 
 def active_variable(prototype, pc, n):

@@ -7,13 +7,14 @@ from interpreter.objects.values import W_Root
 
 class Source(object):
     """A chunk's text, kept for `string.dump`, and its name as given and as errors show it."""
-    _immutable_fields_ = ["text", "name", "short_name", "first_line"]
+    _immutable_fields_ = ["text", "name", "short_name", "follows_luajit", "first_line"]
 
-    def __init__(self, text, name, short_name, first_line=1):
-        # type: (str, str, str, int) -> None
+    def __init__(self, text, name, short_name, follows_luajit, first_line=1):
+        # type: (str, str, str, bool, int) -> None
         self.text = text
         self.name = name
         self.short_name = short_name
+        self.follows_luajit = follows_luajit
         self.first_line = first_line
 
 

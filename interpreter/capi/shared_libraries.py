@@ -13,6 +13,7 @@ from interpreter.stdlib.modules.native_modules import (
 from interpreter.vm.runtime import Runtime, RuntimeState
 
 RTLD_NOW = 2
+RTLD_GLOBAL = 0x100
 
 _HEADER = ExternalCompilationInfo(includes=["dlfcn.h"], libraries=["dl"])
 
@@ -33,9 +34,10 @@ class _OpenLibraries(RuntimeState):
         # type: (Runtime) -> None
         self.handles = []  # type: List[int]
 
-    def open(self, path):
-        # type: (str) -> Any
-        library = _dlopen(path, RTLD_NOW)
+    def open(self, path, mode):
+        # type: (str, int) -> Any
+        shim.adopt_command(attention.address())
+        library = _dlopen(path, mode)
         if not library:
             raise _failure(NO_LIBRARY)
         handle = rffi.cast(lltype.Signed, library)
@@ -60,8 +62,11 @@ def _failure(stage):
 class SharedLibraryLoader(NativeLoader):
     def load(self, runtime, path, symbol):
         # type: (Runtime, str, str) -> W_Function
-        shim.adopt_command(attention.address())
-        function = _dlsym(runtime.state(_OpenLibraries).open(path), symbol)
+        function = _dlsym(runtime.state(_OpenLibraries).open(path, RTLD_NOW), symbol)
         if not function:
             raise _failure(NO_SYMBOL)
         return W_CFunction(rffi.cast(lltype.Signed, function), [], runtime.w_globals)
+
+    def share_symbols(self, runtime, path):
+        # type: (Runtime, str) -> None
+        runtime.state(_OpenLibraries).open(path, RTLD_NOW | RTLD_GLOBAL)

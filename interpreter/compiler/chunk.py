@@ -1,6 +1,7 @@
 """The way into the compiler: source text in, a prototype out."""
 from interpreter.bytecode.prototype import Prototype, Source
 from interpreter.compiler.chunk_names import short_name
+from interpreter.compiler.dialect import Dialect
 from interpreter.compiler.errors import CompileError
 from interpreter.compiler.parser import Parser
 
@@ -8,15 +9,15 @@ UTF8_MARK = "\xef\xbb\xbf"
 BINARY_MARK = "\x1b"
 
 
-def compile_chunk(text, chunk_name, may_pack_data=False):
-    # type: (str, str, bool) -> Prototype
-    """Raises CompileError. Packed data has no lines for a hook to visit; see `data.py`."""
-    source = Source(text, chunk_name, short_name(chunk_name))
+def compile_chunk(text, chunk_name, dialect):
+    # type: (str, str, Dialect) -> Prototype
+    """Raises CompileError."""
+    source = Source(text, chunk_name, short_name(chunk_name), dialect.follows_luajit)
     problem = _format_problem(text)
     if problem is not None:
         name = "binary string" if chunk_name == text else source.short_name
         raise CompileError("%s: %s" % (name, problem))
-    return Parser(source, may_pack_data).chunk()
+    return Parser(source, dialect.may_pack_data).chunk()
 
 
 def prepare_file_text(text):

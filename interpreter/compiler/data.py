@@ -108,7 +108,7 @@ _strings = _Strings()
 def build(source, start, empty_shape):
     # type: (Source, int, Shape) -> W_Table
     """For a constructor that has been checked."""
-    lexer = Lexer(source.text, source.name)
+    lexer = Lexer(source.text, source.name, source.follows_luajit)
     lexer.return_to_brace(start, 1, 1)
     return _build_table(lexer, empty_shape)
 

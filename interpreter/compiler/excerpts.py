@@ -6,6 +6,7 @@ from rpython.rlib.rstring import StringBuilder
 from interpreter.bytecode.prototype import Prototype, Source
 from interpreter.compiler import tokens
 from interpreter.compiler.chunk_names import short_name
+from interpreter.compiler.dialect import Dialect
 from interpreter.compiler.lexer import Lexer
 from interpreter.compiler.parser import Parser
 
@@ -24,11 +25,12 @@ class Excerpt(object):
         self.is_method = is_method
         self.upvalue_names = upvalue_names
 
-    def compile(self, may_pack_data):
-        # type: (bool) -> Prototype
+    def compile(self, dialect):
+        # type: (Dialect) -> Prototype
         """Raises CompileError."""
-        source = Source(self.text, self.chunk_name, short_name(self.chunk_name), self.text_line)
-        parser = Parser(source, may_pack_data)
+        source = Source(self.text, self.chunk_name, short_name(self.chunk_name),
+                        dialect.follows_luajit, self.text_line)
+        parser = Parser(source, dialect.may_pack_data)
         if self.first_line == 0:
             return parser.chunk()
         return parser.lone_function(self.is_method, self.first_line, self.upvalue_names)
@@ -39,15 +41,15 @@ def excerpt_of(prototype):
     extent, source = prototype.extent, prototype.source
     start, end = extent.start, extent.end
     assert 0 <= start <= end
-    return Excerpt(_without_comments(source.text[start:end]), source.name,
+    return Excerpt(_without_comments(source.text[start:end], source.follows_luajit), source.name,
                    prototype.first_line, extent.line, extent.is_method,
                    [upvalue.variable.name for upvalue in prototype.upvalues])
 
 
-def _without_comments(text):
-    # type: (str) -> str
+def _without_comments(text, follows_luajit):
+    # type: (str, bool) -> str
     """Nor indentation. Each token stays on its line."""
-    lexer = Lexer(text, "")
+    lexer = Lexer(text, "", follows_luajit)
     kept = StringBuilder()
     while True:
         end, line = lexer.position, lexer.line

@@ -4,12 +4,14 @@ from rpython.rlib.rstring import StringBuilder
 
 from interpreter.compiler import tokens
 from interpreter.compiler.errors import CompileError, check_time_limit, error_at
+from interpreter.objects.luajit_numerals import parse_binary
 from interpreter.objects.numerals import MAX_EXACT_DIGITS, NotANumber, is_space, parse_number
 from interpreter.objects.strings.text_search import before_zero_byte
 
 MAX_CODE_POINT = 0x10FFFF
 LETTER_ESCAPES = {"a": "\a", "b": "\b", "f": "\f", "n": "\n", "r": "\r", "t": "\t", "v": "\v"}
 _IS_NAME_PART = [code < 128 and (chr(code).isalnum() or chr(code) == "_") for code in range(256)]
+_IS_LUAJIT_NAME_PART = _IS_NAME_PART[:128] + [True] * 128
 
 
 class Lexer(object):
@@ -18,10 +20,12 @@ class Lexer(object):
     `line` is the line that the token ends on, and `last_line` that of the token before it.
     """
 
-    def __init__(self, text, chunk_name):
-        # type: (str, str) -> None
+    def __init__(self, text, chunk_name, follows_luajit):
+        # type: (str, str, bool) -> None
         self.text = text
         self.chunk_name = chunk_name
+        self.follows_luajit = follows_luajit
+        self.is_name_part = _IS_LUAJIT_NAME_PART if follows_luajit else _IS_NAME_PART
         self.start = 0
         self.position = 0
         self.line = 1
@@ -137,7 +141,7 @@ class Lexer(object):
         char = self._at(position)
         if _is_digit(char):
             return self._scan_number()
-        if _is_name_part(char):
+        if self.is_name_part[ord(char)]:
             self.position = self._skip_name(position + 1)
             self.string = self._slice(position, self.position)
             return tokens.KEYWORDS.get(self.string, tokens.NAME)
@@ -176,7 +180,7 @@ class Lexer(object):
 
     def _skip_name(self, position):
         # type: (int) -> int
-        while _is_name_part(self._at(position)):
+        while self.is_name_part[ord(self._at(position))]:
             position += 1
         return position
 
@@ -200,7 +204,8 @@ class Lexer(object):
             self.position = self._skip_hex_float(self.position)
         numeral = self._slice(self.start, self.position)
         try:
-            self.number = parse_number(numeral)
+            is_binary = self.follows_luajit and self._at(self.start + 1) in "bB"
+            self.number = parse_binary(numeral) if is_binary else parse_number(numeral)
         except NotANumber:
             raise self._error_near("malformed number", numeral)
         return tokens.NUMBER
@@ -249,7 +254,8 @@ class Lexer(object):
                         and self._at(position + level + 1) == "]"):
                     return position
             elif char == "[" and level == 0 and self._at(position + 1) == "[":
-                raise self._error_near("nesting of [[...]] is deprecated", "[")
+                if not self.follows_luajit:
+                    raise self._error_near("nesting of [[...]] is deprecated", "[")
             position += 1
         raise self._error_near("unfinished long " + what, "<eof>")
 
@@ -285,10 +291,7 @@ class Lexer(object):
 
     def _read_escape(self, position, content):
         # type: (int, StringBuilder) -> int
-        """Reads what follows a backslash, and returns the position after it.
-
-        In Lua 5.1 an unknown escape stands for its letter, so a malformed \\x or \\u does too.
-        """
+        """Reads what follows a backslash, and returns the position after it."""
         if position >= len(self.text):
             return position
         char = self._at(position)
@@ -307,7 +310,18 @@ class Lexer(object):
                 return position + 3
         elif char == "u" and self._at(position + 1) == "{":
             return self._read_unicode_escape(position, content)
-        content.append(LETTER_ESCAPES.get(char, char))
+        if char in LETTER_ESCAPES or char in "\\\"'":
+            content.append(LETTER_ESCAPES.get(char, char))
+            return position + 1
+        return self._read_unknown_escape(position, content)
+
+    def _read_unknown_escape(self, position, content):
+        # type: (int, StringBuilder) -> int
+        """In Lua 5.1 it stands for its letter, so a malformed \\x or \\u does too."""
+        if self.follows_luajit:
+            raise self._error_near(
+                "invalid escape sequence", self._at(self.start) + content.build())
+        content.append(self._at(position))
         return position + 1
 
     def _read_decimal_escape(self, start, content):
@@ -331,8 +345,7 @@ class Lexer(object):
             code = code * 16 + _hex_value(self._at(end))
             end += 1
         if end == start or code > MAX_CODE_POINT or self._at(end) != "}":
-            content.append("u")
-            return position + 1
+            return self._read_unknown_escape(position, content)
         _append_utf8(content, code)
         return end + 1
 
@@ -354,11 +367,6 @@ def _is_newline(char):
 def _is_digit(char):
     # type: (str) -> bool
     return "0" <= char <= "9"
-
-
-def _is_name_part(char):
-    # type: (str) -> bool
-    return _IS_NAME_PART[ord(char)]
 
 
 def _digit_value(char):

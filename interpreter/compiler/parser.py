@@ -6,6 +6,7 @@ from typing import List
 
 from interpreter.bytecode.prototype import Extent, Prototype, Source, Variable
 from interpreter.compiler import data, operators, syntax, tokens
+from interpreter.compiler.clashing_keys import resolve_clashes
 from interpreter.compiler.errors import CompileError
 from interpreter.compiler.lexer import Lexer
 from interpreter.compiler.scopes import FunctionScope
@@ -19,7 +20,7 @@ class Parser(object):
     def __init__(self, source, may_pack_data=False):
         # type: (Source, bool) -> None
         self.source = source
-        self.lexer = Lexer(source.text, source.name)
+        self.lexer = Lexer(source.text, source.name, source.follows_luajit)
         self.lexer.line = self.lexer.last_line = source.first_line
         self.data_checker = None  # type: data.DataChecker
         if may_pack_data and len(source.text) >= data.MIN_SOURCE_BYTES:
@@ -148,7 +149,8 @@ class Parser(object):
             if not self._accept(tokens.COMMA):
                 return
         function.is_vararg = True
-        function.arg = self._active_local("arg")
+        if not self.source.follows_luajit:
+            function.arg = self._active_local("arg")
 
     def _active_local(self, name):
         # type: (str) -> Variable
@@ -561,6 +563,8 @@ class Parser(object):
                 break
         self._expect_closing(tokens.CLOSE_BRACE, tokens.OPEN_BRACE, brace_line)
         self._use_last_item(fields)
+        if self.source.follows_luajit:
+            resolve_clashes(fields)
         return syntax.Constructor(fields, item_count, is_snapshot, first_line, lexer.last_line)
 
     def _may_be_data(self):

@@ -5,10 +5,10 @@ from interpreter.compiler.errors import CompileError
 from interpreter.compiler.parser import Parser
 
 
-def has_final_error(prefix, chunk_name):
-    # type: (str, str) -> bool
+def has_final_error(prefix, chunk_name, follows_luajit):
+    # type: (str, str, bool) -> bool
     """Whether the text has a syntax error that nothing after it could mend."""
-    parser = Parser(Source(prefix, chunk_name, short_name(chunk_name)), True)
+    parser = Parser(Source(prefix, chunk_name, short_name(chunk_name), follows_luajit), True)
     try:
         parser.chunk()
     except CompileError as error:

@@ -9,7 +9,7 @@ from interpreter.objects.functions import LEAF, W_Function, W_LuaFunction
 from interpreter.objects.numbers import W_Int
 from interpreter.objects.strings.string import intern, wrap_string
 from interpreter.objects.tables.table import W_Table
-from interpreter.objects.values import NO_VALUES, W_Root, W_Values, w_true
+from interpreter.objects.values import NO_VALUES, W_Root, W_Values, w_true, wrap_bool
 from interpreter.stdlib.base.baselib import check_metatable
 from interpreter.stdlib.base.loading import LoadError, load_text
 from interpreter.stdlib.files import stdio
@@ -42,7 +42,7 @@ def _thread(runtime, arguments):
     return w_first if isinstance(w_first, W_Thread) else runtime.thread
 
 
-def _after_thread(arguments):
+def after_thread(arguments):
     # type: (List[W_Root]) -> int
     """The position of the first argument after the optional thread."""
     return 2 if isinstance(argument(arguments, 1), W_Thread) else 1
@@ -52,7 +52,7 @@ def _after_thread(arguments):
 @jit.dont_look_inside
 def getinfo(runtime, arguments):
     # type: (Runtime, List[W_Root]) -> W_Root
-    position = _after_thread(arguments)
+    position = after_thread(arguments)
     options = _check_options(arguments, position + 1)
     w_subject = argument(arguments, position)
     if isinstance(w_subject, W_Function):
@@ -83,6 +83,9 @@ def _add_info(runtime, w_info, description, option):
         w_info.set_string(intern("currentline"), W_Int(description.current_line))
     elif option == "u":
         w_info.set_string(intern("nups"), W_Int(description.upvalue_count))
+        if runtime.follows_luajit:
+            w_info.set_string(intern("nparams"), W_Int(description.parameter_count))
+            w_info.set_string(intern("isvararg"), wrap_bool(description.is_vararg))
     elif option == "n":
         if description.name_kind or description.w_function is None:
             w_info.set_string(intern("name"), wrap_string(description.name))
@@ -98,7 +101,7 @@ def _add_info(runtime, w_info, description, option):
 
 def _local(runtime, arguments):
     # type: (Runtime, List[W_Root]) -> Local
-    position = _after_thread(arguments)
+    position = after_thread(arguments)
     level = check_int(arguments, position)
     thread = _thread(runtime, arguments)
     entry = stack.entry_at(runtime, thread, level)
@@ -122,7 +125,7 @@ def getlocal(runtime, arguments):
 def setlocal(runtime, arguments):
     # type: (Runtime, List[W_Root]) -> W_Root
     local = _local(runtime, arguments)
-    w_value = check_any(arguments, _after_thread(arguments) + 2)
+    w_value = check_any(arguments, after_thread(arguments) + 2)
     if local is None:
         return None
     local.write(w_value)
@@ -174,7 +177,7 @@ class _LuaHook(hooks.Hook):
 @jit.dont_look_inside
 def sethook(runtime, arguments):
     # type: (Runtime, List[W_Root]) -> W_Root
-    position = _after_thread(arguments)
+    position = after_thread(arguments)
     hook = None
     if argument(arguments, position) is not None:
         letters = check_name(arguments, position + 1)
@@ -211,7 +214,7 @@ def gethook(runtime, arguments):
 def traceback(runtime, arguments):
     # type: (Runtime, List[W_Root]) -> W_Root
     thread = _thread(runtime, arguments)
-    position = _after_thread(arguments)
+    position = after_thread(arguments)
     level = 1 if thread is runtime.thread else 0
     if to_number(argument(arguments, position + 1)) is not None:
         level = check_int(arguments, position + 1)

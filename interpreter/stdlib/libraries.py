@@ -9,6 +9,7 @@ from interpreter.stdlib.maths import mathlib
 from interpreter.stdlib.modules import packagelib
 from interpreter.stdlib.sandbox import module as sandbox_module
 from interpreter.stdlib.strings import dump, stringlib
+from interpreter.stdlib.strings.buffers import bufferlib
 from interpreter.stdlib.tables import tablelib
 from interpreter.stdlib.ujit import ujitlib
 from interpreter.vm.runtime import Runtime
@@ -28,6 +29,7 @@ def open_string(runtime):
     # type: (Runtime) -> None
     stringlib.open_library(runtime)
     dump.open_library(runtime)
+    bufferlib.open_library(runtime)
 
 
 @jit.dont_look_inside

@@ -31,6 +31,8 @@ LOCALE_CATEGORIES = {
     "monetary": libc.LC_MONETARY, "numeric": libc.LC_NUMERIC, "time": libc.LC_TIME}
 TEMPORARY_NAME = "/tmp/lua_XXXXXX"
 MAX_CONVERSION_SIZE = 200
+# What glibc allows between `%` and the letter.
+MODIFIERS = "_-^#0123456789EO"
 REQUIRED = -sys.maxint
 
 OptionalText = optional(Text, None)
@@ -58,7 +60,7 @@ def os_execute(command):
     return W_Int(intmask(libc.system(command)))
 
 
-def _exit_status(arguments, position):
+def exit_status(arguments, position):
     # type: (List[W_Root], int) -> int
     w_status = argument(arguments, position)
     if isinstance(w_status, W_Boolean):
@@ -66,7 +68,7 @@ def _exit_status(arguments, position):
     return OptionalInt(arguments, position)
 
 
-@library.function("exit", args=[_exit_status])
+@library.function("exit", args=[exit_status])
 @jit.dont_look_inside
 def os_exit(status):
     # type: (int) -> W_Root
@@ -182,7 +184,7 @@ def os_date(runtime, template, arguments):
             return None
         if template == "*t":
             return _date_table(runtime, date)
-        return wrap_string(_format_date(template, date))
+        return wrap_string(_format_date(template, date, runtime.follows_luajit))
 
 
 def _split_time(seconds, is_universal, date):
@@ -211,17 +213,20 @@ def _date_table(runtime, date):
     return w_date
 
 
-def _format_date(template, date):
-    # type: (str, Any) -> str
+def _format_date(template, date, takes_modifiers):
+    # type: (str, Any, bool) -> str
     """One conversion at a time, so that the result may have any length."""
     result = StringBuilder()
     with lltype.scoped_alloc(libc.TEXT.TO, MAX_CONVERSION_SIZE) as buffer:
         i = 0
         while i < len(template):
             if template[i] == "%" and i + 1 < len(template):
-                size = libc.strftime(buffer, MAX_CONVERSION_SIZE, template[i:i + 2], date)
+                end = i + 2
+                while takes_modifiers and end < len(template) and template[end - 1] in MODIFIERS:
+                    end += 1
+                size = libc.strftime(buffer, MAX_CONVERSION_SIZE, template[i:end], date)
                 result.append(libc.text_at(buffer, intmask(size)))
-                i += 2
+                i = end
             else:
                 result.append(template[i])
                 i += 1

@@ -5,6 +5,8 @@ from typing import Any, Dict, List, Type, TypeVar
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import specialize
 
+from interpreter.objects.coercion import to_text
+from interpreter.objects.luajit_numerals import luajit_text
 from interpreter.objects.strings.string import intern
 from interpreter.objects.tables import table_growth
 from interpreter.objects.tables.shapes import ShapeTree
@@ -100,6 +102,11 @@ class Runtime(object):
         w_table = self.new_table()
         table_growth.make_namespace(w_table)
         return w_table
+
+    def text_of(self, w_value):
+        # type: (W_Root) -> str
+        """As `to_text`, for what a program prints."""
+        return luajit_text(w_value) if self.follows_luajit else to_text(w_value)
 
     def type_metatable(self, w_value):
         # type: (W_Root) -> W_Table

@@ -76,7 +76,7 @@ class Interpreter:
 def environment(additions: Optional[Mapping[str, str]] = None) -> Dict[str, str]:
     """The caller's variables, less those that would change what a Lua program does."""
     inherited = {name: value for name, value in os.environ.items()
-                 if not name.startswith(("LUA_", "PYPYLOG", "PYPY_GC_"))}
+                 if not name.startswith(("LUA_", "PYPYLOG", "PYPY_GC_", "FROSTLUA_LUAJIT"))}
     return {**inherited, "LUA_PATH": f"{LUA_TESTS}/support/?.lua;;", **(additions or {})}
 
 

@@ -65,7 +65,13 @@ def tostring(runtime, w_value):
     if isinstance(w_value, W_String):
         return w_value
     if isinstance(w_value, W_Number):
-        return wrap_string(to_text(w_value))
+        return wrap_string(runtime.text_of(w_value))
+    return plain_text(w_value)
+
+
+def plain_text(w_value):
+    # type: (W_Root) -> W_String
+    """Of what is neither a string nor a number."""
     if w_value is None:
         return _w_nil
     if isinstance(w_value, W_Boolean):
@@ -102,7 +108,7 @@ def print_with(runtime, w_globals, arguments):
         if i > 0:
             stdio.write_stdout("\t")
         # The reference writes with fputs, which stops at a zero byte.
-        stdio.write_stdout(before_zero_byte(text))
+        stdio.write_stdout(text if runtime.follows_luajit else before_zero_byte(text))
     stdio.write_stdout("\n")
     return NO_VALUES
 

@@ -26,6 +26,8 @@ def collectgarbage(runtime, option, number):
         return W_Float(collection.bytes_in_use(runtime) / 1024.0)
     if option == "step":
         return wrap_bool(collection.step(runtime, number))
+    if option == "isrunning" and runtime.follows_luajit:
+        return wrap_bool(not collector.is_stopped)
     if option == "collect":
         collection.collect(runtime)
     elif option == "stop":

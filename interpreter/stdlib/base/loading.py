@@ -6,6 +6,7 @@ from rpython.rlib.rstring import StringBuilder
 
 from interpreter.bytecode.prototype import Prototype
 from interpreter.compiler.chunk import compile_chunk, prepare_file_text
+from interpreter.compiler.dialect import Dialect
 from interpreter.compiler.errors import CompileError
 from interpreter.compiler.prefixes import has_final_error
 from interpreter.objects.coercion import to_text
@@ -57,11 +58,12 @@ def load_text(runtime, text, chunk_name, mode=ANY_MODE, w_environment=None):
     if ("b" if is_binary else "t") not in mode:
         raise LoadError("attempt to load chunk with wrong mode")
     chunk_name = before_zero_byte(chunk_name)
+    dialect = Dialect(runtime.follows_luajit, may_pack_data=not runtime.is_hooked)
     try:
         if is_binary and not (text.startswith(LUAC_SIGNATURE) or text.startswith(LUAJIT_SIGNATURE)):
-            prototype = _compile_dump(text, chunk_name, not runtime.is_hooked)
+            prototype = _compile_dump(text, chunk_name, dialect)
         else:
-            prototype = compile_chunk(text, chunk_name, not runtime.is_hooked)
+            prototype = compile_chunk(text, chunk_name, dialect)
     except CompileError as error:
         raise LoadError(error.message)
     if w_environment is None:
@@ -69,10 +71,10 @@ def load_text(runtime, text, chunk_name, mode=ANY_MODE, w_environment=None):
     return new_function(runtime, prototype, w_environment)
 
 
-def _compile_dump(data, chunk_name, may_pack_data):
-    # type: (str, str, bool) -> Prototype
+def _compile_dump(data, chunk_name, dialect):
+    # type: (str, str, Dialect) -> Prototype
     try:
-        return dump.compile_dump(data, may_pack_data)
+        return dump.compile_dump(data, dialect)
     except dump.BadDump as error:
         if chunk_name.startswith("@") or chunk_name.startswith("="):
             chunk_name = chunk_name[1:]
@@ -132,6 +134,7 @@ def _environment(arguments, position):
 
 
 OptionalText = optional(Text, None)
+LOAD_ARGUMENTS = [Arguments, OptionalText, _mode, _environment]
 
 
 def _refusal(error):
@@ -150,7 +153,7 @@ def loadstring(runtime, text, chunk_name, mode, w_environment):
         return _refusal(error)
 
 
-@library.function("load", args=[Arguments, OptionalText, _mode, _environment])
+@library.function("load", args=LOAD_ARGUMENTS)
 @jit.dont_look_inside
 def load(runtime, arguments, chunk_name, mode, w_environment):
     # type: (Runtime, List[W_Root], str, str, W_Table) -> W_Root
@@ -195,7 +198,8 @@ def _collect_pieces(runtime, w_reader, chunk_name):
         text.append(piece)
         if not is_first and text.getlength() >= next_check:
             prefix = text.build()
-            if not prefix.startswith(dump.MARK) and has_final_error(prefix, chunk_name):
+            if not prefix.startswith(dump.MARK) and has_final_error(
+                    prefix, chunk_name, runtime.follows_luajit):
                 return prefix
             next_check = len(prefix) * SYNTAX_CHECK_SPACING
 

@@ -7,17 +7,19 @@ from rpython.rtyper.lltypesystem import lltype, rffi
 
 from interpreter.objects.coercion import to_text
 from interpreter.objects.errors import BadArgument, LibraryError
-from interpreter.objects.functions import LEAF, W_Builtin
-from interpreter.objects.numbers import W_Number, wrap_int, wrap_number
-from interpreter.objects.strings.string import W_String, intern, w_empty, wrap_char, wrap_string
+from interpreter.objects.functions import LEAF
+from interpreter.objects.numbers import wrap_int
+from interpreter.objects.strings.string import intern, wrap_string
 from interpreter.objects.values import (
-    NO_VALUES, W_Root, W_Values, is_short_constant, known_length, pack, w_true)
+    NO_VALUES, W_Root, W_Values, is_short_constant, known_length, w_true)
 from interpreter.stdlib.files import stdio
 from interpreter.stdlib.files.files import PIPE, REGULAR, STANDARD, OpenFiles, W_File, new_block
 from interpreter.stdlib.files.foreign_files import W_ForeignFile, as_file
+from interpreter.stdlib.files.reading import new_iterator, read
+from interpreter.stdlib.strings.buffers.buffer import check_text_or_buffer
 from interpreter.stdlib.support import libc
 from interpreter.stdlib.support.arguments import (
-    Arguments, Given, Integer, Text, argument, check_integer, check_text, optional, wrong_type)
+    Arguments, Given, Integer, Text, argument, optional, wrong_type)
 from interpreter.stdlib.support.libc import Stream
 from interpreter.stdlib.support.library import Library
 from interpreter.stdlib.support.outcomes import check_option, describe_failure, failure, outcome
@@ -221,21 +223,23 @@ def file_tostring(w_file):
 def io_write(runtime, arguments):
     # type: (Runtime, List[W_Root]) -> W_Root
     w_file = _still_open(runtime.state(Files).w_output, "output")
-    return _write(w_file, arguments, 1, known_length(arguments))
+    return _write(runtime, w_file, arguments, 1, known_length(arguments))
 
 
-@methods.function("write", args=[OpenFile, Arguments])
-def file_write(w_file, arguments):
-    # type: (W_File, List[W_Root]) -> W_Root
-    return _write(w_file, arguments, 2, known_length(arguments))
+@methods.function("write", args=[OpenFile, Arguments], stack_use=LEAF)
+def file_write(runtime, w_file, arguments):
+    # type: (Runtime, W_File, List[W_Root]) -> W_Root
+    return _write(runtime, w_file, arguments, 2, known_length(arguments))
 
 
-@jit.look_inside_iff(lambda w_file, arguments, first, last: is_short_constant(last))
-def _write(w_file, arguments, first, last):
-    # type: (W_File, List[W_Root], int, int) -> W_Root
+@jit.look_inside_iff(lambda runtime, w_file, arguments, first, last: is_short_constant(last))
+def _write(runtime, w_file, arguments, first, last):
+    # type: (Runtime, W_File, List[W_Root], int, int) -> W_Root
     code = 0
     for position in range(first, last + 1):
-        text = check_text(arguments, position)
+        text = runtime.text_of(argument(arguments, position))
+        if text is None:
+            text = check_text_or_buffer(arguments, position)
         if code == 0:
             code = _write_text(w_file, text)
     return w_true if code == 0 else failure(code)
@@ -263,114 +267,30 @@ def file_flush(w_file):
 @library.function("read", args=[Arguments], stack_use=LEAF)
 def io_read(runtime, arguments):
     # type: (Runtime, List[W_Root]) -> W_Root
-    return _read(_still_open(runtime.state(Files).w_input, "input"), arguments, 1)
+    w_file = _still_open(runtime.state(Files).w_input, "input")
+    return read(w_file, arguments, 1, runtime.follows_luajit)
 
 
-@methods.function("read", args=[OpenFile, Arguments])
-def file_read(w_file, arguments):
-    # type: (W_File, List[W_Root]) -> W_Root
-    return _read(w_file, arguments, 2)
+@methods.function("read", args=[OpenFile, Arguments], stack_use=LEAF)
+def file_read(runtime, w_file, arguments):
+    # type: (Runtime, W_File, List[W_Root]) -> W_Root
+    return read(w_file, arguments, 2, runtime.follows_luajit)
 
 
+@library.function("lines", args=[optional(Text, None), Arguments], stack_use=LEAF)
 @jit.dont_look_inside
-def _read(w_file, arguments, first):
-    # type: (W_File, List[W_Root], int) -> W_Root
-    libc.clearerr(w_file.stream())
-    count = len(arguments) - first + 1
-    try:
-        if count <= 0:
-            return _read_line(w_file)
-        if count == 1:
-            return _read_format(w_file, arguments, first)
-        results = [None] * count  # type: List[W_Root]
-        for i in range(count):
-            results[i] = _read_format(w_file, arguments, first + i)
-            if results[i] is None:
-                return pack(results[:i + 1])
-        return pack(results)
-    except OSError as error:
-        return failure(error.errno)
-
-
-def _read_format(w_file, arguments, position):
-    # type: (W_File, List[W_Root], int) -> W_Root
-    """nil if the file has nothing that fits."""
-    w_format = argument(arguments, position)
-    if isinstance(w_format, W_Number):
-        return _read_count(w_file, check_integer(arguments, position))
-    if not isinstance(w_format, W_String) or not w_format.text().startswith("*"):
-        raise BadArgument(position, "invalid option")
-    letter = w_format.text()[1] if w_format.length() > 1 else "\0"
-    if letter == "l":
-        return _read_line(w_file)
-    if letter == "a":
-        return wrap_string(stdio.read_bytes(w_file.stream(), stdio.EVERYTHING))
-    if letter == "n":
-        try:
-            return wrap_number(stdio.read_number(w_file.stream()))
-        except stdio.NoNumber:
-            return None
-    raise BadArgument(position, "invalid format")
-
-
-def _read_count(w_file, count):
-    # type: (W_File, int) -> W_Root
-    if count == 0:
-        return None if stdio.at_end(w_file.stream()) else w_empty
-    if count == 1:
-        code = stdio.read_byte(w_file.stream())
-        return None if code == libc.EOF else wrap_char(chr(code))
-    text = stdio.read_bytes(w_file.stream(), count)
-    return wrap_string(text) if text else None
-
-
-def _read_line(w_file):
-    # type: (W_File) -> W_Root
-    line = stdio.read_line(w_file.stream())
-    return None if line is None else wrap_string(line)
-
-
-class W_LineIterator(W_Builtin):
-    _immutable_fields_ = ["w_file", "owns_file"]
-
-    def __init__(self, w_file, owns_file):
-        # type: (W_File, bool) -> None
-        self.w_file = w_file
-        self.owns_file = owns_file
-
-    def invoke(self, runtime, arguments):
-        # type: (Runtime, List[W_Root]) -> W_Root
-        line = self.next_line()
-        return NO_VALUES if line is None else wrap_string(line)
-
-    @jit.dont_look_inside
-    def next_line(self):
-        # type: () -> str
-        if not self.w_file.stream():
-            raise LibraryError("file is already closed")
-        try:
-            line = stdio.read_line(self.w_file.stream())
-        except OSError as error:
-            raise LibraryError(describe_failure(error.errno))
-        if line is None and self.owns_file:
-            self.w_file.close()
-        return line
-
-
-@library.function("lines", args=[optional(Text, None)], stack_use=LEAF)
-@jit.dont_look_inside
-def io_lines(runtime, path):
-    # type: (Runtime, str) -> W_Root
+def io_lines(runtime, path, arguments):
+    # type: (Runtime, str, List[W_Root]) -> W_Root
     files = runtime.state(Files)
     if path is None:
-        return file_lines(check_open_file([files.w_input], 1))
-    return W_LineIterator(files.open_argument(path, "r"), True)
+        return file_lines(runtime, check_open_file([files.w_input], 1), arguments)
+    return new_iterator(runtime, files.open_argument(path, "r"), True, arguments)
 
 
-@methods.function("lines", args=[OpenFile])
-def file_lines(w_file):
-    # type: (W_File) -> W_Root
-    return W_LineIterator(w_file, False)
+@methods.function("lines", args=[OpenFile, Arguments], stack_use=LEAF)
+def file_lines(runtime, w_file, arguments):
+    # type: (Runtime, W_File, List[W_Root]) -> W_Root
+    return new_iterator(runtime, w_file, False, arguments)
 
 
 def _seek_origin(arguments, position):

@@ -107,9 +107,9 @@ def _check_read(stream):
 
 
 @jit.dont_look_inside
-def read_line(stream):
-    # type: (Stream) -> str
-    """Without its newline; None at the end of the file."""
+def read_line(stream, keeps_newline=False):
+    # type: (Stream, bool) -> str
+    """None at the end of the file."""
     size = intmask(libc.getline(_process.line, _process.line_size, stream))
     if size <= 0:
         code = libc.errno()
@@ -121,7 +121,8 @@ def read_line(stream):
             raise OSError(code, "")
         return None
     characters = _process.line[0]
-    line = libc.text_at(characters, size - 1 if characters[size - 1] == "\n" else size)
+    drops_last = characters[size - 1] == "\n" and not keeps_newline
+    line = libc.text_at(characters, size - int(drops_last))
     if size > MAX_KEPT_LINE_BUFFER:
         _drop_line_buffer()
     return line

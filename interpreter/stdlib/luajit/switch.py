@@ -1,10 +1,17 @@
 """Makes a runtime follow LuaJIT where it and Lua 5.1 disagree. There is no way back."""
 from rpython.rlib import jit
 
+from interpreter.objects.strings.string import intern
 from interpreter.objects.tables.table import W_Table
-from interpreter.stdlib.luajit import jit_global
-from interpreter.stdlib.support import libc
+from interpreter.stdlib.luajit import basics, debugging, jit_global, jit_util, maths
+from interpreter.stdlib.modules import packagelib
+from interpreter.stdlib.support import libc, preloading
 from interpreter.vm.runtime import Runtime
+
+REPLACEMENTS = [basics.base, basics.loaders, basics.coroutine, basics.string, basics.os,
+                maths.library, maths.randomness, debugging.library]
+FIELDS = [("math", "mod", None), ("string", "gfind", None), ("table", "setn", None),
+          ("package", "config", intern(packagelib.CONFIG + "\n"))]
 
 
 def is_set_in_environment():
@@ -18,4 +25,19 @@ def follow_luajit(runtime):
     # type: (Runtime) -> W_Table
     """Changes the libraries that are open. Returns `jit`."""
     runtime.follows_luajit = True
+    for library in REPLACEMENTS:
+        w_library = _open_library(runtime, library.name)
+        if w_library is not None:
+            library.fill(w_library)
+    for library_name, name, w_value in FIELDS:
+        w_library = _open_library(runtime, library_name)
+        if w_library is not None:
+            w_library.set_string(intern(name), w_value)
+    preloading.offer(runtime, jit_util.library.name, jit_util.library.new_table(runtime))
     return jit_global.open_library(runtime)
+
+
+def _open_library(runtime, name):
+    # type: (Runtime, str) -> W_Table
+    w_library = runtime.w_loaded.get_string(intern(name))
+    return w_library if isinstance(w_library, W_Table) else None

@@ -175,18 +175,19 @@ def math_frexp(value):
 @library.function("min", args=[Arguments])
 def math_min(arguments):
     # type: (List[W_Root]) -> W_Root
-    return _extreme(arguments, False)
+    return extreme(arguments, False, False)
 
 
 @library.function("max", args=[Arguments])
 def math_max(arguments):
     # type: (List[W_Root]) -> W_Root
-    return _extreme(arguments, True)
+    return extreme(arguments, True, False)
 
 
-@jit.look_inside_iff(lambda arguments, greatest: is_short_constant(len(arguments)))
-def _extreme(arguments, greatest):
-    # type: (List[W_Root], bool) -> W_Number
+@jit.look_inside_iff(lambda arguments, greatest, prefers_later: is_short_constant(len(arguments)))
+def extreme(arguments, greatest, prefers_later):
+    # type: (List[W_Root], bool, bool) -> W_Number
+    """`prefers_later` decides between zeros, and where there is a NaN."""
     w_best = check_number(arguments, 1)
     for position in range(2, len(arguments) + 1):
         between_arguments()
@@ -195,7 +196,8 @@ def _extreme(arguments, greatest):
             # Without a branch, which would split the trace.
             step = w_next.value - w_best.value
             w_best = W_Int(w_best.value + step * int(_improves(step, 0, greatest)))
-        elif _improves(w_next.as_float(), w_best.as_float(), greatest):
+        elif (not _improves(w_best.as_float(), w_next.as_float(), greatest) if prefers_later
+              else _improves(w_next.as_float(), w_best.as_float(), greatest)):
             w_best = w_next
     return w_best
 

@@ -7,6 +7,8 @@ NOT_ENABLED = "absent"
 NO_LIBRARY = "open"
 NO_SYMBOL = "init"
 
+REFUSAL = "dynamic libraries not enabled; check your Lua installation"
+
 
 class NativeLoadError(Exception):
     def __init__(self, message, stage):
@@ -20,8 +22,11 @@ class NativeLoader(object):
 
     def load(self, runtime, path, symbol):
         # type: (Runtime, str, str) -> W_Function
-        raise NativeLoadError("dynamic libraries not enabled; check your Lua installation",
-                              NOT_ENABLED)
+        raise NativeLoadError(REFUSAL, NOT_ENABLED)
+
+    def share_symbols(self, runtime, path):
+        # type: (Runtime, str) -> None
+        raise NativeLoadError(REFUSAL, NOT_ENABLED)
 
 
 class _Installed(object):
@@ -43,3 +48,9 @@ def load_c_function(runtime, path, symbol):
     # type: (Runtime, str, str) -> W_Function
     """Raises NativeLoadError."""
     return _installed.loader.load(runtime, path, symbol)
+
+
+def share_symbols(runtime, path):
+    # type: (Runtime, str) -> None
+    """Loads a library for later ones to link against. Raises NativeLoadError."""
+    _installed.loader.share_symbols(runtime, path)

@@ -14,7 +14,8 @@ from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import NO_VALUES, W_Root, W_Values, is_true, w_true
 from interpreter.stdlib.base.loading import LoadError, load_file
 from interpreter.stdlib.files import stdio
-from interpreter.stdlib.modules.native_modules import NO_SYMBOL, NativeLoadError, load_c_function
+from interpreter.stdlib.modules.native_modules import (
+    NO_SYMBOL, NativeLoadError, load_c_function, share_symbols)
 from interpreter.stdlib.support import libc
 from interpreter.stdlib.support.arguments import Name, Rest, Table, Text, optional
 from interpreter.stdlib.support.library import Library, builtin_class
@@ -266,6 +267,9 @@ def seeall(runtime, w_module):
 def loadlib(runtime, path, symbol):
     # type: (Runtime, str, str) -> W_Root
     try:
+        if symbol == "*" and runtime.follows_luajit:
+            share_symbols(runtime, path)
+            return w_true
         return load_c_function(runtime, path, symbol)
     except NativeLoadError as error:
         return W_Values([None, wrap_string(error.message), wrap_string(error.stage)])
@@ -273,15 +277,16 @@ def loadlib(runtime, path, symbol):
 
 @library.function("searchpath", args=[Name, Text, optional(Name, "."), optional(Name, "/")])
 @jit.dont_look_inside
-def searchpath(name, templates, separator, replacement):
-    # type: (str, str, str, str) -> W_Root
+def searchpath(runtime, name, templates, separator, replacement):
+    # type: (Runtime, str, str, str, str) -> W_Root
     if separator:
         name = replace(name, separator, replacement)
     try:
         return wrap_string(_search(name, templates))
     except NotFound as missing:
         # Without the first line break, as the versions that Lua 5.1 libraries bring along have it.
-        return W_Values([None, wrap_string(missing.attempts[1:])])
+        attempts = missing.attempts if runtime.follows_luajit else missing.attempts[1:]
+        return W_Values([None, wrap_string(attempts)])
 
 
 def _initial_path(variable, default):

@@ -8,6 +8,7 @@ from interpreter.objects.tables import traversal
 from interpreter.objects.tables.table import W_Table
 from interpreter.stdlib import bitlib, coroutinelib, oslib
 from interpreter.stdlib.base import baselib, collectorlib, iterators
+from interpreter.stdlib.luajit import basics, maths
 from interpreter.stdlib.maths import mathlib
 from interpreter.stdlib.sandbox import own_functions, substitutes
 from interpreter.stdlib.strings import stringlib
@@ -51,6 +52,10 @@ def _new_base(runtime, w_string):
     substitutes.base.fill(w_base)
     w_math = mathlib.complete(mathlib.library.new_table(runtime))
     substitutes.math.fill(w_math)
+    if runtime.follows_luajit:
+        basics.base.fill(w_base)
+        basics.string.fill(w_string)
+        maths.library.fill(w_math)
     w_table = tablelib.library.new_table(runtime)
     table_levels.library.fill(w_table)
     w_coroutine = coroutinelib.library.new_table(runtime)

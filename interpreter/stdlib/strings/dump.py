@@ -7,6 +7,7 @@ from rpython.rlib import jit
 
 from interpreter.bytecode.prototype import Prototype
 from interpreter.compiler.chunk import compile_chunk
+from interpreter.compiler.dialect import Dialect
 from interpreter.compiler.excerpts import Excerpt, excerpt_of
 from interpreter.objects.errors import LibraryError
 from interpreter.objects.functions import W_Function, W_LuaFunction
@@ -94,8 +95,8 @@ class _Reader(object):
         return texts
 
 
-def compile_dump(data, may_pack_data):
-    # type: (str, bool) -> Prototype
+def compile_dump(data, dialect):
+    # type: (str, Dialect) -> Prototype
     """Raises BadDump or CompileError."""
     if not data.startswith(SIGNATURE):
         raise BadDump("unexpected end" if SIGNATURE.startswith(data) else "bad header")
@@ -104,7 +105,7 @@ def compile_dump(data, may_pack_data):
     if version == 1:
         ordinal = reader.word()
         chunk_name, text = reader.texts(2)
-        return _find_prototype(compile_chunk(text, chunk_name, may_pack_data), ordinal)
+        return _find_prototype(compile_chunk(text, chunk_name, dialect), ordinal)
     if version != VERSION:
         raise BadDump("unknown version %d" % version)
     first_line, text_line, is_method = reader.word(), reader.word(), reader.word()
@@ -113,7 +114,7 @@ def compile_dump(data, may_pack_data):
         raise BadDump("bad header")
     excerpt = Excerpt(text, chunk_name, first_line, text_line, is_method == 1,
                       names.split(" ") if names else [])
-    return excerpt.compile(may_pack_data)
+    return excerpt.compile(dialect)
 
 
 def _find_prototype(chunk, ordinal):

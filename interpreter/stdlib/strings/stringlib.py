@@ -6,6 +6,7 @@ from rpython.rlib import jit
 from rpython.rlib.rstring import StringBuilder
 
 from interpreter.objects.errors import BadArgument, LibraryError
+from interpreter.objects.functions import LEAF
 from interpreter.objects.numbers import W_Int
 from interpreter.objects.strings.string import (
     W_String, intern, joined, w_empty, wrap_char, wrap_string)
@@ -164,34 +165,35 @@ def _search_start(position, text):
     return min(start_index(position, len(text)), len(text))
 
 
-@library.function("find", args=[Text, Text, optional(Integer, 1), Value])
-def string_find(text, source, position, w_plain):
-    # type: (str, str, int, W_Root) -> W_Root
+@library.function("find", args=[Text, Text, optional(Integer, 1), Value], stack_use=LEAF)
+def string_find(runtime, text, source, position, w_plain):
+    # type: (Runtime, str, str, int, W_Root) -> W_Root
     start = _search_start(position, text)
     if is_true(w_plain) or is_plain(source):
         found = find_text(text, source, start)
         if found == NOT_FOUND:
             return None
         return W_Values([W_Int(found + 1), W_Int(found + len(source))])
-    pattern = compile_pattern(source)
+    pattern = compile_pattern(source, runtime.follows_luajit)
     return find_results(pattern, text) if search(pattern, text, start) else None
 
 
-@library.function("match", args=[Text, Text, optional(Integer, 1)])
-def string_match(text, source, position):
-    # type: (str, str, int) -> W_Root
+@library.function("match", args=[Text, Text, optional(Integer, 1)], stack_use=LEAF)
+def string_match(runtime, text, source, position):
+    # type: (Runtime, str, str, int) -> W_Root
     start = _search_start(position, text)
-    pattern = compile_pattern(source)
+    pattern = compile_pattern(source, runtime.follows_luajit)
     return match_results(pattern, text) if search(pattern, text, start) else None
 
 
-@library.function("gmatch", args=[Text, Text])
-def string_gmatch(text, source):
-    # type: (str, str) -> W_Root
-    return W_MatchIterator(text, source)
+@library.function("gmatch", args=[Text, Text], stack_use=LEAF)
+def string_gmatch(runtime, text, source):
+    # type: (Runtime, str, str) -> W_Root
+    return W_MatchIterator(text, source, runtime.follows_luajit)
 
 
 @library.function("gsub", args=[String, Text, Value, optional(Int, sys.maxint)])
 def string_gsub(runtime, w_text, source, w_replacement, limit):
     # type: (Runtime, W_String, str, W_Root, int) -> W_Root
-    return substitute(runtime, w_text, compile_pattern(source), w_replacement, limit)
+    pattern = compile_pattern(source, runtime.follows_luajit)
+    return substitute(runtime, w_text, pattern, w_replacement, limit)

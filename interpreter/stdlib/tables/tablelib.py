@@ -184,6 +184,8 @@ def foreachi(runtime, w_table, w_visit):
 @library.function("new", args=[Int, Int], stack_use=LEAF)
 def new(runtime, item_count, field_count):
     # type: (Runtime, int, int) -> W_Root
+    if runtime.follows_luajit:
+        item_count, field_count = max(item_count, 0), max(field_count, 0)
     if item_count < 0 or field_count < 0:
         raise BadArgument(1 if item_count < 0 else 2, "size is negative")
     return table_with_room(runtime, item_count, field_count)

@@ -34,6 +34,7 @@ class StackWalk(object):
         # type: (Runtime, W_Thread) -> None
         self.running = thread.status == ACTIVE
         self.tail_calls = 0
+        self.shows_tail_calls = not runtime.follows_luajit
         self.entry = runtime.top() if self.running else thread.innermost
         if thread is runtime.thread:
             self._cross_boundary()
@@ -67,7 +68,7 @@ class StackWalk(object):
             return TAIL_CALL
         while True:
             entry = self.next_entry()
-            if isinstance(entry, Frame):
+            if isinstance(entry, Frame) and self.shows_tail_calls:
                 self.tail_calls = entry.tail_calls
             if entry is None or entry.function() is not None:
                 return entry

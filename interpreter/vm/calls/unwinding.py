@@ -54,7 +54,8 @@ def pass_lua_frame(code, pc, tail_calls, error):
         if code.runtime.thread.w_handler is not None:
             _handle(code.runtime, error)
         else:
-            _count_level(error, code.prototype, pc, tail_calls)
+            _count_level(error, code.prototype, pc,
+                         0 if code.runtime.follows_luajit else tail_calls)
 
 
 def pass_builtin(runtime, w_builtin, error):

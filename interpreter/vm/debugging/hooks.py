@@ -204,7 +204,7 @@ def before_instruction(runtime, frame, previous_pc):
         fire(runtime, LINE, prototype.lines[pc])
     if op.opcode_of(instruction) in (op.RETURN, op.RETURN1):
         fire(runtime, RETURN)
-        for _ in range(frame.tail_calls):
+        for _ in range(0 if runtime.follows_luajit else frame.tail_calls):
             fire(runtime, TAIL_RETURN)
 
 

@@ -28,6 +28,7 @@ class Description(object):
         self.name = self.name_kind = ""
         self.upvalue_count = 0 if w_function is None else w_function.upvalue_count()
         self.lines = None  # type: List[int]
+        self.parameter_count, self.is_vararg = 0, True
         if isinstance(w_function, W_LuaFunction):
             prototype = w_function.code.prototype
             self.source = prototype.source.name
@@ -36,6 +37,7 @@ class Description(object):
             self.last_line = prototype.last_line
             self.what = "main" if prototype.first_line == 0 else "Lua"
             self.lines = prototype.lines
+            self.parameter_count, self.is_vararg = prototype.parameter_count, prototype.is_vararg
         elif w_function is None:
             self.source, self.short_source, self.what = "=(tail call)", "(tail call)", "tail"
         else:
@@ -57,8 +59,10 @@ def _describe(entry, caller):
     if isinstance(entry, Frame):
         description.current_line = entry.w_function.code.prototype.lines[entry.pc]
     if isinstance(caller, Frame) and entry is not stack.TAIL_CALL:
-        description.name_kind, description.name = naming.describe_callee(
-            caller.w_function.code.prototype, caller.pc)
+        prototype = caller.w_function.code.prototype
+        description.name_kind, description.name = naming.describe_callee(prototype, caller.pc)
+        if prototype.source.follows_luajit and not description.name_kind:
+            description.name_kind, description.name = naming.describe_event(prototype, caller.pc)
     return description
 
 
@@ -113,6 +117,19 @@ def upvalue_variable(w_function, number):
     """The variable of `w_function.cells[number - 1]`, or None."""
     upvalues = w_function.code.prototype.upvalues
     return upvalues[number - 1].variable if 1 <= number <= len(upvalues) else None
+
+
+@jit.dont_look_inside
+def join_upvalue(w_function, number, w_owner, owner_number):
+    # type: (W_LuaFunction, int, W_LuaFunction, int) -> None
+    """Traces take a closure's cells for constants, and see a cell's writes through its variable."""
+    for variable in [upvalue_variable(w_function, number), upvalue_variable(w_owner, owner_number)]:
+        if not variable.reassigned:
+            variable.reassigned = True
+    w_function.code.assumptions.invalidate("an upvalue was joined to another")
+    w_function.cells = [
+        w_owner.cells[owner_number - 1] if i == number - 1 else w_function.cells[i]
+        for i in range(len(w_function.cells))][:]
 
 
 def environment_of(runtime, w_value):

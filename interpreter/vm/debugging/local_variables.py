@@ -2,13 +2,15 @@
 
 A write that would break what the instructions rely on is dropped.
 """
+from typing import List
+
 from rpython.rlib import jit
 
 from interpreter.bytecode import naming, opcodes as op
 from interpreter.bytecode.prototype import Variable
 from interpreter.objects.cells import W_Cell
 from interpreter.objects.tables.table import W_Table
-from interpreter.objects.values import W_Marker, W_Root, W_Values
+from interpreter.objects.values import NO_VALUES, W_Marker, W_Root, W_Values
 from interpreter.vm.frame import Frame, InspectedCall, StackEntry
 from interpreter.vm.instructions.iteration import TRAVERSING
 
@@ -104,6 +106,36 @@ class _Argument(Local):
         return self.w_value
 
 
+class _Vararg(Local):
+    """One of the values of `...`, which LuaJIT numbers from -1 downwards."""
+
+    def __init__(self, frame, index):
+        # type: (Frame, int) -> None
+        self.frame = frame
+        self.index = index
+
+    def name(self):
+        # type: () -> str
+        return "(*vararg)"
+
+    def read(self):
+        # type: () -> W_Root
+        return _varargs(self.frame)[self.index]
+
+    def write(self, w_value):
+        # type: (W_Root) -> None
+        values = _varargs(self.frame)
+        self.frame.set(self.frame.w_function.code.parameter_count, W_Values(
+            [w_value if i == self.index else values[i] for i in range(len(values))][:]))
+
+
+def _varargs(frame):
+    # type: (Frame) -> List[W_Root]
+    code = frame.w_function.code
+    w_values = frame.get(code.parameter_count) if code.is_vararg else None
+    return w_values.items if isinstance(w_values, W_Values) else NO_VALUES.items
+
+
 def _visible(w_stored):
     # type: (W_Root) -> W_Root
     """nil for the interpreter's own objects, which a register may be left holding."""
@@ -117,6 +149,9 @@ def _visible(w_stored):
 def find_local(entry, number):
     # type: (StackEntry, int) -> Local
     """None if there is none."""
+    if isinstance(entry, Frame) and entry.w_function.code.runtime.follows_luajit:
+        if 1 <= -number <= len(_varargs(entry)):
+            return _Vararg(entry, -number - 1)
     if number < 1:
         return None
     if isinstance(entry, InspectedCall) and number <= len(entry.arguments):

@@ -5,7 +5,6 @@ from rpython.rlib import jit
 from rpython.rlib.rstring import StringBuilder
 
 from interpreter.bytecode import opcodes as op
-from interpreter.objects.coercion import to_text
 from interpreter.objects.errors import OperandError
 from interpreter.objects.numbers import W_Number
 from interpreter.objects.strings.string import MIN_BUFFERED_LENGTH, W_String, joined, wrap_string
@@ -30,7 +29,7 @@ def concatenate_registers(frame, runtime, instruction):
     start = op.b_of(instruction)
     count = op.c_of(instruction) - start + 1
     if count == 2 and _has_text(frame.get(start)) and _has_text(frame.get(start + 1)):
-        return _append(frame.get(start), to_text(frame.get(start + 1)))
+        return _append(runtime, frame.get(start), runtime.text_of(frame.get(start + 1)))
     operands = collect(frame, start, count, False)
     return concatenate(runtime, operands, count - 1, operands[count - 1])
 
@@ -45,7 +44,7 @@ def concatenate(runtime, operands, count, w_right):
             start = count - 1
             while start > 0 and _has_text(operands[start - 1]):
                 start -= 1
-            w_right = _join(operands, start, count, w_right)
+            w_right = _join(runtime, operands, start, count, w_right)
             count = start
             continue
         w_handler = metatables.binary_metamethod(runtime, w_left, w_right, metatables.CONCAT)
@@ -74,32 +73,32 @@ class _RestOfConcatenation(StackEntry):
         return concatenate(runtime, self.operands, self.count, first(w_results))
 
 
-def _append(w_left, suffix):
-    # type: (W_Root, str) -> W_String
+def _append(runtime, w_left, suffix):
+    # type: (Runtime, W_Root, str) -> W_String
     if isinstance(w_left, W_String):
         return w_left.followed_by(suffix)
-    return wrap_string(joined(to_text(w_left), suffix))
+    return wrap_string(joined(runtime.text_of(w_left), suffix))
 
 
 @jit.unroll_safe
-def _join(operands, start, stop, w_last):
-    # type: (List[W_Root], int, int, W_Root) -> W_String
+def _join(runtime, operands, start, stop, w_last):
+    # type: (Runtime, List[W_Root], int, int, W_Root) -> W_String
     w_first = operands[start]
     if stop - start == 1:
-        return _append(w_first, to_text(w_last))
+        return _append(runtime, w_first, runtime.text_of(w_last))
     if isinstance(w_first, W_String) and w_first.length() >= MIN_BUFFERED_LENGTH:
-        return w_first.followed_by(_join_texts(operands, start + 1, stop, w_last))
-    return wrap_string(_join_texts(operands, start, stop, w_last))
+        return w_first.followed_by(_join_texts(runtime, operands, start + 1, stop, w_last))
+    return wrap_string(_join_texts(runtime, operands, start, stop, w_last))
 
 
 @jit.unroll_safe
-def _join_texts(operands, start, stop, w_last):
-    # type: (List[W_Root], int, int, W_Root) -> str
-    text = to_text(w_last)
+def _join_texts(runtime, operands, start, stop, w_last):
+    # type: (Runtime, List[W_Root], int, int, W_Root) -> str
+    text = runtime.text_of(w_last)
     if jit.we_are_jitted():
         # The optimizer turns a chain of additions into one allocation.
         for i in range(stop - 1, start - 1, -1):
-            text = joined(to_text(operands[i]), text)
+            text = joined(runtime.text_of(operands[i]), text)
         return text
     length = len(text)
     for i in range(start, stop):
@@ -107,6 +106,6 @@ def _join_texts(operands, start, stop, w_last):
         length += w_operand.length() if isinstance(w_operand, W_String) else NUMBER_LENGTH
     builder = StringBuilder(length)
     for i in range(start, stop):
-        builder.append(to_text(operands[i]))
+        builder.append(runtime.text_of(operands[i]))
     builder.append(text)
     return builder.build()

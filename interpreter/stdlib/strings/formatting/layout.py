@@ -38,19 +38,25 @@ class Layout(object):
             return text
         if precision >= 0 and precision < len(text):
             text = text[:precision]
-        return self._aligned(before_zero_byte(text))
+        return self.aligned(before_zero_byte(text))
+
+    @jit.elidable
+    def bytes(self, text):
+        # type: (str) -> str
+        precision = self.precision
+        return self.aligned(text[:precision] if precision >= 0 and precision < len(text) else text)
 
     @jit.elidable
     def character(self, code):
         # type: (int) -> str
-        return before_zero_byte(self._aligned(chr(code & 0xff)))
+        return before_zero_byte(self.aligned(chr(code & 0xff)))
 
     @jit.elidable
     def signed(self, value):
         # type: (int) -> str
         numeral = str(value)
         if self.precision == NO_PRECISION and not self.zero_padded and not self.positive_sign:
-            return self._aligned(numeral)
+            return self.aligned(numeral)
         if value < 0:
             return self._integer("-", numeral[1:])
         return self._integer(self.positive_sign, numeral)
@@ -91,17 +97,17 @@ class Layout(object):
         if self.precision == NO_PRECISION:
             return self._number(prefix, digits)
         if self.precision == 0 and digits == "0":
-            return self._aligned(prefix)
-        return self._aligned(prefix + "0" * (self.precision - len(digits)) + digits)
+            return self.aligned(prefix)
+        return self.aligned(prefix + "0" * (self.precision - len(digits)) + digits)
 
     def _number(self, prefix, digits):
         # type: (str, str) -> str
         missing = self.width - len(prefix) - len(digits)
         if self.zero_padded and missing > 0:
             digits = "0" * missing + digits
-        return self._aligned(prefix + digits if prefix else digits)
+        return self.aligned(prefix + digits if prefix else digits)
 
-    def _aligned(self, text):
+    def aligned(self, text):
         # type: (str) -> str
         missing = self.width - len(text)
         if missing <= 0:

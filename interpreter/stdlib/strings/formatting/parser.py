@@ -1,5 +1,5 @@
 """Parses the format of `string.format`."""
-from typing import List
+from typing import Callable, List
 
 from interpreter.stdlib.strings.formatting.directives import (
     Directive, InvalidDirective, directive_for)
@@ -14,12 +14,17 @@ MAX_DIGITS = 2
 @cached
 def parse_format(source):
     # type: (str) -> Template
+    return parse_with(directive_for, source)
+
+
+def parse_with(choose_directive, source):
+    # type: (Callable[[Layout], Directive], str) -> Template
     """Never raises: an invalid directive fails when its turn comes."""
     scanner = _Scanner(source)
     literals = [scanner.read_literal()]
     directives = []  # type: List[Directive]
     while not scanner.is_finished():
-        directives.append(scanner.read_directive())
+        directives.append(scanner.read_directive(choose_directive))
         literals.append(scanner.read_literal())
     return Template(literals[:], directives[:], len(source))
 
@@ -47,8 +52,8 @@ class _Scanner(object):
             self.position += 1
         return "".join(characters)
 
-    def read_directive(self):
-        # type: () -> Directive
+    def read_directive(self, choose_directive):
+        # type: (Callable[[Layout], Directive]) -> Directive
         start = self.position
         self.position += 1
         while self._peek(0) in "-+ #0":
@@ -65,7 +70,7 @@ class _Scanner(object):
             return InvalidDirective("invalid format (width or precision too long)")
         directive = self._text_from(start) + self._peek(0)
         self.position += 1
-        return directive_for(Layout(directive, flags, width, precision))
+        return choose_directive(Layout(directive, flags, width, precision))
 
     def _read_count(self):
         # type: () -> int

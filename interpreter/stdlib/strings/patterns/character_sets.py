@@ -52,8 +52,8 @@ EVERYTHING = _complement(NOTHING)
 _SINGLETONS = [_set_of(chr(_code)) for _code in range(256)]
 
 
-def _escapes():
-    # type: () -> List[CharacterSet]
+def _escapes(**more_classes):
+    # type: (**str) -> List[CharacterSet]
     classes = {
         "a": string.ascii_letters,
         "c": "".join(map(chr, range(32))) + "\x7f",
@@ -66,6 +66,7 @@ def _escapes():
         "x": string.hexdigits,
         "z": "\0",
     }
+    classes.update(more_classes)
     escapes = _SINGLETONS[:]
     for letter, characters in classes.items():
         escapes[ord(letter)] = _set_of(characters)
@@ -73,18 +74,14 @@ def _escapes():
     return escapes
 
 
-_ESCAPES = _escapes()
+# What `%` and each character stand for.
+ESCAPES = _escapes()
+LUAJIT_ESCAPES = _escapes(g=string.ascii_letters + string.digits + string.punctuation)
 
 
 def singleton(character):
     # type: (str) -> CharacterSet
     return _SINGLETONS[ord(character)]
-
-
-def escaped(character):
-    # type: (str) -> CharacterSet
-    """What `%` and the character stand for."""
-    return _ESCAPES[ord(character)]
 
 
 def union(left, right):
@@ -102,15 +99,15 @@ def are_disjoint(left, right):
     return True
 
 
-def bracketed(source, start, end):
-    # type: (str, int, int) -> CharacterSet
+def bracketed(source, start, end, escapes):
+    # type: (str, int, int, List[CharacterSet]) -> CharacterSet
     """The set that source[start:end] describes, where source[end] is the closing bracket."""
     negated = source[start] == "^"
     members = [0] * WORD_COUNT
     position = start + int(negated)
     while position < end:
         if source[position] == "%":
-            _add_all(members, escaped(source[position + 1]))
+            _add_all(members, escapes[ord(source[position + 1])])
             position += 2
         elif source[position + 1] == "-" and position + 2 < end:
             for code in range(ord(source[position]), ord(source[position + 2]) + 1):

@@ -4,7 +4,7 @@ from typing import List
 from rpython.rlib import jit
 
 from interpreter.stdlib.strings.patterns.character_sets import (
-    EVERYTHING, NOTHING, CharacterSet, are_disjoint, singleton, union)
+    ESCAPES, EVERYTHING, LUAJIT_ESCAPES, NOTHING, CharacterSet, are_disjoint, singleton, union)
 from interpreter.stdlib.strings.patterns.parser import Parser
 from interpreter.stdlib.strings.patterns.pattern import (
     BACK_REFERENCE, BALANCED, END_OF_TEXT, FRONTIER, GREEDY, LAZY, LITERAL, MARK, ONE, OPTIONAL,
@@ -12,12 +12,28 @@ from interpreter.stdlib.strings.patterns.pattern import (
 from interpreter.stdlib.support.text_cache import cached
 
 
-@cached
-def compile_pattern(source):
-    # type: (str) -> Pattern
+def compile_pattern(source, follows_luajit):
+    # type: (str, bool) -> Pattern
     """Never raises: a malformed pattern fails when a match gets to the flaw."""
+    return _luajit_pattern(source) if follows_luajit else _pattern(source)
+
+
+@cached
+def _pattern(source):
+    # type: (str) -> Pattern
+    return _compile(source, ESCAPES)
+
+
+@cached
+def _luajit_pattern(source):
+    # type: (str) -> Pattern
+    return _compile(source, LUAJIT_ESCAPES)
+
+
+def _compile(source, escapes):
+    # type: (str, List[CharacterSet]) -> Pattern
     anchored = source.startswith("^")
-    parser = Parser(source, int(anchored))
+    parser = Parser(source, int(anchored), escapes)
     parser.parse()
     items = parser.items
     pattern = Pattern(items[0], anchored, parser.bounds[:])

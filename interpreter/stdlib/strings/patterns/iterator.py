@@ -13,12 +13,13 @@ from interpreter.vm.runtime import Runtime
 class W_MatchIterator(W_Builtin):
     _immutable_fields_ = ["subject", "pattern"]
 
-    def __init__(self, subject, source):
-        # type: (str, str) -> None
+    def __init__(self, subject, source, follows_luajit):
+        # type: (str, str, bool) -> None
         self.subject = subject
         # Here a leading caret is an ordinary character.
         is_caret_first = len(source) > 0 and source[0] == "^"
-        self.pattern = compile_pattern(joined("%", source) if is_caret_first else source)
+        self.pattern = compile_pattern(
+            joined("%", source) if is_caret_first else source, follows_luajit)
         self.position = 0
 
     def invoke(self, runtime, arguments):

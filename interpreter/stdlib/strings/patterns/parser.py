@@ -19,8 +19,9 @@ class Malformed(Exception):
 class Parser(object):
     """As in the reference, a pattern ends at its first zero byte."""
 
-    def __init__(self, source, start):
-        # type: (str, int) -> None
+    def __init__(self, source, start, escapes):
+        # type: (str, int, List[character_sets.CharacterSet]) -> None
+        self.escapes = escapes
         self.source = source
         self.position = start
         self.items = []  # type: List[Item]
@@ -139,7 +140,7 @@ class Parser(object):
             if self._peek(1) == END:
                 raise Malformed("malformed pattern (ends with '%')")
             self.position += 2
-            return character_sets.escaped(self._peek(-1))
+            return self.escapes[ord(self._peek(-1))]
         self.position += 1
         if character == ".":
             return character_sets.EVERYTHING
@@ -155,4 +156,4 @@ class Parser(object):
             self.position += 2 if self._peek(0) == "%" and self._peek(1) != END else 1
             if self._peek(0) == "]":
                 self.position += 1
-                return character_sets.bracketed(self.source, start, self.position - 1)
+                return character_sets.bracketed(self.source, start, self.position - 1, self.escapes)

@@ -1,0 +1,1 @@
+"""`string.buffer`, and its serialization."""

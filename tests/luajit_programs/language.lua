@@ -1,0 +1,8 @@
+print(({false, [1] = true})[1], ({[1] = true, false})[1], ({tostring(1), [1] = 2})[1])
+print((function(...) return arg == _G.arg end)(1))
+local größe = 0b101
+print(größe, [[a [[ b]], "\x41\u{42}\"\\\'")
+for _, source in ipairs {[["\q"]], [["\xzz"]], [["\u{zz}"]], "0b12"} do
+  print(loadstring("return " .. source) ~= nil)
+end
+print(loadstring(string.dump(function() local größe = 0b11 return größe end))())
