@@ -7,6 +7,7 @@ from interpreter.objects.values import W_Root, is_true, wrap_bool
 from interpreter.process import attention
 from interpreter.vm import safepoint
 from interpreter.vm.code import Code
+from interpreter.vm.debugging import hooks
 from interpreter.vm.frame import Frame
 from interpreter.vm.instructions import (
     arithmetic, call_instructions, closures, comparison, concatenation, constructors, fields,
@@ -200,7 +201,8 @@ def run_instructions(frame, code, pc):
                 return step
             step = _within_frame(step)
         else:
-            safepoint.attend_in_interpreter(code.runtime, previous_pc)
+            if not hooks.passes_unseen(code.runtime, pc, instruction):
+                safepoint.attend_in_interpreter(code.runtime, previous_pc)
             detour = 0
             continue
 

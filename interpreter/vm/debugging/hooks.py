@@ -4,9 +4,11 @@ While the running thread has a hook, `attention` stays raised for the interprete
 code is entered, so hooks cost nothing while unset and miss nothing while set. The exception is a
 quota, a hook that only counts. Compiled code counts too, and leaves at a poll once the hook is due.
 """
+import sys
 import weakref
 
 from rpython.rlib import jit
+from rpython.rlib.objectmodel import try_inline
 
 from interpreter.bytecode import opcodes as op
 from interpreter.bytecode.prototype import Prototype
@@ -27,7 +29,7 @@ SETTLED_DEPTH = 16
 class Hook(InstructionCounter):
     def __init__(self, mask, count):
         # type: (int, int) -> None
-        InstructionCounter.__init__(self, count)
+        InstructionCounter.__init__(self, count if mask & COUNT_MASK else sys.maxint)
         self.mask = mask
         self.count = count
         # After a yield in the hook, which has already seen the instruction that runs next.
@@ -182,6 +184,28 @@ def fire(runtime, event, line=-1):
         _choose_counter(runtime)
 
 
+@try_inline
+def passes_unseen(runtime, pc, instruction):
+    # type: (Runtime, int, int) -> bool
+    """Counts an instruction, unless the hook or something else must be attended to before it."""
+    hook = runtime.thread.hook
+    if hook is None or attention.is_polled():
+        return False
+    if _process.in_hook:
+        return True
+    if (hook.countdown <= 1 or hook.mask & LINE_MASK or hook.skips_instruction or
+            hook.mask & CALL_MASK and pc == 0 or hook.mask & RETURN_MASK and _returns(instruction)):
+        return False
+    hook.countdown -= 1
+    return True
+
+
+@try_inline
+def _returns(instruction):
+    # type: (int) -> bool
+    return op.opcode_of(instruction) == op.RETURN or op.opcode_of(instruction) == op.RETURN1
+
+
 def before_instruction(runtime, frame, previous_pc):
     # type: (Runtime, Frame, int) -> None
     hook = runtime.thread.hook
@@ -202,7 +226,7 @@ def before_instruction(runtime, frame, previous_pc):
             fire(runtime, COUNT)
     if _is_line_event(prototype, pc, previous_pc):
         fire(runtime, LINE, prototype.lines[pc])
-    if op.opcode_of(instruction) in (op.RETURN, op.RETURN1):
+    if _returns(instruction):
         fire(runtime, RETURN)
         for _ in range(0 if runtime.follows_luajit else frame.tail_calls):
             fire(runtime, TAIL_RETURN)
