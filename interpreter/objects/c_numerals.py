@@ -33,7 +33,8 @@ def strtod(text):
     """The number at the start of `text`, and how many characters it takes."""
     if not we_are_translated():
         return _host_strtod(text)
-    with rffi.scoped_str2charp(text) as start:
+    assert text is not None
+    with rffi.scoped_view_charp(text) as start:
         with lltype.scoped_alloc(rffi.CCHARPP.TO, 1) as end:
             former = c_locale.enter()
             value = _strtod(start, end)

@@ -4,12 +4,13 @@ Two strings that have been found equal get the same `kin`, a number that no othe
 bytes of a pair are compared once, however long they are.
 """
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import compute_hash, try_inline
+from rpython.rlib.objectmodel import try_inline
 from rpython.rlib.rarithmetic import intmask, r_uint
 from rpython.rlib.rstring import StringBuilder
 from rpython.rlib.rweakref import RWeakValueDictionary
 
 from interpreter.memory.ledger import LARGE_REQUEST
+from interpreter.objects.strings.long_texts import hash_of
 from interpreter.objects.strings.string_buffers import text_of
 from interpreter.objects.values import W_Root
 
@@ -166,7 +167,7 @@ def _kin_of_interned(w_string):
 def _compute_hash(w_string):
     # type: (W_String) -> int
     if w_string.cached_hash == 0:
-        mixed = r_uint(compute_hash(w_string.text())) * GOLDEN_RATIO
+        mixed = r_uint(hash_of(w_string.text())) * GOLDEN_RATIO
         w_string.cached_hash = intmask(mixed >> 24) + 1
     return w_string.cached_hash
 

@@ -24,7 +24,7 @@ _CHARACTERS_OFFSET = llmemory.offsetof(STR, "chars") + llmemory.itemoffsetof(STR
 
 
 @always_inline
-def _characters(text):
+def address_of(text):
     # type: (str) -> Any
     """Valid until the next allocation, which may move the string."""
     return rffi.cast(rffi.CCHARP, llmemory.cast_ptr_to_adr(llstr(text)) + _CHARACTERS_OFFSET)
@@ -53,7 +53,7 @@ def _find_character(text, character, start):
     # type: (str, str, int) -> int
     if not we_are_translated():
         return text.find(character, start)
-    origin = _characters(text)
+    origin = address_of(text)
     found = _memchr(rffi.ptradd(origin, start), rffi.cast(rffi.INT, ord(character)),
                     rffi.cast(rffi.SIZE_T, len(text) - start))
     keepalive_until_here(text)
@@ -64,9 +64,9 @@ def _find_with_table(text, wanted, start):
     # type: (str, str, int) -> int
     if not we_are_translated():
         return text.find(wanted, start)
-    origin = _characters(text)
+    origin = address_of(text)
     found = _memmem(rffi.ptradd(origin, start), rffi.cast(rffi.SIZE_T, len(text) - start),
-                    _characters(wanted), rffi.cast(rffi.SIZE_T, len(wanted)))
+                    address_of(wanted), rffi.cast(rffi.SIZE_T, len(wanted)))
     keepalive_until_here(text, wanted)
     return _index_of(found, origin)
 

@@ -5,6 +5,7 @@ from interpreter.objects.equality import raw_equals
 from interpreter.objects.errors import Fault
 from interpreter.objects.functions import W_Userdata
 from interpreter.objects.numbers import W_Float, W_Int, W_Number
+from interpreter.objects.strings.long_texts import precedes
 from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root, first, is_true, type_name, wrap_bool
@@ -70,7 +71,7 @@ def _others_less_than(runtime, w_left, w_right):
     if isinstance(w_left, W_Number) and isinstance(w_right, W_Number):
         return w_left.as_float() < w_right.as_float()
     if isinstance(w_left, W_String) and isinstance(w_right, W_String):
-        return w_left.text() < w_right.text()
+        return precedes(w_left.text(), w_right.text())
     if type_name(w_left) == type_name(w_right):
         w_handler = _shared_metamethod(runtime, w_left, w_right, metatables.LT)
         if w_handler is not None:
@@ -83,7 +84,7 @@ def _others_less_equal(runtime, w_left, w_right):
     if isinstance(w_left, W_Number) and isinstance(w_right, W_Number):
         return w_left.as_float() <= w_right.as_float()
     if isinstance(w_left, W_String) and isinstance(w_right, W_String):
-        return w_left.text() <= w_right.text()
+        return not precedes(w_right.text(), w_left.text())
     if type_name(w_left) == type_name(w_right):
         w_handler = _shared_metamethod(runtime, w_left, w_right, metatables.LE)
         if w_handler is not None:
