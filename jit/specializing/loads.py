@@ -38,7 +38,7 @@ def field_in_shape(w_table, shape, w_key):
         w_binding = binding(shape, slot)
         if not w_binding.is_retired():
             return w_binding.read()
-    elif jit.isconstant(jit.promote(shape.namespace.version)):
+    elif jit.isconstant(jit.promote(shape.namespace.absence_of(w_key).version)):
         return None
     return w_table.get_string(w_key)
 

@@ -135,6 +135,18 @@ def test_code_that_runs_once_does_not_make_a_program_large(jit):
     assert len(run.loops) == 2
 
 
+def test_a_missing_global_is_compiled_again_only_when_it_appears(jit):
+    run = jit("""
+        local sum = 0
+        for version = 1, 10 do
+          _G["other" .. version] = version
+          if version == 8 then STEP = 2 end
+          for i = 1, N do sum = sum + (STEP or 1) end
+        end
+        print(sum)""")
+    assert len(run.invalidations) == 1
+
+
 def test_a_global_that_keeps_changing_costs_one_recompilation(jit):
     run = jit("""
         local sum = 0

@@ -108,15 +108,41 @@ class KeySetVersion(object):
     pass
 
 
-class Namespace(object):
-    """`version` changes when a key is added, which invalidates traces that relied on an absence."""
+class Absence(object):
+    """`version` changes when the key is added, which invalidates the traces that relied on it."""
     _immutable_fields_ = ["version?"]
 
+    def __init__(self):
+        # type: () -> None
+        self.version = KeySetVersion()
+
+
+class Namespace(object):
     def __init__(self, w_table):
         # type: (W_Table) -> None
         assert w_table is not None
         self.table_reference = weakref.ref(w_table)
-        self.version = KeySetVersion()
+        self.absences = None  # type: Dict[str, Absence]
+
+    @jit.elidable
+    def absence_of(self, w_key):
+        # type: (W_String) -> Absence
+        if self.absences is None:
+            self.absences = {}
+        if w_key.text() not in self.absences:
+            self.absences[w_key.text()] = Absence()
+        return self.absences[w_key.text()]
+
+    def end_absence(self, w_key):
+        # type: (W_String) -> None
+        if self.absences is not None and w_key.text() in self.absences:
+            self.absences[w_key.text()].version = KeySetVersion()
+
+    def end_absences(self):
+        # type: () -> None
+        if self.absences is not None:
+            for absence in self.absences.values():
+                absence.version = KeySetVersion()
 
 
 class Shape(object):
@@ -172,7 +198,7 @@ class Shape(object):
     @jit.elidable
     def find_settled(self, w_key):
         # type: (W_String) -> int
-        """For traces. In a namespace ABSENT holds only for the current version."""
+        """For traces. In a namespace ABSENT holds only as long as the key's `Absence`."""
         return self.find(w_key)
 
     @jit.elidable

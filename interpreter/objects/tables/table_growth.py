@@ -11,7 +11,7 @@ from interpreter.objects.slots import W_Binding, read_slot, unbox
 from interpreter.objects.strings.string import W_String, intern
 from interpreter.objects.tables import rehashing
 from interpreter.objects.tables.hash_part import INT_KEY, HashPart, capacity_for
-from interpreter.objects.tables.shapes import MAX_NAMESPACE_KEYS, MODE, KeySetVersion
+from interpreter.objects.tables.shapes import MAX_NAMESPACE_KEYS, MODE
 from interpreter.objects.tables.table_array import FIRST_CAPACITY, kind_to_hold, power_of_two_for
 from interpreter.objects.tables.table_fields import INLINE_SLOTS
 from interpreter.objects.tables.table_flags import (
@@ -132,7 +132,7 @@ def _add_binding(w_table, w_key, w_value):
         w_table.grow_overflow(used, 2 * slot)
     w_table.store_slot(slot, W_Binding(w_value))
     shape.index.add(intern(w_key.text()))
-    shape.namespace.version = KeySetVersion()
+    shape.namespace.end_absence(w_key)
 
 
 @jit.dont_look_inside
@@ -164,7 +164,7 @@ def drop_fields(w_table):
     """Leaves a dictionary without the pairs that were in its fields."""
     shape = w_table.shape
     if shape.namespace is not None:
-        shape.namespace.version = KeySetVersion()
+        shape.namespace.end_absences()
         for slot in range(shape.key_count()):
             w_table.binding_at(slot).retire()
     dictionary = shape.tree.dictionary
