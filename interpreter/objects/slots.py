@@ -3,13 +3,16 @@
 A number that is overwritten moves into a box that its holder owns, so that the next store
 allocates nothing. Such a box never leaves its holder: `read_slot` copies the number out.
 """
-from typing import List
+from typing import TYPE_CHECKING, List
 
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects.numbers import W_Float, W_Int
 from interpreter.objects.values import W_Marker, W_Root
+
+if TYPE_CHECKING:
+    from interpreter.objects.tables.shapes import Shape
 
 # A binding that has been given more values than this is no longer a constant in traces.
 MAX_REBINDINGS = 2
@@ -83,6 +86,19 @@ VARIES = W_Marker()
 RETIRED = W_Marker()
 
 
+class _NilPrefix(object):
+    """The first `length` bindings of the namespace with this shape are nil, and do not vary."""
+
+    def __init__(self):
+        # type: () -> None
+        self.shape = None  # type: Shape
+        self.length = 0
+
+
+# Spares `next` the removed keys of the namespace that it last had to search.
+nil_prefix = _NilPrefix()
+
+
 class W_Binding(W_Indirect):
     """A field of a namespace. Traces take `w_constant` for granted until it changes."""
     _immutable_fields_ = ["w_constant?"]
@@ -119,6 +135,8 @@ class W_Binding(W_Indirect):
     @jit.dont_look_inside
     def _rebind(self, w_value):
         # type: (W_Root) -> None
+        if self.w_stored is None:
+            nil_prefix.shape = None
         self.rebindings += 1
         self.w_stored = w_value
         self.w_constant = VARIES if self.rebindings > MAX_REBINDINGS else w_value

@@ -14,11 +14,12 @@ from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects.errors import Fault
 from interpreter.objects.numbers import W_Float, W_Int
-from interpreter.objects.slots import W_Binding, read_slot
+from interpreter.objects.slots import W_Binding, nil_prefix, read_slot
 from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables import weak_part
 from interpreter.objects.tables.hash_part import FLOAT_KEY, INT_KEY
 from interpreter.objects.tables.savings import savings
+from interpreter.objects.tables.shapes import MAX_RECORD_KEYS
 from interpreter.objects.tables.table import W_Table, float_hash, is_int_key
 from interpreter.objects.tables.table_flags import (
     HOLES, KIND_MASK, OBJECTS, STORAGE_MASK, VALUE_KEYS, WEAK_OBJECTS)
@@ -78,6 +79,8 @@ def _search(w_table, position):
         if position < w_table.size:
             return position
     if position < HASH_PART:
+        if position <= FIELDS and w_table.shape.key_count() > MAX_RECORD_KEYS:
+            position = FIELDS + _past_nil_bindings(w_table)
         for slot in range(max(position - FIELDS, 0), w_table.shape.key_count()):
             w_stored = w_table.load_slot(slot)
             if isinstance(w_stored, W_Binding):
@@ -89,6 +92,17 @@ def _search(w_table, position):
         return END
     place = w_table.hash_part.next_place(position - HASH_PART)
     return END if place < 0 else HASH_PART + place
+
+
+def _past_nil_bindings(w_table):
+    # type: (W_Table) -> int
+    shape = w_table.shape
+    slot = nil_prefix.length if nil_prefix.shape is shape else 0
+    while slot < shape.key_count() and w_table.binding_at(slot).w_constant is None:
+        slot += 1
+    if slot > 0:
+        nil_prefix.shape, nil_prefix.length = shape, slot
+    return slot
 
 
 @try_inline
