@@ -18,6 +18,7 @@ from rpython.rlib.rarithmetic import intmask, r_int64, r_uint
 from interpreter.objects.numbers import W_Float, wrap_int
 from interpreter.objects.slots import replacement, stored_in_box, unbox
 from interpreter.objects.strings.string import GOLDEN_RATIO, W_String
+from interpreter.objects.tables.bulk_copy import copy_into
 from interpreter.objects.tables.removed_runs import BLOCK_SIZE, RemovedRuns
 from interpreter.objects.values import W_Marker, W_Root
 
@@ -263,6 +264,33 @@ class HashPart(object):
             if self.is_live(place):
                 part.insert_stored(
                     self.hashes[place], self.stored_key(place), self.stored_value(place))
+        return part
+
+    def is_run(self):
+        # type: () -> bool
+        return self.index is None and self.stride != 0
+
+    def least_hash_of_run(self):
+        # type: () -> int
+        return self.hashes[0 if self.stride > 0 else self.used - 1]
+
+    def rest_of_run(self, least_count):
+        # type: (int) -> HashPart
+        """With room for more. None unless it has that many pairs, and no gap between them."""
+        start = self.used
+        while start > 0 and self.stored_value(start - 1) is not None:
+            start -= 1
+        count = self.used - start
+        if count < least_count:
+            return None
+        for place in range(start):
+            if self.stored_value(place) is not None:
+                return None
+        assert start >= 0
+        part = HashPart(capacity_for(count + 1))
+        part.used, part.stride = count, self.stride
+        copy_into(self.hashes, start, part.hashes, count)
+        copy_into(self.pairs, 2 * start, part.pairs, 2 * count)
         return part
 
     def copy(self):

@@ -10,6 +10,7 @@ number of fields and hashed keys is a power of two, which is exact until keys ar
 from typing import TYPE_CHECKING, List
 
 from rpython.rlib import jit
+from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects.tables.hash_part import INT_KEY, HashPart, capacity_for
 from interpreter.objects.tables.savings import savings
@@ -166,6 +167,7 @@ def _count_items(w_table, start, end):
     return count
 
 
+@try_inline
 def _array_key_at(part, place):
     # type: (HashPart, int) -> int
     """The key, if it is a positive integer; else 0."""
@@ -193,8 +195,9 @@ def _best_span(w_table, new_key):
     # The keys past one power of two, up to the next.
     counts = [0] * (bits + 1)
     _count_key(counts, new_key)
-    for place in range(places):
-        _count_key(counts, _array_key_at(part, place))
+    if places > 0 and not (part.is_run() and part.least_hash_of_run() > 1 << bits):
+        for place in range(places):
+            _count_key(counts, _array_key_at(part, place))
     span = total = 0
     for bits in range(len(counts)):
         total += counts[bits] + _count_items(w_table, 1 << bits >> 1, min(1 << bits, w_table.size))
@@ -223,9 +226,24 @@ def _rehash(w_table, new_key, for_other_key):
     w_table.flags &= ~RESERVED_MASK
     if isinstance(part, ScatteredPart) and span == old_span and part.count() == MAX_NODES:
         part.sort(not for_other_key and new_key < part.hashes[0])
+    if span == old_span and new_key > 0 and _renew_run(w_table):
+        return
     if span != old_span or part is None or part.is_full() or (
             part.used <= MAX_NODES and part.count() < part.used):
         _move_keys(w_table, span, int(not 0 < new_key <= span), for_other_key)
+
+
+def _renew_run(w_table):
+    # type: (W_Table) -> bool
+    """The keys of a queue, or of a list that is filled backwards, are copied in one piece."""
+    part = w_table.hash_part
+    if (w_table.flags & (HASHED_INTS | SPAN_MASK | WEAK | VALUE_KEYS) != HASHED_INTS or
+            not part.is_run() or not part.is_full()):
+        return False
+    rest = part.rest_of_run(MAX_NODES)
+    if rest is not None:
+        w_table.hash_part = rest
+    return rest is not None
 
 
 def _new_part(w_table, nodes, count, has_only_ints=True, for_other_key=False):
