@@ -2,6 +2,7 @@ local object = {}
 print(select(2, pcall(assert, false, object)) == object, pcall(assert, nil, nil))
 print(tonumber("0b101"), tonumber(" -0B11 "), tonumber("0b2"), tonumber("1\0"), tonumber("-ff", 16))
 print(0 / 0, -(0 / 0), "" .. 0 / 0, 1234567890123.25, "zero\0byte", (pcall(xpcall, print)))
+print(table.concat({0 / 0, 1234567890123.25}, " "))
 print(collectgarbage("isrunning"), math.mod, string.gfind, table.setn, package.config)
 print(package.searchpath("a.b", "?.x"))
 print(loadstring(function() end) ~= nil, load(12))

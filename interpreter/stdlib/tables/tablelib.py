@@ -4,7 +4,6 @@ from typing import List
 from rpython.rlib import jit
 from rpython.rlib.rstring import StringBuilder
 
-from interpreter.objects.coercion import to_text
 from interpreter.objects.errors import BadArgument, LibraryError
 from interpreter.objects.functions import LEAF, W_Function
 from interpreter.objects.interruption import check_interrupt
@@ -95,17 +94,18 @@ def move(w_source, start, end, offset, w_other):
     return w_target
 
 
-@library.function("concat", args=[Arguments, optional(Text, "")])
-def concat(arguments, separator):
-    # type: (List[W_Root], str) -> W_Root
+@library.function("concat", args=[Arguments, optional(Text, "")], stack_use=LEAF)
+def concat(runtime, arguments, separator):
+    # type: (Runtime, List[W_Root], str) -> W_Root
     w_table = Table(arguments, 1)
     start = _int_or(arguments, 3, 1)
-    return wrap_string(_join(w_table, separator, start, _int_or(arguments, 4, w_table.length())))
+    end = _int_or(arguments, 4, w_table.length())
+    return wrap_string(_join(runtime, w_table, separator, start, end))
 
 
 @jit.dont_look_inside
-def _join(w_table, separator, start, end):
-    # type: (W_Table, str, int, int) -> str
+def _join(runtime, w_table, separator, start, end):
+    # type: (Runtime, W_Table, str, int, int) -> str
     length = 0
     for i in xrange(start, end + 1):
         w_item = w_table.get_int(i)
@@ -119,7 +119,7 @@ def _join(w_table, separator, start, end):
         check_interrupt()
         if i > start and separator:
             builder.append(separator)
-        builder.append(to_text(w_table.get_int(i)))
+        builder.append(runtime.text_of(w_table.get_int(i)))
     return builder.build()
 
 
