@@ -10,7 +10,7 @@ from interpreter.compiler import tokens
 from interpreter.compiler.constructors import ITEMS_PER_BATCH
 from interpreter.compiler.lexer import Lexer
 from interpreter.objects.interruption import check_interrupt
-from interpreter.objects.numbers import wrap_number
+from interpreter.objects.numbers import W_Int, wrap_number
 from interpreter.objects.strings.string import W_String, wrap_string
 from interpreter.objects.tables import table_growth
 from interpreter.objects.tables.shapes import Shape
@@ -128,7 +128,10 @@ def _build_table(lexer, empty_shape):
             del batch[:]
         if lexer.token == tokens.NAME or lexer.token == tokens.OPEN_BRACKET:
             w_key = _build_key(lexer, empty_shape)
-            w_table.set(w_key, _build_value(lexer, empty_shape), False)
+            w_value = _build_value(lexer, empty_shape)
+            w_table.set(w_key, w_value, False)
+            if lexer.follows_luajit and isinstance(w_key, W_Int):
+                _resolve_clash(batch, w_key.value - stored - 1, w_value)
         else:
             batch.append(_build_value(lexer, empty_shape))
         if lexer.token != tokens.CLOSE_BRACE:
@@ -136,6 +139,14 @@ def _build_table(lexer, empty_shape):
     if stored + len(batch) > 0:
         table_growth.store_items(w_table, stored, batch[:], True)
     return w_table
+
+
+def _resolve_clash(batch, index, w_value):
+    # type: (List[W_Root], int, W_Root) -> None
+    """As `clashing_keys.py` does."""
+    if 0 <= index < len(batch) and not (
+            isinstance(w_value, W_Table) or isinstance(batch[index], W_Table)):
+        batch[index] = w_value
 
 
 def _build_key(lexer, empty_shape):

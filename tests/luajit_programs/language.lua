@@ -6,3 +6,4 @@ for _, source in ipairs {[["\q"]], [["\xzz"]], [["\u{zz}"]], "0b12"} do
   print(loadstring("return " .. source) ~= nil)
 end
 print(loadstring(string.dump(function() local größe = 0b11 return größe end))())
+print(loadstring("return {false, [1] = true} --" .. ("x"):rep(600000))()[1])
