@@ -24,6 +24,7 @@ from interpreter.vm.calls.protection import call_protected
 from interpreter.vm.instructions.indexing import set_index
 from interpreter.vm.runtime import Runtime
 from jit import tuning
+from jit.profiling.profiler import ProfilerError
 
 # Tools read the language version from the start of this line.
 BANNER = "Lua 5.1 (%s)" % VERSION
@@ -64,6 +65,11 @@ def _run_in_new_runtime(command_line):
     runtime.snapshot_metatables = command_line.snapshot_metatables
     runtime.follows_luajit = command_line.follows_luajit
     open_all(runtime)
+    try:
+        jit_options.start_profiling(runtime, command_line)
+    except ProfilerError as failure:
+        report(command_line.program, failure.message)
+        return FAILURE
     try:
         succeeded = is_true(call_protected(runtime, W_Program(command_line), [], None))
     except LuaError as error:

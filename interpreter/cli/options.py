@@ -39,6 +39,10 @@ class CommandLine(object):
         self.jit_enabled = True
         self.jit_verbose = False
         self.jit_dump_path = None  # type: str  # empty for standard error
+        self.jit_survey = False
+        self.profile_path = None  # type: str  # empty for standard error
+        self.folded_path = None  # type: str
+        self.perf_map = False
         self.jit_settings = []  # type: List[str]
         self.snapshot_metatables = False
         self.follows_luajit = False
@@ -132,6 +136,30 @@ def _jit_verbose(command_line, value):
 def _jit_dump(command_line, value):
     # type: (CommandLine, str) -> None
     command_line.jit_dump_path = value
+
+
+@option("-jsurvey", "end the dump with times, and with the tables that each load has met")
+def _jit_survey(command_line, value):
+    # type: (CommandLine, str) -> None
+    command_line.jit_survey = True
+
+
+@option("-jp[=file]", "profile the run, and report the share of each function and line")
+def _profile(command_line, value):
+    # type: (CommandLine, str) -> None
+    command_line.profile_path = value
+
+
+@option("-jfolded[=file]", "profile the run, and write its stacks for a flame graph")
+def _folded(command_line, value):
+    # type: (CommandLine, str) -> None
+    command_line.folded_path = value
+
+
+@option("-jperf", "name compiled code for perf, in /tmp/perf-PID.map")
+def _perf_map(command_line, value):
+    # type: (CommandLine, str) -> None
+    command_line.perf_map = True
 
 
 @option("-O name=value", "set a parameter of the JIT; '-O help' lists them")

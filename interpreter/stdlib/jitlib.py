@@ -8,6 +8,7 @@ from interpreter.objects.functions import W_Function
 from interpreter.objects.numbers import W_Float, W_Int
 from interpreter.objects.strings.string import intern
 from interpreter.objects.values import NO_VALUES, W_Root, w_true, wrap_bool
+from interpreter.stdlib import profilerlib
 from interpreter.stdlib.support import preloading
 from interpreter.stdlib.support.arguments import Arguments, Value, check_text
 from interpreter.stdlib.support.library import Library
@@ -95,5 +96,8 @@ def open_library(runtime):
     w_opt = opt_library.new_table(runtime)
     w_jit.set_string(intern("version"), intern(VERSION))
     w_jit.set_string(intern("opt"), w_opt)
+    w_profiler = profilerlib.library.new_table(runtime)
+    w_jit.set_string(intern("profiler"), w_profiler)
     preloading.offer(runtime, "jit", w_jit)
+    preloading.offer(runtime, "jit.profiler", w_profiler)
     preloading.offer(runtime, "jit.opt", w_opt)

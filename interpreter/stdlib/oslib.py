@@ -23,6 +23,7 @@ from interpreter.stdlib.support.library import Library
 from interpreter.stdlib.support.outcomes import check_option, outcome
 from interpreter.vm.instructions.indexing import index
 from interpreter.vm.runtime import Runtime
+from jit.profiling import profiler
 
 library = Library("os")
 
@@ -72,6 +73,7 @@ def exit_status(arguments, position):
 @jit.dont_look_inside
 def os_exit(status):
     # type: (int) -> W_Root
+    profiler.finish()
     libc.exit(stdio.finish_stdout(status))
     return None
 

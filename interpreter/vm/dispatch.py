@@ -202,7 +202,7 @@ def run_instructions(frame, code, pc):
             step = _within_frame(step)
         else:
             if not hooks.passes_unseen(code.runtime, pc, instruction):
-                safepoint.attend_in_interpreter(code.runtime, previous_pc)
+                safepoint.attend_in_interpreter(code.runtime, frame, previous_pc)
             detour = 0
             continue
 

@@ -9,6 +9,8 @@ from interpreter.vm.collection import collection
 from interpreter.vm.debugging import hooks
 from interpreter.vm.frame import Frame
 from interpreter.vm.runtime import Runtime
+from jit.profiling import activity
+from jit.surveying.observer import survey
 
 
 @jit.dont_look_inside
@@ -16,7 +18,7 @@ def attend(runtime):
     # type: (Runtime) -> None
     attention.lower_flag()
     hooks.requests.current.grant(runtime)
-    if hooks.any_hooked():
+    if hooks.any_hooked() or survey.is_on:
         attention.raise_for_interpreter()
     check_interrupt()
     collection.at_safepoint(runtime)
@@ -26,18 +28,20 @@ def attend(runtime):
 def catch_up(runtime):
     # type: (Runtime) -> None
     """Before a call from outside. It saves compiled code a failing poll, which is slow."""
+    activity.follow_thread()
     if attention.is_polled():
         attend(runtime)
 
 
 @jit.dont_look_inside
-def attend_in_interpreter(runtime, previous_pc):
-    # type: (Runtime, int) -> None
-    """Before the instruction at the `pc` of the top frame."""
-    frame = runtime.top()
-    assert isinstance(frame, Frame)
-    if attention.is_polled() or not runtime.has_hook:
+def attend_in_interpreter(runtime, frame, previous_pc):
+    # type: (Runtime, Frame, int) -> None
+    """Before the instruction at the `pc` of the top frame. Asking the runtime for that frame would
+    force those of a compiled caller."""
+    if attention.is_polled() or not (runtime.has_hook or survey.is_on):
         attend(runtime)
+    if survey.is_on:
+        survey.before_instruction(frame)
     if runtime.has_hook:
         hooks.before_instruction(runtime, frame, previous_pc)
 

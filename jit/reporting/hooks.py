@@ -3,13 +3,14 @@
 RPython's own hooks tell of compiled traces. They miss aborted bridges and invalidations, and its
 profiler counts Lua code run while tracing, so `toolchain/jit_features/reporting.py` adds more.
 """
-import time
 from typing import Any, List
 
 from rpython.rlib.debug import have_debug_prints_for
 from rpython.rlib.jit import JitHookInterface
 from rpython.rlib.objectmodel import compute_unique_id
 
+from jit.profiling import native
+from jit.profiling.activity import activity
 from jit.reporting import events, operations
 from jit.reporting.journal import totals
 
@@ -39,22 +40,25 @@ class Recording(object):
 
 
 class Stopwatch(object):
+    """Counts the processor time of the thread, which can change only while it is paused."""
+
     def __init__(self):
         # type: () -> None
         self.recording = Recording()
-        self.resumed_at = 0.0  # 0 while it is not at work
+        self.resumed_at = 0.0
 
     def resume(self, recording):
         # type: (Recording) -> None
-        self.resumed_at = time.time()
+        self.resumed_at = native.thread_seconds()
+        activity().is_compiling = 1
         if recording is not None:
             self.recording = recording
 
     def pause(self):
         # type: () -> None
-        if self.resumed_at != 0.0:
-            totals.seconds += max(time.time() - self.resumed_at, 0.0)
-            self.resumed_at = 0.0
+        if activity().is_compiling:
+            totals.seconds += native.thread_seconds() - self.resumed_at
+            activity().is_compiling = 0
         if totals.is_reporting:
             self.recording.collect_loads()
 
@@ -86,8 +90,12 @@ class Hooks(JitHookInterface):
 
 def _report_operations(info):
     # type: (Any) -> None
-    merged = operations.with_loads(info.operations, stopwatch.recording.loads)
-    operations.report(info.logger, merged)
+    activity().is_excluded = 1
+    try:
+        merged = operations.with_loads(info.operations, stopwatch.recording.loads)
+        operations.report(info.logger, merged)
+    finally:
+        activity().is_excluded = 0
     if have_debug_prints_for("jit-log-opt"):
         # The machine code is finished, and RPython is about to log this list.
         del info.operations[:]

@@ -14,6 +14,7 @@ from interpreter.objects.strings.string import W_String, intern
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root
 from jit.paths.unrolling import LoopSite
+from jit.profiling.activity import activity
 from jit.reporting import text
 from jit.reporting.journal import journal, totals
 from jit.specializing import frozen
@@ -137,12 +138,16 @@ def _after_passing(w_table, outcome):
 
 def _add(prototype, pc, outcome, suffix):
     # type: (Prototype, int, str, str) -> None
-    journal.loads.append(text.escaped("load %s (%s:%d #%d) %s%s" % (
-        outcome, prototype.source.short_name, prototype.lines[pc], pc,
-        _expression(prototype, pc), suffix)))
+    activity().is_excluded = 1
+    try:
+        journal.loads.append(text.escaped("load %s (%s:%d #%d) %s%s" % (
+            outcome, prototype.source.short_name, prototype.lines[pc], pc,
+            expression_at(prototype, pc), suffix)))
+    finally:
+        activity().is_excluded = 0
 
 
-def _expression(prototype, pc):
+def expression_at(prototype, pc):
     # type: (Prototype, int) -> str
     instruction = prototype.instructions[pc]
     opcode, c = op.opcode_of(instruction), op.c_of(instruction)

@@ -10,7 +10,8 @@ import pytest
 from tests.c_api.compiling import LIBRARY, OUR_HEADERS, OUR_LIBRARY, compile_program
 
 FOLDER = Path(__file__).parent / "hosts"
-NEED_OWN_MACHINES = ["allocator-accounts", "states-that-call-each-other", "threads-come-and-go"]
+NEED_OWN_MACHINES = ["allocator-accounts", "profiled-server", "states-that-call-each-other",
+                     "threads-come-and-go"]
 
 
 @pytest.mark.parametrize("source", sorted(FOLDER.rglob("*.c*")), ids=lambda source: source.stem)

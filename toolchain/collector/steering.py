@@ -9,6 +9,7 @@ from rpython.rtyper.lltypesystem import llmemory
 from interpreter.memory.ledger import (
     ADD_IMMORTAL, APPLY_LIMIT, BEGIN_IMMORTALS, DEFAULT_PAUSE, FINISH_IMMORTALS, MEASURE,
     MIN_PATIENCE, MORTALS_PER_MINOR, RATION, RELEASE_IMMORTALS, STEP, ledger)
+from jit.profiling import activity
 from toolchain.changes import change, original, replaces
 from toolchain.collector import finalization, immortals, increments, limit, sizing
 from toolchain.collector.usage import collectable_bytes, old_bytes, young_bytes
@@ -67,7 +68,9 @@ def count_minor_collections():
         # type: (Any) -> None
         young = young_bytes(gc)
         before = old_bytes(gc) + young
+        activity.begin_collecting()
         empty_nursery(gc)
+        activity.end_collecting()
         ledger().reclaimed += before - old_bytes(gc)
         ledger().unexamined += young
         ledger().young_mortals = 0
@@ -137,6 +140,7 @@ def bound_the_steps():
         # type: (Any, int) -> None
         state, before = gc.gc_state, old_bytes(gc)
         budget = ledger().step_bytes or intmask(gc.gc_increment_step)
+        activity.begin_collecting()
         if state == STATE_SCANNING:
             immortals.unmark_roots(gc)
         if (state == STATE_MARKING and not increments.mark(gc, budget) or
@@ -144,6 +148,7 @@ def bound_the_steps():
             gc.threshold_objects_made_old += r_uint(gc.nursery_size // 2)
         else:
             take_step(gc, reserving_size)
+        activity.end_collecting()
         if state == STATE_MARKING and gc.gc_state != state:
             _after_marking(gc)
         elif state == STATE_SWEEPING:

@@ -6,6 +6,8 @@ from rpython.jit.metainterp import quasiimmut, warmstate
 from rpython.jit.metainterp.pyjitpl import MetaInterp, MIFrame
 from rpython.rlib.debug import have_debug_prints_for
 
+from jit.profiling.activity import activity
+from jit.profiling.code_maps import compilation, levels_at_start
 from jit.reporting import events
 from jit.reporting.hooks import Recording, stopwatch
 from jit.reporting.journal import totals
@@ -39,9 +41,12 @@ def watch_tracing():
         if totals.is_reporting:
             tracer.recording = Recording()
         stopwatch.resume(tracer.recording)
+        tracer.first_levels = levels_at_start(tracer)
+        compilation.follow(tracer)
         try:
             trace(tracer)
         finally:
+            compilation.leave()
             stopwatch.pause()
 
     @replaces(MetaInterp)
@@ -63,6 +68,7 @@ def watch_tracing():
     def vrefs_after_residual_call(tracer):
         # type: (Any) -> None
         stopwatch.resume(tracer.recording)
+        compilation.follow(tracer)
         after_call(tracer)
 
     @replaces(MIFrame)
@@ -71,9 +77,14 @@ def watch_tracing():
         record_merge_point(frame, driver, driver_index, depth, call_id, greens)
         recording = frame.metainterp.recording
         if recording is not None:
-            recording.pass_merge_point(driver.warmstate.get_location_str(greens))
+            activity().is_excluded = 1
+            try:
+                recording.pass_merge_point(driver.warmstate.get_location_str(greens))
+            finally:
+                activity().is_excluded = 0
 
     add(MetaInterp, "recording", None)
+    add(MetaInterp, "first_levels", None)
 
 
 @change

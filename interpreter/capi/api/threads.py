@@ -12,6 +12,7 @@ from interpreter.vm.debugging import hooks
 from interpreter.vm.frame import StackEntry
 from interpreter.vm.runtime import Runtime
 from interpreter.vm.thread import ACTIVE, DEAD, KEEP_STACK, SUSPENDED, W_Thread
+from jit.profiling import activity
 
 
 class _StartFromStack(StackEntry):
@@ -128,6 +129,7 @@ def _resume(stack, w_arguments):
     thread = stack.thread
     stack.base = 0
     hooks.requests.current.grant(stack.runtime)
+    activity.follow_thread()
     try:
         w_results = coroutines.resume(stack.runtime, None, thread, w_arguments)
     except LuaError as error:

@@ -1,0 +1,165 @@
+"""Looks at each instruction before the interpreter runs it."""
+from typing import List
+
+from rpython.rlib.rweakref import RWeakKeyDictionary
+
+from interpreter.bytecode import opcodes as op
+from interpreter.objects.functions import W_Builtin, W_LuaFunction
+from interpreter.objects.strings.string import W_String
+from interpreter.objects.tables.table import W_Table
+from interpreter.objects.values import W_Root, first
+from interpreter.process import attention
+from interpreter.vm.code import Code
+from interpreter.vm.frame import Frame
+from jit.profiling.activity import activity
+from jit.reporting import text
+from jit.specializing import frozen
+from jit.surveying import missed_data
+from jit.surveying.records import LoadRecord, Runs, archive
+
+# Of one instruction. This bounds the cost of code that is never compiled.
+MAX_RUNS = 20000
+RECENT_STRINGS = 16
+
+_LOADS = [op.GETGLOBAL, op.GETFIELD, op.METHOD, op.GETINDEX, op.LENGTH, op.EACHPREP, op.EACHLOOP]
+_STORES = [op.SETGLOBAL, op.SETFIELD, op.DEFINE, op.SETINDEX]
+_IS_LOAD = [opcode in _LOADS for opcode in range(len(op.NAMES))]
+_IS_STORE = [opcode in _STORES for opcode in range(len(op.NAMES))]
+_IS_WATCHED = [opcode in _LOADS + _STORES + [op.FORPREP, op.CALL, op.TAILCALL]
+               for opcode in range(len(op.NAMES))]
+
+
+class Survey(object):
+    def __init__(self):
+        # type: () -> None
+        self.is_on = False
+        self.w_immutable = None  # type: W_Root
+        self.all_runs = RWeakKeyDictionary(Code, Runs)
+        self.last_code = None  # type: Code
+        self.last_runs = None  # type: Runs
+        # A load whose result the next instruction will find in a register.
+        self.loading = None  # type: LoadRecord
+        self.loading_frame = None  # type: Frame
+        self.strings = [None] * RECENT_STRINGS  # type: List[W_String]
+        self.string_sources = [None] * RECENT_STRINGS  # type: List[LoadRecord]
+        self.string_count = 0
+
+    def start(self, w_immutable):
+        # type: (W_Root) -> None
+        """The argument is the function `ujit.immutable`."""
+        self.is_on = True
+        self.w_immutable = w_immutable
+        attention.raise_for_interpreter()
+
+    def before_instruction(self, frame):
+        # type: (Frame) -> None
+        activity().is_excluded = 1
+        try:
+            self._observe(frame, frame.w_function.code, frame.pc)
+        finally:
+            activity().is_excluded = 0
+
+    def _observe(self, frame, code, pc):
+        # type: (Frame, Code, int) -> None
+        if self.loading is not None:
+            if self.loading_frame is frame:
+                self._note_results(self.loading, frame, pc)
+            self.loading = self.loading_frame = None
+        instruction = code.instructions[pc]
+        opcode = op.opcode_of(instruction)
+        if pc != 0 and not _IS_WATCHED[opcode]:
+            return
+        runs = self._runs_of(code)
+        runs.counts[pc] += 1
+        if runs.counts[pc] > MAX_RUNS:
+            return
+        if opcode == op.CALL or opcode == op.TAILCALL:
+            self._note_call(frame, code, pc, instruction)
+        elif _IS_LOAD[opcode] or _IS_STORE[opcode]:
+            w_table = _table_of(frame, opcode, instruction)
+            if not isinstance(w_table, W_Table):
+                return
+            archive.time += 1
+            if _IS_STORE[opcode]:
+                archive.facts_of(w_table).written_at = archive.time
+            else:
+                self._note_load(frame, archive.record_of(runs, pc, w_table), instruction, w_table)
+
+    def _runs_of(self, code):
+        # type: (Code) -> Runs
+        if code is not self.last_code:
+            runs = self.all_runs.get(code)
+            if runs is None:
+                runs = Runs(code.prototype)
+                self.all_runs.set(code, runs)
+            self.last_code = code
+            self.last_runs = runs
+        return self.last_runs
+
+    def _note_call(self, frame, code, pc, instruction):
+        # type: (Frame, Code, int, int) -> None
+        w_callee = frame.get(op.a_of(instruction))
+        if (isinstance(w_callee, W_Builtin) and w_callee.__class__ is self.w_immutable.__class__ and
+                op.b_of(instruction) > 0):
+            place = "%s:%d" % (code.prototype.source.short_name, code.prototype.lines[pc])
+            missed_data.note_call(place, first(frame.get(op.a_of(instruction) + 1)))
+
+    def _note_load(self, frame, record, instruction, w_table):
+        # type: (Frame, LoadRecord, int, W_Table) -> None
+        facts = archive.facts_of(w_table)
+        pairs = frozen.most_pairs(w_table)
+        if pairs != facts.pairs and not w_table.is_frozen():  # as by `table.insert`, or by C
+            facts.written_at = archive.time - 1
+        facts.pairs = pairs
+        record.note_table(facts)
+        if record.reads & (record.reads - 1) == 0:
+            record.example = text.describe(w_table)
+            if not w_table.is_frozen():
+                record.copy_of = missed_data.call_that_froze_original(w_table)
+        if op.opcode_of(instruction) == op.GETINDEX and not instruction & op.FLAG_C:
+            w_key = frame.get(op.c_of(instruction))
+            if isinstance(w_key, W_String):
+                record.note_key(w_key.text(), self._source_of(w_key))
+        self.loading = record
+        self.loading_frame = frame
+
+    def _source_of(self, w_key):
+        # type: (W_String) -> LoadRecord
+        for age in range(1, RECENT_STRINGS + 1):
+            index = (self.string_count - age) % RECENT_STRINGS
+            if self.strings[index] is w_key:
+                return self.string_sources[index]
+        return None
+
+    def _note_results(self, record, frame, pc):
+        # type: (LoadRecord, Frame, int) -> None
+        instruction = record.runs.prototype.instructions[record.pc]
+        opcode, a = op.opcode_of(instruction), op.a_of(instruction)
+        if opcode != op.EACHPREP and opcode != op.EACHLOOP:
+            if pc == record.pc + 1:
+                self._note_result(record, frame.get(a))
+        elif pc == (record.pc + 1 if opcode == op.EACHPREP else op.c_of(instruction)):
+            for variable in range(min(op.b_of(instruction), 2)):
+                self._note_result(record, frame.get(a + 3 + variable))
+
+    def _note_result(self, record, w_value):
+        # type: (LoadRecord, W_Root) -> None
+        if isinstance(w_value, W_Table):
+            archive.facts_of(w_value).source = record
+        elif isinstance(w_value, W_String):
+            self.strings[self.string_count % RECENT_STRINGS] = w_value
+            self.string_sources[self.string_count % RECENT_STRINGS] = record
+            self.string_count += 1
+
+
+def _table_of(frame, opcode, instruction):
+    # type: (Frame, int, int) -> W_Root
+    if opcode == op.GETGLOBAL or opcode == op.SETGLOBAL:
+        return frame.w_function.w_environment
+    a = op.a_of(instruction)
+    if opcode == op.EACHPREP or opcode == op.EACHLOOP:
+        return None if isinstance(frame.get(a), W_LuaFunction) else frame.get(a + 1)
+    return frame.get(a if _IS_STORE[opcode] else op.b_of(instruction))
+
+
+survey = Survey()
