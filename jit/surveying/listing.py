@@ -31,7 +31,7 @@ def _line(record):
     written = pairs = 0
     missed_by = ""
     for facts in record.tables:
-        written += int(facts.written_at > record.first_time)
+        written += int(facts.written_at > record.first_time and record.state != "frozen")
         pairs = max(pairs, facts.pairs)
         missed_by = missed_by or facts.missed_by
     kind, name = _holder(prototype, pc)

@@ -13,7 +13,6 @@ from interpreter.vm.code import Code
 from interpreter.vm.frame import Frame
 from jit.profiling.activity import activity
 from jit.reporting import text
-from jit.specializing import frozen
 from jit.surveying import missed_data
 from jit.surveying.records import LoadRecord, Runs, archive
 
@@ -107,10 +106,7 @@ class Survey(object):
     def _note_load(self, frame, record, instruction, w_table):
         # type: (Frame, LoadRecord, int, W_Table) -> None
         facts = archive.facts_of(w_table)
-        pairs = frozen.most_pairs(w_table)
-        if pairs != facts.pairs and not w_table.is_frozen():  # as by `table.insert`, or by C
-            facts.written_at = archive.time - 1
-        facts.pairs = pairs
+        facts.count_pairs(w_table, archive.time)
         record.note_table(facts)
         if record.reads & (record.reads - 1) == 0:
             record.example = text.describe(w_table)

@@ -12,12 +12,22 @@ MAX_KEYS = 32
 
 
 class TableFacts(object):
-    def __init__(self, w_table):
-        # type: (W_Table) -> None
+    def __init__(self, w_table, time):
+        # type: (W_Table, int) -> None
         self.source = None  # type: LoadRecord  # the last that gave this table
         self.pairs = frozen.most_pairs(w_table)
+        self.counted_at = time
         self.written_at = 0
         self.missed_by = ""  # a call of `ujit.immutable` that stopped at a closure which holds it
+
+    def count_pairs(self, w_table, time):
+        # type: (W_Table, int) -> None
+        """Finds the writes of `table.insert` and of C, made some time after the last count."""
+        pairs = frozen.most_pairs(w_table)
+        if pairs != self.pairs and not w_table.is_frozen():
+            self.written_at = max(self.written_at, self.counted_at)
+        self.pairs = pairs
+        self.counted_at = time
 
 
 class Runs(object):
@@ -79,7 +89,7 @@ class Archive(object):
         # type: (W_Table) -> TableFacts
         facts = self.tables.get(w_table)
         if facts is None:
-            facts = TableFacts(w_table)
+            facts = TableFacts(w_table, self.time)
             self.tables.set(w_table, facts)
         return facts  # type: ignore[no-any-return]
 
