@@ -43,7 +43,7 @@ def check_installation(prefix, folder):
     assert run("frostlua", "-e", "print(ujit.isimmutable(ujit.immutable {}))") == "true\n"
 
     (folder / "hot.lua").write_text("local sum = 0\nfor i = 1, 1e5 do sum = sum + i end\n")
-    assert "hot.lua:2" in run("frostlua-trace", "hot.lua")
+    assert "hot.lua:2" in run("frostlua-trace", "--all", "hot.lua")
 
     flags = shlex.split(run("pkg-config", "--cflags", "--libs", "frostlua"))
     host = compile_program(CHECKOUT / "examples/host.c", folder / "host", *flags)

@@ -21,6 +21,7 @@ from pathlib import Path
 from typing import Dict, List
 
 from tests.support.interpreters import Interpreter
+from tools.tracing.diagnosis.causes import Diagnosis
 from tools.tracing.findings import final_findings
 from tools.tracing.model import Log, Operations, Place, Trace, families
 from tools.tracing.reader import read_log
@@ -84,6 +85,6 @@ def compile_and_run(native: Interpreter, source: str, *options: str) -> Compiled
         dump = Path(folder, "dump")
         stdout = native.with_options(f"-jdump={dump}", *options).output(source)
         log = read_log(dump)
-    print(render(log))  # pytest shows it beside a failure
+    print(render(log, Diagnosis(log), lists_all=True))  # pytest shows it beside a failure
     assert stdout and stdout == native.with_options("-joff").output(source)
     return Compiled(source, log, stdout)

@@ -21,6 +21,16 @@ for i = 1, 20000 do
 end
 print(sum, ...)
 """
+REMEDY = "use ujit.immutable in place of table.freeze, which stops at the first table"
+TIMED = """\
+local x, stop = 1, os.clock() + 0.4
+repeat
+  for i = 1, 100000 do
+    x = x + 1
+    x = ((x * 1.1) % 7.3 * 1.2) % 5.1
+  end
+until os.clock() > stop
+"""
 
 
 @pytest.fixture
@@ -37,17 +47,37 @@ def browser(tmp_path_factory):
     browser.close()
 
 
-def test_the_report_gives_counts_reasons_and_remedies(trace):
-    lines = [" ".join(line.split())
-             for line in trace("script.lua", "--json", "b").check().stdout.splitlines()]
-    assert lines[:2] == ["66666 --json b", "loop 1 at script.lua:4"]
-    assert "guards, 0 allocations, 0 calls" in lines[2]
-    assert re.fullmatch(r"bridges: \d at script.lua:6", lines[3])
-    assert lines[4:8] == [
+def words_of(result):
+    return [" ".join(line.split()) for line in result.check().stdout.splitlines()]
+
+
+def test_the_report_opens_with_the_cause_and_its_remedy(trace):
+    lines = words_of(trace("script.lua", "--json", "b"))
+    assert lines[0] == "66666 --json b" and len(lines) < 12
+    assert re.fullmatch(r"\d+% is in lines where a remedy would fold loads.", lines[2])
+    assert re.fullmatch(r"\d+% `config.limits` at script.lua:5 is mutable: .*", lines[4])
+    assert lines[5:7] == ["loads: limits.low (line 5)", f"remedy: {REMEDY}"]
+
+
+def test_the_full_list_gives_counts_reasons_and_remedies(trace):
+    lines = words_of(trace("--all", "script.lua"))
+    lines = lines[lines.index("loop 1 at script.lua:4"):]
+    assert "guards, 0 allocations, 0 calls" in lines[1]
+    assert re.fullmatch(r"bridges: \d at script.lua:6", lines[2])
+    assert lines[3:7] == [
         "script.lua:4 config.step folded",
         "script.lua:5 config.limits folded",
         "script.lua:5 limits.low NOT FOLDED: the table is mutable",
-        "remedy: if it no longer changes, freeze it with table.freeze or ujit.immutable"]
+        f"remedy: {REMEDY}"]
+
+
+def test_a_longer_run_is_reported_by_its_time(trace, tmp_path):
+    (tmp_path / "script.lua").write_text(TIMED)
+    lines = words_of(trace("script.lua"))
+    assert re.fullmatch(r"0.\d\d s: \d+% compiled code, .* \d+% C", lines[0])
+    assert lines[1].startswith("Nothing to gain from freezing")
+    busiest = lines[lines.index("The busiest lines:") + 1]
+    assert re.fullmatch(r"\d+% script.lua:5, mostly compiled code: x = .*", busiest)
 
 
 def test_json_is_alone_on_standard_output(trace):
@@ -91,7 +121,8 @@ def test_a_saved_log_gives_the_same_report(trace):
 
 def test_a_log_of_rpython_is_read_too(trace, native, tmp_path):
     native.run("script.lua", cwd=tmp_path, env={"PYPYLOG": "jit:raw"}).check()
-    assert trace("--json", "raw").check().stdout == trace("--json", "script.lua").stdout
+    native.run("-jdump=dump", "script.lua", cwd=tmp_path).check()
+    assert trace("--json", "raw").check().stdout == trace("--json", "dump").stdout
 
 
 def test_a_log_that_was_cut_short_is_read_as_far_as_it_goes(trace, tmp_path):
@@ -104,7 +135,7 @@ def test_a_log_that_was_cut_short_is_read_as_far_as_it_goes(trace, tmp_path):
 
 def test_a_failing_script_is_reported_on_and_fails_the_run(trace, tmp_path):
     (tmp_path / "script.lua").write_text(SCRIPT + "os.exit(7)")
-    result = trace("script.lua")
+    result = trace("--all", "script.lua")
     assert result.status == 7 and "loop 1 at script.lua:4" in result.stdout
     assert trace("--assert-folded", "script.lua:4", "script.lua").status == 7
 
@@ -112,7 +143,7 @@ def test_a_failing_script_is_reported_on_and_fails_the_run(trace, tmp_path):
 def test_the_script_may_be_a_pipe_of_the_shell(native):
     shell = Interpreter("shell", ("bash", "-c", '"$@" <(cat)', "-", *TOOL.command))
     result = shell.run(stdin=SCRIPT, env={"FROSTLUA": str(NATIVE_BINARY)}).check()
-    assert result.stdout.startswith("66666\nloop 1 at /dev/fd/")
+    assert result.stdout.startswith("66666\n") and "`config.limits` at /dev/fd/" in result.stdout
 
 
 def test_settings_reach_the_interpreter(trace):
@@ -140,7 +171,7 @@ def test_an_installed_copy_finds_frostlua(native, tmp_path, folder):
     program = tmp_path / "bin/frostlua-trace"
     program.write_text("import sys, installed.cli; sys.exit(installed.cli.main())")
     installed = Interpreter("installed", (sys.executable, str(program)))
-    assert "loop 1 at test.lua:4" in installed.output(
+    assert "at test.lua:5 is mutable" in installed.output(
         SCRIPT, env={"PATH": str(tmp_path / "on-path"), "FROSTLUA": ""})
 
 
@@ -160,6 +191,26 @@ def test_the_page_marks_lines_and_opens_their_operations(trace, browser, tmp_pat
     browser.click("#trace-2 a")
     assert browser.visible_texts(":target > summary .number") == ["6"]
     assert len(browser.events_named("Network.requestWillBeSent")) == 1
+
+
+def test_the_page_opens_with_causes_that_lead_to_their_lines(trace, browser, tmp_path):
+    trace("--html", "page.html", "script.lua").check()
+    browser.open(tmp_path / "page.html")
+    [cause] = browser.visible_texts(".cause")
+    assert "config.limits at script.lua:5 is mutable" in cause and REMEDY in cause
+    browser.click(".cause a")
+    assert browser.visible_texts(":target > summary .number") == ["5"]
+
+
+def test_the_page_shades_lines_by_their_time(trace, browser, tmp_path):
+    (tmp_path / "script.lua").write_text(TIMED)
+    trace("--html", "page.html", "script.lua").check()
+    browser.open(tmp_path / "page.html")
+    colours = browser.evaluate(
+        "[...document.querySelectorAll('.row')].map(row => getComputedStyle(row).backgroundColor)")
+    opacities = [float(re.fullmatch(r"rgba\(.*, (.*)\)", colour)[1]) for colour in colours]
+    assert opacities[5] == 0 and opacities[4] > max(opacities[:4])
+    assert float(browser.visible_texts("#line-1-5 .share")[0].rstrip("%")) > 50
 
 
 def test_source_strings_and_file_names_stay_text(trace, browser, tmp_path):

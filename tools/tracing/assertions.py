@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from pathlib import PurePath
 from typing import List
 
-from .findings import final_findings
+from .diagnosis.causes import Diagnosis
+from .findings import Finding, final_findings
 from .model import Log, Place
 
 
@@ -15,14 +16,13 @@ class Verdict:
     failures: List[str]
 
 
-def check_folded(log: Log, lines: List[Place]) -> List[Verdict]:
+def check_folded(log: Log, diagnosis: Diagnosis, lines: List[Place]) -> List[Verdict]:
     """A line without a compiled load fails, so that an assertion cannot outlive its line."""
     findings = final_findings(log)
     verdicts = []
     for wanted in lines:
         found = [each for each in findings if _is_at(log, each.place, wanted)]
-        failures = [f"{each.expression} did not fold: {each.outcome.reason}; {each.outcome.remedy}"
-                    for each in found if not each.outcome.folded]
+        failures = [_explained(each, diagnosis) for each in found if not each.outcome.folded]
         if not found:
             is_compiled = any(_is_at(log, place, wanted)
                               for trace in log.traces for place in trace.places)
@@ -30,6 +30,12 @@ def check_folded(log: Log, lines: List[Place]) -> List[Verdict]:
                         "this line was not compiled: it is not hot, or it has no code"]
         verdicts.append(Verdict(wanted, failures))
     return verdicts
+
+
+def _explained(finding: Finding, diagnosis: Diagnosis) -> str:
+    cause = diagnosis.cause_of(finding)
+    return (f"{finding.expression} did not fold: {finding.outcome.reason}; " +
+            (cause.remedy or cause.summary))
 
 
 def _is_at(log: Log, place: Place, wanted: Place) -> bool:

@@ -11,6 +11,7 @@ from typing import List, Optional, Tuple
 
 from . import html_report, json_report, text_report
 from .assertions import check_folded
+from .diagnosis.causes import Diagnosis
 from .errors import TraceError
 from .model import Log, Place
 from .reader import is_log, read_log
@@ -31,9 +32,10 @@ def _parse(words: Optional[List[str]]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="frostlua-trace", allow_abbrev=False,
         usage="%(prog)s [options] script.lua [args]\n       %(prog)s [options] --log FILE",
-        description="Runs a Lua script, or reads a saved log, and reports what is left in each "
-                    "compiled loop and which table loads folded.")
+        description="Runs a Lua script, or reads a saved log, and reports where the time went, "
+                    "why table loads did not fold, and what would help.")
     add = parser.add_argument
+    add("--all", action="store_true", help="also list every trace and load")
     add("--json", action="store_true",
         help="report in JSON; the script's output goes to standard error")
     add("--html", metavar="FILE", type=Path, help="write the report as a page")
@@ -83,13 +85,15 @@ def _write(path: Path, text: str) -> None:
 
 def _report(options: argparse.Namespace) -> int:
     log, status = _obtain_log(options)
-    verdicts = check_folded(log, options.assert_folded)
+    diagnosis = Diagnosis(log)
+    verdicts = check_folded(log, diagnosis, options.assert_folded)
     if options.html:
-        _write(options.html, html_report.render(log, str(options.log or options.command[0])))
+        title = str(options.log or options.command[0])
+        _write(options.html, html_report.render(log, diagnosis, title))
     if options.json:
-        sys.stdout.write(json_report.render(log, verdicts))
+        sys.stdout.write(json_report.render(log, diagnosis, verdicts))
     elif not (options.html or verdicts or (status and not log.traces)):
-        sys.stdout.write(text_report.render(log))
+        sys.stdout.write(text_report.render(log, diagnosis, options.all))
     failures = [f"{each.wanted}: {failure}" for each in verdicts for failure in each.failures]
     for message in failures + [f"the script ended with status {status}"] * bool(status):
         _complain(message)

@@ -4,6 +4,7 @@ import os
 import re
 from typing import List, Optional
 
+from . import survey_format
 from .model import Event, Load, Log, Operation, Place, Trace
 
 _STRING = r'"((?:[^"\\]|\\.)*)"'
@@ -61,6 +62,8 @@ def _parse_headline(log: Log, line: str) -> Optional[Trace]:
             if trace.name == match[3]:
                 trace.discarded = match[4]
                 break
+    else:
+        survey_format.parse_line(log, line)
     return None
 
 

@@ -21,6 +21,10 @@ class Finding:
     def site(self) -> _Site:
         return self.place, self.pc, self.expression
 
+    @property
+    def is_inherited(self) -> bool:
+        return self.expression.endswith(" via __index")
+
 
 def findings_in(traces: Iterable[Trace]) -> List[Finding]:
     """A load has folded only if it has in all of them."""

@@ -1,15 +1,19 @@
 """One self-contained page. It has no script, and its policy forbids any."""
 
+import math
 from collections import Counter, defaultdict
 from typing import DefaultDict, Dict, Iterator, List
 
+from . import summary
+from .diagnosis.causes import Cause, Diagnosis
+from .diagnosis.weights import is_timed, line_shares
 from .findings import Finding, final_findings
 from .markup import Markup, element
 from .model import Log, Operations, Place, Trace, families
 from .page_style import STYLE
 from .sources import numbered_lines
 from .usage import in_use, replacements
-from .wording import counted, describe_fate, describe_operations, describe_totals
+from .wording import counted, describe_fate, describe_operations, describe_totals, percent
 
 _HEAD = Markup(
     '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
@@ -17,15 +21,17 @@ _HEAD = Markup(
     '''content="default-src 'none'; style-src 'unsafe-inline'">''')
 
 
-def render(log: Log, title: str) -> str:
-    page = _Page(log)
+def render(log: Log, diagnosis: Diagnosis, title: str) -> str:
+    page = _Page(log, diagnosis)
     return "<!doctype html>\n" + element(
         "html",
         element("head", _HEAD, element("title", title), element("style", Markup(STYLE))),
         element("body",
                 element("h1", title),
                 element("p", describe_totals(log), class_="faint"),
-                element("p", "Shaded lines were compiled; click one for its operations. Loads: ",
+                element("section", page.opening(), class_="opening"),
+                element("p", "The darker a line, the more time it took. Click a compiled one for "
+                        "its operations. Loads: ",
                         element("span", "folded", class_="load folded"),
                         element("span", "not folded", class_="load unfolded"), class_="legend"),
                 element("main", element("div", page.listings()), element("aside", page.traces()))),
@@ -33,8 +39,10 @@ def render(log: Log, title: str) -> str:
 
 
 class _Page:
-    def __init__(self, log: Log) -> None:
+    def __init__(self, log: Log, diagnosis: Diagnosis) -> None:
         self._log = log
+        self._diagnosis = diagnosis
+        self._shares = line_shares(log) if is_timed(log) else {}
         self._replaced = replacements(log)
         self._in_use = set(families(in_use(log)))
         self._findings: DefaultDict[Place, List[Finding]] = defaultdict(list)
@@ -45,14 +53,31 @@ class _Page:
             for operation in trace.body:
                 self._operations[operation.place].setdefault(trace, Operations()).append(operation)
         self._hot = {*self._findings, *(place for trace in log.traces for place in trace.places)}
-        self._files = list(dict.fromkeys(
-            [*log.paths, *sorted(place.file for place in self._hot if place.line)]))
+        self._marked = {*self._hot, *self._shares}
+        self._files = list(dict.fromkeys([
+            *(place.file for place in self._shares), *log.paths,
+            *sorted(place.file for place in self._hot if place.line)]))
+
+    def opening(self) -> Iterator[Markup]:
+        log = self._log
+        if log.traces:
+            yield element("p", summary.describe_time(log))
+            yield element("p", element("strong", summary.verdict(log, self._diagnosis)))
+        yield from (element("p", remark) for remark in summary.remarks(log))
+        yield element("ol", map(self._cause, summary.leading_causes(self._diagnosis)))
+
+    def _cause(self, cause: Cause) -> Markup:
+        return element(
+            "li", element("strong", percent(cause.share)), " ", _with_code(cause.summary), " ",
+            self._link(cause.place, "show"),
+            element("p", f"Loads: {summary.describe_loads(cause)}", class_="faint"),
+            [element("p", f"Remedy: {cause.remedy}.")] if cause.remedy else [], class_="cause")
 
     def listings(self) -> Iterator[Markup]:
         if not self._files:
             yield element("p", "Nothing was compiled: no code ran often enough.")
         for file in self._files:
-            lines = {place.line: "" for place in self._hot if place.file == file and place.line}
+            lines = {place.line: "" for place in self._marked if place.file == file and place.line}
             lines.update(numbered_lines(self._log, file))
             yield element("h2", self._log.paths.get(file, file))
             yield element("div", (self._line(Place(file, number), lines[number])
@@ -60,24 +85,35 @@ class _Page:
 
     def _line(self, place: Place, text: str) -> Markup:
         number = element("span", str(place.line), class_="number")
+        share = self._shares.get(place, 0.0)
+        time = element("span", f"{share:.1%}" if share else "", title="of the time of the run",
+                       class_="share")
+        # The root lets small shares show beside the largest.
+        heat = f"--share: {math.sqrt(share / max(self._shares.values())) if share else 0:.2f}"
         if place not in self._hot:
-            return element("div", number, element("code", text), class_="row")
-        loads = dict.fromkeys((each.expression, each.outcome) for each in self._findings[place])
+            return element("div", number, time, element("code", text), class_="row", style=heat,
+                           id=self._anchor(place))
+        loads = {(each.expression, each.outcome): each for each in self._findings[place]}
         marks = [element("span", expression, title=outcome.reason,
                          class_="load folded" if outcome.folded else "load unfolded")
                  for expression, outcome in loads]
-        advice = [element("p", element("code", expression), f" did not fold: {outcome.reason}. ",
-                          element("span", f"Remedy: {outcome.remedy}.", class_="faint"))
-                  for expression, outcome in loads if not outcome.folded]
+        advice = [self._advice(each) for each in loads.values() if not each.outcome.folded]
         shown = self._operations_at(place)
         count = element("span", counted(max(map(len, shown.values()), default=0), "op"),
                         title="the most in one trace", class_="faint")
         return element(
             "details",
-            element("summary", number, element("span", element("code", text), marks), count,
-                    class_="row"),
+            element("summary", number, time, element("span", element("code", text), marks), count,
+                    class_="row", style=heat),
             element("div", advice, self._operation_lists(shown), class_="inside"),
             id=self._anchor(place))
+
+    def _advice(self, finding: Finding) -> Markup:
+        cause = self._diagnosis.cause_of(finding)
+        return element(
+            "p", element("code", finding.expression), f" did not fold: {finding.outcome.reason}. ",
+            element("span", "Cause: ", _with_code(cause.summary), ".",
+                    f" Remedy: {cause.remedy}." if cause.remedy else "", class_="faint"))
 
     def _operations_at(self, place: Place) -> Dict[Trace, Operations]:
         """Those of the traces in use. For a line that is in none, those of the others."""
@@ -114,10 +150,14 @@ class _Page:
                        element("span", f", {counted(len(bridge.body), 'op')}", class_="faint"),
                        id=f"trace-{bridge.number}")
 
-    def _link(self, place: Place) -> str:
-        if place.line and place in self._hot:
-            return element("a", str(place), href="#" + self._anchor(place))
-        return str(place)
+    def _link(self, place: Place, text: str = "") -> str:
+        if place.line and place in self._marked:
+            return element("a", text or str(place), href="#" + self._anchor(place))
+        return "" if text else str(place)
 
     def _anchor(self, place: Place) -> str:
         return f"line-{self._files.index(place.file) + 1}-{place.line}"
+
+
+def _with_code(text: str) -> List[str]:
+    return [element("code", part) if i % 2 else part for i, part in enumerate(text.split("`"))]

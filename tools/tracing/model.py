@@ -139,12 +139,61 @@ class Event:
     reason: str
 
 
+class Time(NamedTuple):
+    milliseconds: int
+    activity: str
+    trace: int  # the number of the one that was running, or 0
+    place: Place
+
+
+class Loop(NamedTuple):
+    """A `for`, from one instruction to another, and how often the interpreter began it."""
+    place: Place
+    start: int
+    end: int
+    passes: int
+
+
+@dataclass(frozen=True, eq=False)
+class Sighting:
+    """What the interpreter saw at one load: of its frozen tables, or of its mutable ones."""
+    place: Place
+    pc: int
+    expression: str
+    state: str  # frozen, mutable or namespace
+    key: str  # constant, computed, or the variable of `loop`
+    kind: str  # of the variable that holds the table
+    name: str
+    example: str
+    copy_of: str  # these two are places of `ujit.immutable`
+    missed_by: str
+    function: int  # its first line
+    calls: int
+    reads: int
+    tables: int
+    changes: int
+    written: int
+    pairs: int
+    keys: int  # of those that are strings
+    loop: Optional[Loop]
+    sources: Dict[int, int] = field(repr=False)  # how often each other sighting gave the table
+    key_sources: Dict[int, int] = field(repr=False)
+
+    @property
+    def is_frozen(self) -> bool:
+        return self.state == "frozen"
+
+
 @dataclass
 class Log:
     traces: List[Trace] = field(default_factory=list)
     events: List[Event] = field(default_factory=list)
     paths: Dict[str, str] = field(default_factory=dict)  # of files, by their names in places
     quoted_lines: Dict[Place, str] = field(default_factory=dict)
+    # These three are empty without `-jsurvey`.
+    times: List[Time] = field(default_factory=list)
+    sightings: Dict[int, Sighting] = field(default_factory=dict)
+    parameters: Dict[str, int] = field(default_factory=dict)
 
     def of_kind(self, *kinds: str) -> List[Trace]:
         return [trace for trace in self.traces if trace.kind in kinds]

@@ -7,40 +7,28 @@ from dataclasses import dataclass
 class Outcome:
     name: str
     reason: str
-    remedy: str = ""
-
-    @property
-    def folded(self) -> bool:
-        return not self.remedy
+    folded: bool = False
 
 
 # From best to worst.
 OUTCOMES = {outcome.name: outcome for outcome in (
-    Outcome("folded", "the table is frozen"),
-    Outcome("watched", "a steady global, module or class"),
-    Outcome("fresh", "the table was made in this trace"),
-    Outcome("discarded", "the code in which it folded was discarded, and not compiled again",
-            "run for longer, to see what replaces it"),
-    Outcome("not-unrolled", "the loop over the frozen table was not unrolled",
-            "walk it from hot code; a table beyond -O frozen_trips items needs many passes"),
-    Outcome("key-varies", "the key varies",
-            "use a constant key, or let the JIT unroll the loop that supplies it"),
-    Outcome("table-varies", "the table is frozen, but is not a constant here",
-            "read it through a global, an upvalue or another frozen table"),
-    Outcome("many-tables", "the site has seen many tables",
-            "reach them by a loop or a call from one frozen root, or run for longer"),
-    Outcome("mutable-metatable", "a metatable or an __index table is mutable",
-            "freeze them too; ujit.immutable does"),
-    Outcome("mutable", "the table is mutable",
-            "if it no longer changes, freeze it with table.freeze or ujit.immutable"),
-    Outcome("weak", "the table is weak",
-            "copy what you need into a table without __mode, and freeze that"),
+    Outcome("folded", "the table is frozen", folded=True),
+    Outcome("watched", "a steady global, module or class", folded=True),
+    Outcome("fresh", "the table was made in this trace", folded=True),
+    Outcome("discarded", "the code in which it folded was discarded, and not compiled again"),
+    Outcome("not-unrolled", "the loop over the frozen table was not unrolled"),
+    Outcome("key-varies", "the key varies"),
+    Outcome("table-varies", "the table is frozen, but is not a constant here"),
+    Outcome("many-tables", "the site has seen many tables"),
+    Outcome("mutable-metatable", "a metatable or an __index table is mutable"),
+    Outcome("mutable", "the table is mutable"),
+    Outcome("weak", "the table is weak"),
 )}
 
 
 def outcome_named(name: str) -> Outcome:
     return OUTCOMES.get(name) or Outcome(
-        name, f"the log says '{name}'", "use the frostlua-trace that came with this frostlua")
+        name, f"the log says '{name}', which only a newer frostlua-trace can explain")
 
 
 def badness(outcome: Outcome) -> int:

@@ -8,7 +8,8 @@ from . import dump_format, pypylog_format
 from .errors import TraceError
 from .model import Log, Trace
 
-_FIRST_LINE = re.compile(r"\[(source|abort|invalidation|(loop|entry|bridge) \d+)\] |\[\w+\] \{")
+_FIRST_LINE = re.compile(
+    r"\[(source|abort|invalidation|time|parameters|(loop|entry|bridge) \d+)\] |\[\w+\] \{")
 
 
 def decoded(data: bytes) -> str:

@@ -1,4 +1,4 @@
-"""Runs a script under `-jdump`."""
+"""Runs a script under `-jdump` and `-jsurvey`."""
 
 import os
 import shutil
@@ -30,7 +30,7 @@ def find_frostlua(given: Optional[str]) -> str:
 def run_script(frostlua: str, settings: List[str], script_and_arguments: List[str], log: Path,
                keep_stdout_clear: bool) -> int:
     """Returns the exit status, as a shell would give it."""
-    command = [frostlua, f"-jdump={log}", *(f"-O{setting}" for setting in settings),
+    command = [frostlua, f"-jdump={log}", "-jsurvey", *(f"-O{setting}" for setting in settings),
                *([] if script_and_arguments[0] == "-" else ["--"]), *script_and_arguments]
     # Ctrl-C ends only the script, so that one which never ends can be reported on too.
     handler = signal.signal(signal.SIGINT, lambda number, frame: None)

@@ -3,21 +3,45 @@
 from collections import Counter
 from typing import Iterator, List
 
+from . import summary
+from .diagnosis.causes import Diagnosis
 from .findings import Finding, findings_in
 from .model import Log, Trace
 from .usage import replacements
-from .wording import counted, describe_fate, describe_operations, describe_totals
+from .wording import counted, describe_fate, describe_operations, describe_totals, percent
 
 MAX_BRIDGE_PLACES = 3
+WIDTH = 100
 
 
-def render(log: Log) -> str:
-    return "".join(line + "\n" for line in _lines(log))
+def render(log: Log, diagnosis: Diagnosis, lists_all: bool) -> str:
+    lines = [*_first_screen(log, diagnosis), *(_every_trace(log, diagnosis) if lists_all else [])]
+    if log.traces and not lists_all:
+        lines.append("--all lists every trace and load.")
+    return "".join(line + "\n" for line in [*lines, describe_totals(log)])
 
 
-def _lines(log: Log) -> Iterator[str]:
-    if not log.traces:
-        yield "Nothing was compiled: no code ran often enough. -Ohotloop=N lowers the bar."
+def _first_screen(log: Log, diagnosis: Diagnosis) -> Iterator[str]:
+    if log.traces:
+        yield summary.describe_time(log)
+    yield summary.verdict(log, diagnosis)
+    yield from summary.remarks(log)
+    yield ""
+    for cause in summary.leading_causes(diagnosis):
+        yield f"{percent(cause.share):>4}  {cause.summary}"
+        yield f"      loads: {summary.describe_loads(cause)}"
+        if cause.remedy:
+            yield f"      remedy: {cause.remedy}"
+    if lines := list(summary.busiest_lines(log)):
+        yield from ["", "The busiest lines:", *(_shortened(line) for line in lines)]
+    yield ""
+
+
+def _shortened(line: str) -> str:
+    return line if len(line) <= WIDTH else line[:WIDTH - 3] + "..."
+
+
+def _every_trace(log: Log, diagnosis: Diagnosis) -> Iterator[str]:
     replaced = replacements(log)
     for root in log.roots:
         fate = describe_fate(root, replaced)
@@ -25,15 +49,14 @@ def _lines(log: Log) -> Iterator[str]:
             other.start == root.start and other.number > root.number for other in log.roots)
         yield f"{root.name} at {root.place}" + (f" ({fate})" if fate else "")
         if not (fate and has_successor):
-            yield from _details(root)
+            yield from _details(root, diagnosis)
         yield ""
     aborts = Counter(event for event in log.events if event.kind == "abort")
     for event, count in aborts.items():
         yield f"{counted(count, 'abort')} at {event.place}: {event.reason}"
-    yield describe_totals(log)
 
 
-def _details(root: Trace) -> Iterator[str]:
+def _details(root: Trace, diagnosis: Diagnosis) -> Iterator[str]:
     yield f"  body: {describe_operations(root.body)}"
     bridges = root.family[1:]
     if bridges:
@@ -43,21 +66,22 @@ def _details(root: Trace) -> Iterator[str]:
         if others := len(bridges) - sum(busiest.values()):
             parts.append(f"{others} elsewhere")
         yield "  bridges: " + ", ".join(parts)
-    yield from _loads(findings_in(root.family))
+    yield from _loads(findings_in(root.family), diagnosis)
 
 
-def _loads(findings: List[Finding]) -> Iterator[str]:
-    rows = list(dict.fromkeys(
-        (str(each.place), each.expression, each.outcome) for each in findings))
+def _loads(findings: List[Finding], diagnosis: Diagnosis) -> Iterator[str]:
+    rows = {(str(each.place), each.expression, each.outcome): each for each in findings}
     place_width = max((len(place) for place, _, _ in rows), default=0)
     width = max((len(expression) for _, expression, _ in rows), default=0)
-    advised = set()
-    for place, expression, outcome in rows:
+    explained = set()
+    for (place, expression, outcome), finding in rows.items():
         start = f"  {place:{place_width}}  {expression:{width}}  "
         if outcome.folded:
             yield start + ("folded" if outcome.name == "folded" else f"folded: {outcome.reason}")
             continue
         yield f"{start}NOT FOLDED: {outcome.reason}"
-        if outcome not in advised:
-            advised.add(outcome)
-            yield f"{'':{len(start)}}remedy: {outcome.remedy}"
+        cause = diagnosis.cause_of(finding)
+        if cause not in explained:
+            explained.add(cause)
+            yield f"{'':{len(start)}}" + (
+                f"remedy: {cause.remedy}" if cause.remedy else f"cause: {cause.summary}")

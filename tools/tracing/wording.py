@@ -11,6 +11,10 @@ def counted(count: int, noun: str) -> str:
     return f"{count} {noun if count == 1 else _PLURALS.get(noun, noun + 's')}"
 
 
+def percent(share: float) -> str:
+    return f"{share:.0%}"
+
+
 def describe_operations(operations: Operations) -> str:
     return ", ".join(counted(count, name[:-1]) for name, count in operations.counts().items())
 

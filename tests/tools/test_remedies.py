@@ -1,0 +1,221 @@
+"""The causes that `frostlua-trace` gives. Each remedy is followed, and must make the loads fold."""
+
+import json
+import re
+import textwrap
+
+import pytest
+
+from tests.support.interpreters import NATIVE_BINARY
+from tests.tools.test_tracing import TOOL
+from tools.tracing.diagnosis import kinds
+
+RULES = "{%s}" % ", ".join(f"{{least = {2 * i}, add = {i}}}" for i in range(5))
+WALK = """
+    local function score(n)
+      local sum = 0
+      for _, rule in ipairs(rules) do  --> folds
+        if n > rule.least then sum = sum + rule.add end  --> folds
+      end
+      return sum
+    end"""
+DRIVER = "\nlocal total = 0\nfor i = 1, 30000 do total = total + score(i % 11) end\nprint(total)"
+
+# For each kind with a remedy: a program, words of the remedy, and the edit that follows them.
+REMEDIES = {
+    "mutable": (
+        f"local rules = {RULES}" + WALK, "ujit.immutable", (RULES, f"ujit.immutable{RULES}")),
+    "shallow-freeze": (
+        f"local shop = table.freeze{{rules = {RULES}}}" + WALK.replace("(rules)", "(shop.rules)"),
+        "ujit.immutable in place of table.freeze", ("table.freeze", "ujit.immutable")),
+    "mutable-holder": ("""
+        local shop = {rate = 3, seen = {count = 0}}
+        local function score(n)
+          local seen = shop.seen  --> folds
+          seen.count = seen.count + 1
+          return n * shop.rate  --> folds
+        end""", "table.freeze", ("shop = {", "shop = table.freeze{")),
+    "missed-in-closure": (
+        "local function compile(rules)" + WALK + f"\nreturn score end\n"
+        f"local score = ujit.immutable{{check = compile{RULES}}}.check",
+        "on that table itself", ("compile(rules)", "compile(rules) ujit.immutable(rules)")),
+    "missed-copy": (f"""
+        local function copy(t)
+          local new = {{}}
+          for k, v in pairs(t) do new[k] = type(v) == "table" and copy(v) or v end
+          return new
+        end
+        local rules = copy(ujit.immutable{RULES})""" + WALK,
+                    "on the copy", ("rules = copy(", "rules = (function(t) return ujit.immutable("
+                                                     "copy(t)) end)(")),
+    "mutable-metatable": ("""
+        local defaults = {rate = 3}
+        local meta = {__index = defaults}
+        local shop = table.freeze(setmetatable({}, meta)) -- here
+        local function score(n)
+          return n * shop.rate  --> folds
+        end""", "freeze both", ("-- here", "table.freeze(meta) table.freeze(defaults)")),
+    "weak": ("""
+        local shop = table.freeze(setmetatable({rate = 3}, {__mode = "v"})) -- here
+        local function score(n)
+          return n * shop.rate  --> folds
+        end""", "a copy that has no __mode", ("-- here", "shop = table.freeze{rate = shop.rate}")),
+    "fixed-key": ("""
+        local rates, level = table.freeze{low = 1, high = 3}, "low"
+        local function score(n)
+          return n * rates[level]  --> folds
+        end
+        level = "high" """, "write the key itself", ("rates[level]", "rates.high")),
+}
+
+
+@pytest.fixture
+def report(native, tmp_path):
+    def run(source, *options):
+        source = textwrap.dedent(source)
+        (tmp_path / "test.lua").write_text(source)
+        result = TOOL.run("--json", *options, "test.lua", cwd=tmp_path,
+                          env={"FROSTLUA": str(NATIVE_BINARY)}).check()
+        found = json.loads(result.stdout)
+        lines = [number for number, line in enumerate(source.split("\n"), 1) if "--> folds" in line]
+        found["tagged"] = [load for load in found["loads"] if load["line"] in lines]
+        found["advice"] = [cause for cause in found["causes"] if cause["remedy"]]
+        found["output"] = result.stderr
+        print(json.dumps(found["causes"], indent=1))
+        return found
+    return run
+
+
+def has_folded(found):
+    return found["tagged"] and all(load["folded"] for load in found["tagged"])
+
+
+@pytest.mark.parametrize("kind", REMEDIES)
+def test_a_remedy_makes_the_loads_fold(report, kind):
+    program, words, (old, new) = REMEDIES[kind]
+    before = report(program + DRIVER)
+    [cause] = before["advice"]
+    assert cause["kind"] == kind and words in cause["remedy"]
+    assert {load["remedy"] for load in before["tagged"] if not load["folded"]} == {cause["remedy"]}
+    after = report(program.replace(old, new) + DRIVER)
+    assert has_folded(after) and after["output"] == before["output"]
+    assert after["advice"] == [] and after["verdict"].startswith("Nothing to gain")
+
+
+LONG_LIST = """
+    local rules = {}
+    for i = 1, 300 do rules[i] = {least = i % 11, add = i} end
+    ujit.immutable(rules)""" + WALK + DRIVER
+
+
+def test_a_long_loop_is_one_cause_and_its_setting_unrolls_it(report):
+    slow = "-Otrip_wait=100000"
+    before = report(LONG_LIST, slow)
+    [cause] = before["causes"]
+    assert cause["kind"] == "long-loop" and "300 items" in cause["summary"]
+    assert {load["expression"] for load in cause["loads"]} == {
+        "next item", "rule.least", "rule.add"}
+    assert has_folded(report(LONG_LIST, slow, "-O", re.search(r"-O (\S+),", cause["remedy"])[1]))
+
+
+def test_a_list_within_the_limit_is_not_advised_a_higher_one(report):
+    found = report(LONG_LIST, "-Ofrozen_trips=300", "-Ocode_budget=0")
+    assert not has_folded(found) and found["advice"] == []
+
+
+def test_a_longer_run_replaces_discarded_code(report):
+    program = """
+        local t, sum = table.freeze{x = 1}, 0
+        for i = 1, COUNT do
+          sum = sum + t.x  --> folds
+          if i == 20000 then t = table.freeze{x = 2} end
+        end
+        print(sum)"""
+    [cause] = report(program.replace("COUNT", "20010"))["advice"]
+    assert (cause["kind"], cause["remedy"]) == ("discarded", "run for longer")
+    assert has_folded(report(program.replace("COUNT", "200000")))
+
+
+def test_a_log_without_a_survey_has_a_remedy_on_condition(native, tmp_path):
+    program, _, (old, new) = REMEDIES["mutable"]
+
+    def advice(source):
+        native.with_options(f"-jdump={tmp_path}/log").output(source + DRIVER)
+        causes = json.loads(TOOL.run("--json", tmp_path / "log").check().stdout)["causes"]
+        return {(cause["kind"], cause["remedy"].split(",")[0]) for cause in causes}
+
+    assert advice(program) == {("mutable-unsurveyed", "unless it is input")}
+    assert advice(program.replace(old, new)) == set()
+
+
+def test_every_remedy_is_followed_here():
+    advised = {kind.name for kind in vars(kinds).values()
+               if isinstance(kind, kinds.Kind) and kind.remedy}
+    assert advised == {*REMEDIES, "long-loop", "discarded", "mutable-unsurveyed"}
+
+
+SERVED = f"""
+    local rules = ujit.immutable{RULES}
+    local function score(request)
+      local sum = 0
+      for _, rule in ipairs(rules) do
+        if request.user.age > rule.least then sum = sum + rule.add end
+      end
+      return sum
+    end
+    local function new(i) return {{user = {{age = i % 11}}}} end
+    local total, requests = 0, {{}}
+    """
+
+
+@pytest.mark.parametrize("loop, summary", [
+    ("for i = 1, 30000 do requests[1] = new(i) total = total + score(requests[1]) end", "input"),
+    ("for i = 1, 5000 do requests[i] = new(i) end\n"
+     "for _ = 1, 9 do for i = 1, #requests do total = total + score(requests[i]) end end",
+     "input: the items of `requests`"),
+    ("for i = 1, 20 do requests[i] = new(i) end\n"
+     "for _ = 1, 5000 do for _, r in ipairs(requests) do total = total + score(r) end end",
+     "input: the items of `requests`"),
+    ("for i = 1, 50 do requests[i] = new(i) end\n"
+     "for i = 1, 30000 do total = total + score(requests[i * 7 % 50 + 1]) end", "input"),
+    ("local one = new(0)\n"
+     "for i = 1, 30000 do one.user.age = i % 11 one.id = i total = total + score(one) end",
+     "is written"),
+], ids=["fresh", "long-list", "short-list", "picked", "reused"])
+def test_input_is_named_and_gets_no_advice(report, loop, summary):
+    found = report(SERVED + loop)
+    assert found["advice"] == [] and found["verdict"].startswith("Nothing to gain")
+    assert summary in found["causes"][0]["summary"]
+    assert [load["remedy"] for load in found["loads"] if load["expression"] == "user.age"] == [None]
+
+
+def test_rules_are_told_from_input_when_neither_is_frozen(report):
+    found = report(SERVED.replace("ujit.immutable", "") + """
+        for i = 1, 5000 do requests[i] = new(i) end
+        for _ = 1, 9 do for i = 1, #requests do total = total + score(requests[i]) end end""")
+    [cause] = found["advice"]
+    assert cause["summary"].startswith("`rules` at test.lua:5 is mutable")
+
+
+def test_a_table_that_a_library_function_fills_is_written(report):
+    found = report("""
+        local log, sum = {0}, 0
+        for i = 1, 30000 do
+          table.insert(log, i)
+          sum = sum + log[1]
+        end""")
+    assert [cause["kind"] for cause in found["causes"]] == ["written"]
+
+
+def test_causes_are_in_the_order_of_their_time(report):
+    found = report("""
+        local rare, busy, sum = {a = 1, b = 2, c = 3, d = 4}, {}, 0
+        for i = 1, 50 do busy[i] = {add = i} end
+        for i = 1, 30000 do sum = sum + rare.a + rare.b + rare.c + rare.d end
+        local function score() for _, each in ipairs(busy) do sum = sum + each.add end end
+        local stop = os.clock() + 0.4
+        repeat for i = 1, 1000 do score() end until os.clock() > stop""")
+    first, second = found["advice"]
+    assert "`busy`" in first["summary"] and "`rare`" in second["summary"]
+    assert first["share"] > 0.5 and second["share"] < 0.1
+    assert found["time"]["lines"][0]["line"] == 5 and found["time"]["compiled"] > 0.5
