@@ -108,14 +108,33 @@ LONG_LIST = """
     ujit.immutable(rules)""" + WALK + DRIVER
 
 
-def test_a_long_loop_is_one_cause_and_its_setting_unrolls_it(report):
-    slow = "-Otrip_wait=100000"
+@pytest.mark.parametrize("kind, slow", [
+    ("long-loop", "-Otrip_wait=200"), ("too-long-loop", "-Ounroll_budget=100")])
+def test_a_long_loop_is_one_cause_and_its_setting_unrolls_it(report, kind, slow):
     before = report(LONG_LIST, slow)
     [cause] = before["causes"]
-    assert cause["kind"] == "long-loop" and "300 items" in cause["summary"]
+    assert cause["kind"] == kind and "300 items" in cause["summary"]
     assert {load["expression"] for load in cause["loads"]} == {
         "next item", "rule.least", "rule.add"}
-    assert has_folded(report(LONG_LIST, slow, "-O", re.search(r"-O (\S+),", cause["remedy"])[1]))
+    assert has_folded(report(LONG_LIST, slow, "-O", re.search(r"-O (\S+)", cause["remedy"])[1]))
+
+
+def test_a_longer_run_unrolls_a_long_loop(report):
+    found = report(LONG_LIST.replace("30000", "200000"), "-Otrip_wait=200")
+    # The code from before stays in use as a fallback, so only the cause shows the folded copies.
+    assert [cause["kind"] for cause in found["causes"]] == ["warm-up"]
+
+
+def test_a_list_that_keeps_being_replaced_gets_no_advice(report):
+    found = report("""
+        local rules
+        local function load()
+          rules = {}
+          for i = 1, 30 do rules[i] = {least = i % 11, add = i} end
+          ujit.immutable(rules)
+        end""" + WALK + """
+        for _ = 1, 1000 do load() for i = 1, 100 do score(i % 11) end end""")
+    assert found["causes"][0]["kind"] == "replaced" and found["advice"] == []
 
 
 def test_a_list_within_the_limit_is_not_advised_a_higher_one(report):
@@ -151,7 +170,7 @@ def test_a_log_without_a_survey_has_a_remedy_on_condition(native, tmp_path):
 def test_every_remedy_is_followed_here():
     advised = {kind.name for kind in vars(kinds).values()
                if isinstance(kind, kinds.Kind) and kind.remedy}
-    assert advised == {*REMEDIES, "long-loop", "discarded", "mutable-unsurveyed"}
+    assert advised == {*REMEDIES, "long-loop", "too-long-loop", "discarded", "mutable-unsurveyed"}
 
 
 SERVED = f"""

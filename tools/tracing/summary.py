@@ -27,7 +27,7 @@ def activity_shares(log: Log) -> Dict[str, float]:
 
 def describe_time(log: Log) -> str:
     if not is_timed(log):
-        return ("Too little time was sampled in compiled code" if log.parameters else
+        return ("The run was too short to time" if log.parameters else
                 "The log has no times") + ", so shares are those of the compiled operations."
     return f"{total_time(log) / 1000:.2f} s: " + ", ".join(
         f"{percent(share)} {ACTIVITIES[activity]}"
@@ -87,8 +87,7 @@ def remarks(log: Log) -> Iterator[str]:
     """On time that no load explains."""
     shares = activity_shares(log) if is_timed(log) else {}
     if shares.get("compiling", 0) + shares.get("interpreter", 0) >= MUCH:
-        yield ("Much of this run was warm-up, in the interpreter and compiling: "
-               "a longer one may look different.")
+        yield "Much of this run went to the interpreter and compiling: a longer one may differ."
     if shares.get("C", 0) + shares.get("collector", 0) >= MUCH:
         yield "Much of this run was in C functions and the collector, which folding does not touch."
     aborts = Counter(event for event in log.events if event.kind == "abort")

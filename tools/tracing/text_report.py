@@ -5,6 +5,7 @@ from typing import Iterator, List
 
 from . import summary
 from .diagnosis.causes import Diagnosis
+from .diagnosis.weights import is_timed
 from .findings import Finding, findings_in
 from .model import Log, Trace
 from .usage import replacements
@@ -22,19 +23,21 @@ def render(log: Log, diagnosis: Diagnosis, lists_all: bool) -> str:
 
 
 def _first_screen(log: Log, diagnosis: Diagnosis) -> Iterator[str]:
-    if log.traces:
+    if log.traces or is_timed(log):
         yield summary.describe_time(log)
     yield summary.verdict(log, diagnosis)
     yield from summary.remarks(log)
     yield ""
-    for cause in summary.leading_causes(diagnosis):
+    causes = summary.leading_causes(diagnosis)
+    for cause in causes:
         yield f"{percent(cause.share):>4}  {cause.summary}"
         yield f"      loads: {summary.describe_loads(cause)}"
         if cause.remedy:
             yield f"      remedy: {cause.remedy}"
+    if causes:
+        yield ""
     if lines := list(summary.busiest_lines(log)):
-        yield from ["", "The busiest lines:", *(_shortened(line) for line in lines)]
-    yield ""
+        yield from ["The busiest lines:", *(_shortened(line) for line in lines), ""]
 
 
 def _shortened(line: str) -> str:

@@ -8,7 +8,7 @@ from ..findings import Finding, final_findings
 from ..model import Log, Place, Sighting
 from ..wording import counted
 from . import kinds
-from .flow import MIN_HOT_RUNS, Flow
+from .flow import FEW_TABLES, MIN_HOT_RUNS, Flow
 from .kinds import Kind
 from .weights import load_weights
 
@@ -140,6 +140,9 @@ class Diagnosis:
             for holder in flow.sources(top):
                 if not holder.is_frozen and flow.is_steady(holder) and not flow.picks(holder):
                     return self._of_mutable(holder)
+            if top.loop and top.tables > FEW_TABLES and flow.never_returns(top) and not any(
+                    map(flow.picks, flow.sources(top))):
+                return _worded(kinds.REPLACED, top.loop.place, loop=top.loop.place)
             if flow.differs(top) and flow.sources(top):
                 return self._of_choice(top)
             if top.kind == "upvalue" and not self._has_outcome(top, "not-unrolled"):
@@ -169,8 +172,8 @@ class Diagnosis:
         return self._chosen_by((picks or flow.sources(sighting))[0])
 
     def _chosen_by(self, chooser: Sighting) -> _Origin:
-        folds_too = any(each.tables > 1 and self._has_outcome(each, "folded")
-                        for each in self._flow.beneath(chooser))
+        folds_too = not chooser.loop and any(each.tables > 1 and self._has_outcome(each, "folded")
+                                             for each in self._flow.beneath(chooser))
         return _worded(kinds.CHOSEN_AND_HOT if folds_too else kinds.CHOSEN, chooser.place,
                        load=self._load(chooser))
 
@@ -185,10 +188,12 @@ class Diagnosis:
         if any(self._outcomes[each.place, each.pc, "folded"] >= min(pairs, _STEPS_OF_UNROLLING)
                for each in steps):
             return _worded(kinds.WARM_UP, place, load=f"the loop at {place}")
-        settings = [f"{name}={pairs}" for name in ("frozen_trips", "unroll_budget")
-                    if pairs > limits.get(name, pairs)]
-        return _worded(kinds.LONG_LOOP if settings else kinds.OWN_LOOP, place, loop=place,
-                       pairs=pairs, settings=",".join(settings))
+        passed = [name for name in ("frozen_trips", "unroll_budget")
+                  if pairs > limits.get(name, pairs)]
+        kind = (kinds.TOO_LONG_LOOP if "unroll_budget" in passed else
+                kinds.LONG_LOOP if passed else kinds.OWN_LOOP)
+        return _worded(kind, place, loop=place, pairs=pairs,
+                       settings=",".join(f"{name}={pairs}" for name in passed))
 
     def _is_open(self, sighting: Sighting) -> bool:
         """Whether it did not fold, so that what it gives is no constant."""

@@ -76,6 +76,11 @@ class Flow:
     def is_steady(self, sighting: Sighting) -> bool:
         return not (sighting.written or self.differs(sighting) or self.drives(sighting))
 
+    def never_returns(self, sighting: Sighting) -> bool:
+        """Whether each table serves for a while, and is then replaced for good."""
+        return any(each.changes < each.tables < each.reads / MIN_HOT_READS
+                   for each in self.steps(sighting))
+
     def above(self, sighting: Sighting) -> Iterator[Sighting]:
         return _reachable(sighting, self.sources)
 

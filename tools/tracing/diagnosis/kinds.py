@@ -37,7 +37,10 @@ WEAK = Kind(
     "if it need not be weak, freeze a copy that has no __mode")
 LONG_LOOP = Kind(
     "long-loop", "the loop at {loop} was not unrolled: its {pairs} items need more passes",
-    "run with -O {settings}, which compiles code for every item")
+    "run for longer; -O {settings} unrolls it at once, which may cost more than it saves")
+TOO_LONG_LOOP = Kind(
+    "too-long-loop", "the loop at {loop} is never unrolled: its {pairs} items are over the budget",
+    "-O {settings} unrolls it, which pays only in a very long run")
 FIXED_KEY = Kind(
     "fixed-key", "the key of {load} is always the same, but is not a constant",
     "if it cannot change, write the key itself in the code")
@@ -58,6 +61,8 @@ RARE_LOOP = Kind(
     "rare-loop", "the loop at {loop} runs {passes}, too seldom for unrolling to pay")
 WARM_UP = Kind(
     "warm-up", "{load} did not fold at first; code that was compiled later folds it")
+REPLACED = Kind(
+    "replaced", "the frozen list of the loop at {loop} keeps being replaced, and its code with it")
 OWN_LOOP = Kind(
     "own-loop", "the loop at {loop} has {pairs} frozen items, but ran in code of its own")
 SHARED_CODE = Kind(

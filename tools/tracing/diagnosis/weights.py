@@ -7,13 +7,12 @@ from ..findings import Finding, findings_in
 from ..model import Log, Place, families
 from ..usage import in_use
 
-# With less time in compiled code, the samples say too little.
-MIN_MILLISECONDS = 40
+# A shorter run has too few samples.
+MIN_MILLISECONDS = 200
 
 
 def is_timed(log: Log) -> bool:
-    return sum(time.milliseconds for time in log.times
-               if time.activity == "compiled") >= MIN_MILLISECONDS
+    return total_time(log) >= MIN_MILLISECONDS
 
 
 def total_time(log: Log) -> int:
