@@ -8,6 +8,7 @@ from typing import List
 from rpython.rlib.objectmodel import dont_inline, try_inline
 from rpython.rlib.rweakref import RWeakKeyDictionary, RWeakValueDictionary
 
+from interpreter.memory.lent_texts import note_lent
 from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables import traversal
 from interpreter.objects.tables.table import W_Table
@@ -63,6 +64,7 @@ def _shared_text(w_string):
 def _hold(w_holder, w_string):
     # type: (W_String, W_String) -> None
     if w_holder is not w_string:
+        note_lent(w_holder.text())
         held = _anchors.held_by.get(w_holder)
         if held is None:
             held = _Held()

@@ -7,8 +7,8 @@ from rpython.rtyper.extregistry import ExtRegistryEntry
 from rpython.rtyper.lltypesystem import lltype, rffi
 
 from interpreter.memory.ledger import (
-    ADD_IMMORTAL, APPLY_LIMIT, BEGIN_IMMORTALS, FINISH_IMMORTALS, MEASURE, MORTALS_PER_MINOR,
-    RATION, RELEASE_IMMORTALS, STEP, ledger)
+    ADD_IMMORTAL, ANNOUNCE_IMMORTAL, APPLY_LIMIT, BEGIN_IMMORTALS, FINISH_IMMORTALS, MEASURE,
+    MORTALS_PER_MINOR, RATION, RELEASE_IMMORTALS, STEP, ledger)
 
 # Python would free the target of a weak reference at once. These last until a collection.
 untranslated_targets = []  # type: List[Any]
@@ -110,9 +110,17 @@ def begin_immortals():
 
 
 @specialize.argtype(0)
+def announce_immortal(instance):
+    # type: (Any) -> None
+    """`add_immortal` will follow."""
+    ledger().subject = rffi.cast(lltype.Signed, rgc.cast_instance_to_gcref(instance))
+    rgc.collect(ANNOUNCE_IMMORTAL)
+
+
+@specialize.argtype(0)
 def add_immortal(instance):
     # type: (Any) -> None
-    """With its arrays. Whatever else it refers to becomes a root."""
+    """With its arrays. Whatever else it refers to becomes a root, unless added or announced."""
     ledger().subject = rffi.cast(lltype.Signed, rgc.cast_instance_to_gcref(instance))
     rgc.collect(ADD_IMMORTAL)
 

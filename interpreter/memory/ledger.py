@@ -20,7 +20,7 @@ _FIELDS = [
     "step_bytes",      # to mark in a STEP; otherwise 0
     "is_in_cycle",     # whether the last STEP has left a cycle unfinished
     "retired_bytes",   # the part of `old_bytes` that is sealed, and no longer swept
-    "subject",         # the address for ADD_IMMORTAL
+    "subject",         # the address for ADD_IMMORTAL and ANNOUNCE_IMMORTAL
     # A mortal is an object with a finalizer.
     "young_mortals",   # made since the last minor collection
     "old_mortals",     # outside the nursery
@@ -35,6 +35,7 @@ BEGIN_IMMORTALS = -14
 ADD_IMMORTAL = -15
 FINISH_IMMORTALS = -16
 RELEASE_IMMORTALS = -17
+ANNOUNCE_IMMORTAL = -18
 
 DEFAULT_PAUSE = 200
 # A mortal may own a descriptor or much memory, so the nursery is emptied after this many.

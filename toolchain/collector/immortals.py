@@ -118,7 +118,7 @@ def _size(gc, address):
     return llmemory.raw_malloc_usage(gc.gcheaderbuilder.size_gc_header + gc.get_size(address))
 
 
-# Making immortals: `begin`, `add_leaf` for each, and `finish`, with no allocation in between.
+# Making immortals: `begin`, `add_leaf` for each, and `unmark_roots`, without any allocation.
 
 def mark_root(gc, address, ignored):
     # type: (Any, Any, None) -> None
@@ -134,11 +134,13 @@ def begin(gc):
     gc.has_immortals = True
 
 
-def add_leaf(gc, address):
-    # type: (Any, Any) -> None
-    if not gc.header(address).tid & LEAF:
-        gc.header(address).tid |= LEAF
-        gc.new_leaves.append(address)
+def announce_leaf(gc, address):
+    # type: (Any, Any) -> bool
+    """False if it is a root or an immortal already."""
+    if gc.header(address).tid & LEAF:
+        return False
+    gc.header(address).tid |= LEAF
+    return True
 
 
 def _add_root(gc, address):
@@ -157,20 +159,23 @@ def follow_from_leaf(gc, pointer, leaf):
         if gc.header(leaf).tid & GCFLAG_NO_HEAP_PTRS:
             _add_root(gc, leaf)
     elif gc.is_varsize(gc.get_type_id(address)):
-        add_leaf(gc, address)
+        if announce_leaf(gc, address):
+            gc.new_leaves.append(address)
     elif not gc.header(address).tid & LEAF:
         _add_root(gc, address)
 
 
-def finish(gc):
-    # type: (Any) -> None
+def add_leaf(gc, address):
+    # type: (Any, Any) -> None
+    announce_leaf(gc, address)
+    if _is_leaf(gc, address):
+        gc.new_leaves.append(address)
     while gc.new_leaves.non_empty():
         leaf = gc.new_leaves.pop()
         if IS_RPYTHON_0_2_1:
             gc.trace(leaf, gc.follow_from_leaf, leaf)
         else:
             gc.trace(leaf, gc.make_callback("follow_from_leaf"), gc, leaf)
-    unmark_roots(gc)
 
 
 def unmark_roots(gc):

@@ -5,16 +5,22 @@ will move. Hashing an object by identity asks for it, as the JIT does with every
 """
 from typing import Any
 
+from rpython.memory.gc import incminimark
 from rpython.memory.gc.incminimark import (
-    GCFLAG_HAS_SHADOW, GCFLAG_SHADOW_INITIALIZED, IncrementalMiniMarkGC)
+    GCFLAG_HAS_SHADOW, GCFLAG_NO_HEAP_PTRS, GCFLAG_SHADOW_INITIALIZED, IncrementalMiniMarkGC)
 from rpython.memory.gc.minimarkpage import ArenaCollection
 from rpython.rlib import jit, rgc
 from rpython.rlib.objectmodel import we_are_translated
 from rpython.rlib.rarithmetic import r_uint
 from rpython.rtyper.annlowlevel import llstr
 from rpython.rtyper.lltypesystem import llmemory, rffi
+from rpython.rtyper.lltypesystem.rstr import STR
 
-from toolchain.changes import backport, change, original, replaces
+from interpreter.memory import lent_texts
+from toolchain.changes import backport, change, original, replace, replaces
+from toolchain.collector.immortals import IMMORTAL
+
+TEXT = llmemory.offsetof(STR, "chars") + llmemory.itemoffsetof(STR.chars, 0)
 
 
 @change
@@ -22,8 +28,12 @@ def fill_shadows_for_c():
     # type: () -> None
     """C gets a pointer into the shadow of a young string. rpython 0.2.1 does not fill a shadow that
     exists already (mended by 115e492f87a and 0550284444c). PyPy also skips the move into a filled
-    one, which loses a hash that was computed since, and with it the string's entry in a dict."""
+    one, which loses a hash that was computed since, and with it the string's entry in a dict.
+
+    Both write the final zero each time, which makes a forked process copy the page."""
     find_address = original(rffi, "get_raw_address_of_string")
+    assert lent_texts.PERMANENT == GCFLAG_NO_HEAP_PTRS and lent_texts.LENT > IMMORTAL
+    replace(incminimark, "_GCFLAG_FIRST_UNUSED", lent_texts.LENT << 1)
 
     @replaces(IncrementalMiniMarkGC)
     def move_out_of_nursery(gc, young):
@@ -39,8 +49,14 @@ def fill_shadows_for_c():
     @jit.dont_look_inside
     def get_raw_address_of_string(text):
         # type: (str) -> Any
-        if we_are_translated() and rgc.can_move(text):
-            rgc.ll_write_final_null_char(llstr(text))
+        if we_are_translated():
+            lent_texts.note_lent(text)
+            if rgc.can_move(text):
+                rgc.ll_write_final_null_char(llstr(text))
+            else:
+                characters = rffi.cast(rffi.CCHARP, llmemory.cast_ptr_to_adr(llstr(text)) + TEXT)
+                if characters[len(text)] == "\0":
+                    return characters
         return find_address(text)
 
 

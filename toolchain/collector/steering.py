@@ -7,8 +7,8 @@ from rpython.rlib.rarithmetic import intmask, r_uint
 from rpython.rtyper.lltypesystem import llmemory
 
 from interpreter.memory.ledger import (
-    ADD_IMMORTAL, APPLY_LIMIT, BEGIN_IMMORTALS, DEFAULT_PAUSE, FINISH_IMMORTALS, MEASURE,
-    MIN_PATIENCE, MORTALS_PER_MINOR, RATION, RELEASE_IMMORTALS, STEP, ledger)
+    ADD_IMMORTAL, ANNOUNCE_IMMORTAL, APPLY_LIMIT, BEGIN_IMMORTALS, DEFAULT_PAUSE, FINISH_IMMORTALS,
+    MEASURE, MIN_PATIENCE, MORTALS_PER_MINOR, RATION, RELEASE_IMMORTALS, STEP, ledger)
 from jit.profiling import activity
 from toolchain.changes import change, original, replaces
 from toolchain.collector import finalization, immortals, increments, limit, sizing
@@ -45,10 +45,12 @@ def take_requests():
             ledger().is_in_cycle = int(gc.gc_state != STATE_SCANNING)
         elif gen == BEGIN_IMMORTALS:
             immortals.begin(gc)
+        elif gen == ANNOUNCE_IMMORTAL:
+            immortals.announce_leaf(gc, llmemory.cast_int_to_adr(ledger().subject))
         elif gen == ADD_IMMORTAL:
             immortals.add_leaf(gc, llmemory.cast_int_to_adr(ledger().subject))
         elif gen == FINISH_IMMORTALS:
-            immortals.finish(gc)
+            immortals.unmark_roots(gc)
         elif gen == RELEASE_IMMORTALS:
             immortals.release_all(gc)
         else:

@@ -5,11 +5,16 @@ result after it has returned is all-or-nothing.
 """
 from typing import List
 
+from rpython.rlib.objectmodel import resizelist_hint
+
 from interpreter.objects.interruption import check_interrupt
 from interpreter.objects.tables import traversal
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.tables.table_flags import KIND_MASK, OBJECTS, STORAGE_MASK, VISITED
 from interpreter.objects.values import W_Root
+
+# A list grows by an eighth, which would leave eight times its size as garbage.
+MIN_DOUBLED = 1024
 
 
 class GraphWalk(object):
@@ -27,15 +32,24 @@ class GraphWalk(object):
         """For a value that is neither nil nor a table. It may raise."""
         raise NotImplementedError
 
+    def check_interrupt(self):
+        # type: () -> None
+        """Lazy copies share their pairs, so memory does not bound the work."""
+        check_interrupt()
+
     def run(self, w_root):
         # type: (W_Root) -> List[W_Table]
         """The tables entered, each once."""
+        return self.run_from_all([w_root])
+
+    def run_from_all(self, roots):
+        # type: (List[W_Root]) -> List[W_Table]
         try:
-            self._reach(w_root)
+            for w_root in roots:
+                self._reach(w_root)
             done = 0
             while done < len(self.tables):
-                # Lazy copies share their pairs, so memory does not bound the work.
-                check_interrupt()
+                self.check_interrupt()
                 self._reach_contents(self.tables[done])
                 done += 1
         finally:
@@ -47,6 +61,9 @@ class GraphWalk(object):
         # type: (W_Root) -> None
         if isinstance(w_value, W_Table):
             if not w_value.flags & VISITED and self.enters(w_value):
+                count = len(self.tables)
+                if count >= MIN_DOUBLED and count & (count - 1) == 0:
+                    resizelist_hint(self.tables, 2 * count)
                 self.tables.append(w_value)
                 w_value.flags |= VISITED
         elif w_value is not None:

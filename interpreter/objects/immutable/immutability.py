@@ -91,11 +91,6 @@ def _settle(w_state):
 
 
 class _SealingWalk(GraphWalk):
-    def __init__(self):
-        # type: () -> None
-        GraphWalk.__init__(self)
-        self.functions = []  # type: List[W_Root]
-
     def enters(self, w_table):
         # type: (W_Table) -> bool
         return w_table.level() != SEALED
@@ -105,10 +100,8 @@ class _SealingWalk(GraphWalk):
         name = w_value.type_name()
         if name == "thread" or name == "userdata":
             raise LibraryError('attempt to seal an object of unsupported type "%s"' % name)
-        if isinstance(w_value, W_Function):
-            if w_value.upvalue_count() > 0:
-                raise LibraryError("attempt to seal a function with upvalues")
-            self.functions.append(w_value)
+        if isinstance(w_value, W_Function) and w_value.upvalue_count() > 0:
+            raise LibraryError("attempt to seal a function with upvalues")
 
 
 def raise_levels(tables, level):
@@ -128,11 +121,24 @@ def make_immutable(w_value):
 
 @jit.dont_look_inside
 def seal(w_value, kept_alive):
-    # type: (W_Root, List[W_Root]) -> None
-    """Adds what it has newly sealed to `kept_alive`."""
-    walk = _SealingWalk()
-    tables = walk.run(w_value)
+    # type: (W_Root, List[W_Root]) -> List[W_Table]
+    """Returns the tables that it has newly sealed. `kept_alive` gets values that hold them all."""
+    tables = _SealingWalk().run(w_value)
+    if tables or isinstance(w_value, W_Function):
+        kept_alive.append(w_value)
     for w_table in tables:
-        kept_alive.append(w_table)
-    kept_alive.extend(walk.functions)
+        if w_table.is_weak():
+            _keep_contents(w_table, kept_alive)
     raise_levels(tables, SEALED)
+    return tables
+
+
+def _keep_contents(w_table, kept_alive):
+    # type: (W_Table, List[W_Root]) -> None
+    position = traversal.next_position(w_table, 0)
+    while position != traversal.END:
+        w_key, w_value = traversal.pair_at(w_table, position)
+        for w_held in [w_key, w_value]:
+            if isinstance(w_held, W_Table) or isinstance(w_held, W_Function):
+                kept_alive.append(w_held)
+        position = traversal.next_position(w_table, position + 1)

@@ -22,12 +22,14 @@ from interpreter.objects.tables.savings import savings
 from interpreter.objects.tables.shapes import MAX_RECORD_KEYS
 from interpreter.objects.tables.table import W_Table, float_hash, is_int_key
 from interpreter.objects.tables.table_flags import (
-    HOLES, KIND_MASK, OBJECTS, STORAGE_MASK, VALUE_KEYS, WEAK_OBJECTS)
+    HOLES, KIND_MASK, OBJECTS, SEALED, SPAN_ROUNDED_UP, STORAGE_MASK, VALUE_KEYS, WEAK_OBJECTS)
 from interpreter.objects.values import W_Root
 
 END = -1
 FIELDS = 1 << 44
 HASH_PART = 2 << 44
+# Sealing may have cut off the room of items that were removed during the traversal.
+_TRIMMED = SEALED | SPAN_ROUNDED_UP
 
 
 def next_position(w_table, position):
@@ -175,6 +177,8 @@ def _position_of_int(w_table, key):
     position = _hashed_position(w_table, key, INT_KEY)
     if position == END and 1 <= key <= w_table.capacity(w_table.flags & KIND_MASK):
         return key - 1
+    if position == END and key >= 1 and w_table.flags & _TRIMMED == _TRIMMED:
+        return FIELDS - 1
     return position
 
 
