@@ -62,9 +62,11 @@ class Runtime(object):
         "shapes", "main_thread", "w_registry", "w_loaded", "type_metatables?[*]", "epoch?",
         "has_had_hooks?", "snapshot_metatables?", "awaits_garbage?", "follows_luajit?"]
 
-    def __init__(self):
-        # type: () -> None
-        self.shapes = ShapeTree()
+    def __init__(self, elder_shapes=None):
+        # type: (ShapeTree) -> None
+        self.shapes = ShapeTree(elder_shapes)
+        # See `collection/families.py`.
+        self.shares_data = False
         self.top = jit.vref_None
         self.main_thread = W_Thread(self.new_namespace())
         self.main_thread.become_main()

@@ -270,10 +270,12 @@ class Shape(object):
 
 class ShapeTree(object):
     """All the shapes of one runtime, and its interned snapshots."""
-    _immutable_fields_ = ["empty", "dictionary", "with_n", "snapshots"]
+    _immutable_fields_ = ["empty", "dictionary", "with_n", "snapshots", "founder"]
 
-    def __init__(self):
-        # type: () -> None
+    def __init__(self, elder=None):
+        # type: (ShapeTree) -> None
+        # Runtimes that share data have one founder, and its snapshots and `has_late_modes`.
+        self.founder = self if elder is None else elder.founder  # type: ShapeTree
         self.shape_count = 0
         self.computed_weight = 0
         # Whether a metatable has had its `__mode` changed; see `vm/collection/late_modes.py`.
@@ -281,7 +283,7 @@ class ShapeTree(object):
         self.empty = Shape(self, KeyIndex(), 0, None, False)
         self.dictionary = Shape(self, None, 0, None, False)
         self.with_n = self.empty.extended(intern("n"), False)
-        self.snapshots = WeakSet()
+        self.snapshots = WeakSet() if elder is None else elder.snapshots  # type: WeakSet
         self.demands = None  # type: List[int]
 
     def is_in_demand(self, shape, w_key):

@@ -39,7 +39,7 @@ def note_late_mode(w_metatable, w_mode):
             w_metatable.flags & METATABLE_USES_MASK == METATABLE_USE):
         apply_mode(w_metatable, w_mode)
     else:
-        w_metatable.shape.tree.has_late_modes = True
+        w_metatable.shape.tree.founder.has_late_modes = True
         attention.raise_flag()
 
 

@@ -44,8 +44,9 @@ class Files(RuntimeState):
         # Of the `io` functions and of files. C modules give it to the files that they make.
         self.w_environment = environment.new_table(runtime)
         self.open_files = OpenFiles()
-        self.w_input = None  # type: W_File
-        self.w_output = None  # type: W_File
+        # A state may get the functions from its data state, and never open the library.
+        self.w_input = self.wrap(libc.stdin(), STANDARD)
+        self.w_output = self.wrap(libc.stdout(), STANDARD)
 
     @jit.dont_look_inside
     def wrap(self, stream, kind):

@@ -10,7 +10,7 @@ from interpreter.objects.numbers import W_Int
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root, W_Values, first, prepend, values_from
 from interpreter.vm import metatables
-from interpreter.vm.calls import stack, unwinding
+from interpreter.vm.calls import borrowing, stack, unwinding
 from interpreter.vm.code import Code
 from interpreter.vm.debugging import hooks
 from interpreter.vm.frame import (
@@ -42,6 +42,7 @@ def call_value(runtime, w_callee, arguments, wants):
     if not isinstance(w_callee, W_Function):
         arguments = prepend(w_callee, arguments)
         w_callee = call_handler(runtime, w_callee)
+    w_callee = borrowing.callee_in(runtime, w_callee)
     if isinstance(w_callee, W_LuaFunction):
         return call_lua(w_callee, arguments, wants, 0)
     assert isinstance(w_callee, W_Builtin)

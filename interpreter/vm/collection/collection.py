@@ -51,7 +51,7 @@ def _let_go(runtime):
     # type: (Runtime) -> None
     """Of all that keeps garbage alive behind the program's back."""
     dead_registers.clear_in_running_frames(runtime)
-    if runtime.shapes.has_late_modes:
+    if runtime.shapes.founder.has_late_modes:
         late_modes.apply(runtime)
     loop_memory.release(runtime.has_finalizers or weak_part.any_exist())
 
@@ -119,7 +119,7 @@ def bytes_in_use(runtime):
 
 def at_safepoint(runtime):
     # type: (Runtime) -> None
-    if runtime.shapes.has_late_modes:
+    if runtime.shapes.founder.has_late_modes:
         late_modes.apply_if_affordable(runtime)
     if runtime.awaits_garbage:
         if not we_are_translated():

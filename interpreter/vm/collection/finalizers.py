@@ -65,6 +65,8 @@ class Finalizers(RuntimeState):
 
 # An object has no pointer to its runtime, but the shape of its metatable leads there.
 _owners = {}  # type: Dict[ShapeTree, Finalizers]
+# By identity, for runtimes that share data, and so metatables.
+_sharing_owners = {}  # type: Dict[int, Finalizers]
 
 
 @jit.dont_look_inside
@@ -96,6 +98,8 @@ def _register(runtime, w_object, may_own_more):
         runtime.await_garbage()
         heap.watch()
         attention.raise_flag()
+    if runtime.shares_data:
+        _sharing_owners[w_object.identity()] = finalizers
     finalizers.living.append(weakref.ref(w_object))
     doomed.enrol(w_object)
     if may_own_more:
@@ -116,7 +120,9 @@ def _distribute():
     del doomed.waiting.objects[:]
     for w_object in objects:
         w_metatable = _metatable(w_object)
-        if w_metatable is not None and w_metatable.shape.tree in _owners:
+        if w_object.identity() in _sharing_owners:
+            _sharing_owners.pop(w_object.identity()).pending.append(w_object)
+        elif w_metatable is not None and w_metatable.shape.tree in _owners:
             _owners[w_metatable.shape.tree].pending.append(w_object)
 
 

@@ -10,9 +10,10 @@ from rpython.rlib import jit, rgc
 from interpreter.bytecode import opcodes as op
 from interpreter.memory import heap
 from interpreter.objects.tables import weakness
-from interpreter.objects.tables.shapes import MODE
+from interpreter.objects.tables.shapes import MODE, ShapeTree
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root
+from interpreter.vm.collection import families
 from interpreter.vm.frame import Frame
 from interpreter.vm.runtime import Runtime, RuntimeState
 
@@ -36,7 +37,7 @@ def apply_if_affordable(runtime):
     if cost <= FREE_BYTES + heap.bytes_ever_allocated() // BYTES_PER_WALKED_BYTE:
         walks.bytes_walked = cost
         apply(runtime)
-    if runtime.shapes.has_late_modes:
+    if runtime.shapes.founder.has_late_modes:
         runtime.await_garbage()
         heap.watch()
 
@@ -44,12 +45,12 @@ def apply_if_affordable(runtime):
 @jit.dont_look_inside
 def apply(runtime):
     # type: (Runtime) -> None
-    runtime.shapes.has_late_modes = False
+    runtime.shapes.founder.has_late_modes = False
     # This brings frames, and the tables that only they hold, out of compiled code.
     entry = runtime.top()
     while entry is not None:
         entry = entry.back()
-    found = _Found(runtime)
+    found = _Found(runtime.shapes.founder)
     heap.visit_all(_note, found)
     traversed = {}  # type: Dict[W_Root, None]
     for frame in found.frames:
@@ -60,17 +61,18 @@ def apply(runtime):
             continue
         if w_table in traversed:
             # Its pairs would change their order under the loop.
-            runtime.shapes.has_late_modes = True
+            runtime.shapes.founder.has_late_modes = True
             continue
         weakness.apply_mode(w_table, w_mode)
         if w_table.is_frozen():
-            runtime.invalidate_traces()
+            for member in families.members_with(runtime):
+                member.invalidate_traces()
 
 
 class _Found(object):
-    def __init__(self, runtime):
-        # type: (Runtime) -> None
-        self.runtime = runtime
+    def __init__(self, founder):
+        # type: (ShapeTree) -> None
+        self.founder = founder
         self.frames = []  # type: List[Frame]
         self.tables = []  # type: List[W_Table]
 
@@ -78,11 +80,11 @@ class _Found(object):
 def _note(found, reference):
     # type: (_Found, Any) -> None
     frame = rgc.try_cast_gcref_to_instance(Frame, reference)
-    if frame is not None and frame.w_function.code.runtime is found.runtime:
+    if frame is not None and frame.w_function.code.runtime.shapes.founder is found.founder:
         found.frames.append(frame)
     w_table = rgc.try_cast_gcref_to_instance(W_Table, reference)
     if (w_table is not None and w_table.w_metatable is not None and
-            w_table.shape.tree is found.runtime.shapes and w_table.type_name() == "table"):
+            w_table.shape.tree.founder is found.founder and w_table.type_name() == "table"):
         found.tables.append(w_table)
 
 

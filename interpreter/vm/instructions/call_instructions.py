@@ -9,7 +9,7 @@ from interpreter.objects.functions import W_Function, W_LuaFunction
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import (
     NO_VALUES, W_Root, W_Values, copy_values, first, known_length, new_values, prepend, unpack)
-from interpreter.vm.calls import calls
+from interpreter.vm.calls import borrowing, calls
 from interpreter.vm.code import Code
 from interpreter.vm.frame import REPLACED, WANTS_ALL, WANTS_ONE, Frame
 from jit.paths import inlining
@@ -92,7 +92,7 @@ def _profile_arguments(frame, site, instruction):
 def call(frame, code, pc, instruction):
     # type: (Frame, Code, int, int) -> None
     a = op.a_of(instruction)
-    w_callee = frame.get(a)
+    w_callee = borrowing.callee_in(code.runtime, frame.get(a))
     _speculate_on_arguments(frame, code, pc, w_callee)
     wants = WANTS_ALL if instruction & op.FLAG_C or op.c_of(instruction) > 1 else WANTS_ONE
     if (not jit.we_are_jitted() and isinstance(w_callee, W_LuaFunction) and
@@ -132,6 +132,7 @@ def tail_call(frame, code, pc, instruction):
     if not isinstance(w_callee, W_Function):
         arguments = prepend(w_callee, arguments)
         w_callee = calls.call_handler(runtime, w_callee)
+    w_callee = borrowing.callee_in(runtime, w_callee)
     if not isinstance(w_callee, W_LuaFunction):
         frame.set(op.a_of(instruction), calls.call(runtime, w_callee, arguments))
         return False
