@@ -10,13 +10,43 @@ from interpreter.capi.c_functions import W_CFunction
 from interpreter.objects.functions import W_Function, W_LuaFunction, W_Userdata
 from interpreter.objects.tables import traversal
 from interpreter.objects.tables.table import W_Table
+from interpreter.objects.tables.table_flags import SEALED
 from interpreter.objects.values import W_Root
 from interpreter.vm.collection import sealed_data
+from interpreter.vm.collection.families import Ties
 from interpreter.vm.runtime import Runtime
 from interpreter.vm.thread import W_Thread
 
 
 def dismantle(runtime):
+    # type: (Runtime) -> None
+    """A data state waits for the last of those that share its data."""
+    while runtime is not None:
+        ties = runtime.state(Ties)
+        ties.holds -= 1
+        if ties.holds > 0:
+            break
+        ties.members.remove(runtime)
+        if ties.data_state is None:
+            _empty_all(runtime)
+        else:
+            _empty_roots(runtime, ties.w_first_globals)
+        runtime = ties.data_state
+
+
+def _empty_roots(runtime, w_globals):
+    # type: (Runtime, W_Table) -> None
+    """What they lead to may be in use in another state."""
+    sealed_data.release(runtime)
+    runtime.states = []
+    runtime.main_thread.w_globals = w_globals
+    runtime.main_thread.c_api_stack.truncate(0)
+    for w_table in [w_globals, runtime.w_registry, runtime.w_loaded]:
+        if w_table.level() != SEALED:
+            _empty_table(w_table, [])
+
+
+def _empty_all(runtime):
     # type: (Runtime) -> None
     """What has been emptied leads nowhere, so nothing needs marking as visited."""
     pending = [runtime.main_thread, runtime.w_registry, runtime.w_loaded]  # type: List[W_Root]

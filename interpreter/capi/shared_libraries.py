@@ -32,6 +32,7 @@ _dlerror = _external("dlerror", [], rffi.CCHARP)
 class _OpenLibraries(RuntimeState):
     def __init__(self, runtime):
         # type: (Runtime) -> None
+        self.runtime = runtime
         self.handles = []  # type: List[int]
 
     def open(self, path, mode):
@@ -49,7 +50,8 @@ class _OpenLibraries(RuntimeState):
 
     def release(self):
         # type: () -> None
-        while self.handles:
+        # A state that shares its data may still hold one of their functions.
+        while self.handles and not self.runtime.shares_data:
             _dlclose(rffi.cast(rffi.VOIDP, self.handles.pop()))
 
 

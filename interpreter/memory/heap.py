@@ -182,21 +182,52 @@ def visit_all(visit, context):
         for item in stand_in.reachable():
             visit(context, rgc.cast_instance_to_gcref(item))
         return
+    for reference in _reached([], None, _never):
+        visit(context, reference)
+
+
+def _never(reference):
+    # type: (Any) -> bool
+    return False
+
+
+@specialize.arg(2)
+def bytes_reached(start, avoided, is_avoided):
+    # type: (Any, List[Any], Callable[[Any], bool]) -> int
+    total = 0
+    for reference in _reached(avoided, [start], is_avoided):
+        total += rgc.get_rpy_memory_usage(reference)
+    return total
+
+
+@specialize.arg(2)
+def _reached(avoided, pending, is_avoided):
+    # type: (List[Any], List[Any], Callable[[Any], bool]) -> List[Any]
+    """From `pending`, or else from all roots. `avoided` is included, but leads nowhere."""
     # An error on the way would leave objects marked.
     former_limit = limit()
     set_limit(0)
     visited = []  # type: List[Any]
     try:
-        pending = [reference for reference in rgc.get_rpy_roots() if reference]
+        if pending is None:
+            pending = [reference for reference in rgc.get_rpy_roots() if reference]
+        for reference in avoided:
+            _mark(reference, visited)
         while pending:
             reference = pending.pop()
-            if not rgc.get_gcflag_extra(reference):
-                visited.append(reference)
-                rgc.toggle_gcflag_extra(reference)
+            if not is_avoided(reference) and _mark(reference, visited):
                 pending.extend(rgc.get_rpy_referents(reference))
     finally:
         for reference in visited:
             rgc.toggle_gcflag_extra(reference)
         set_limit(former_limit)
-    for reference in visited:
-        visit(context, reference)
+    return visited
+
+
+def _mark(reference, visited):
+    # type: (Any, List[Any]) -> bool
+    if rgc.get_gcflag_extra(reference):
+        return False
+    visited.append(reference)
+    rgc.toggle_gcflag_extra(reference)
+    return True

@@ -9,6 +9,7 @@ _FIELDS = [
     "young_bytes",     # in use in the nursery, when last measured
     "reclaimed",       # bytes freed so far
     "cycles",          # how often the collector has looked at the whole heap
+    "sweeps",          # how often it has then finished freeing
     "verdicts",        # changes with `cycles`, and whenever a finalizer becomes due
     "watched",         # whether a program could notice that garbage is not being collected
     "unexamined",      # bytes allocated in the nursery since the last cycle

@@ -10,10 +10,11 @@ struct token {
 };
 
 struct allowance frostlua_allowance;
+static struct allowance nobodys, *in_force = &frostlua_allowance;
 
 static void shrink_to(long wanted)
 {
-    struct allowance *allowance = &frostlua_allowance;
+    struct allowance *allowance = in_force;
     while (allowance->granted > wanted) {
         struct token last = *allowance->last;
         long left = last.size - (allowance->granted - wanted);
@@ -31,7 +32,10 @@ static void shrink_to(long wanted)
 
 static long follow(long heap_bytes)
 {
-    struct allowance *allowance = &frostlua_allowance;
+    struct allowance *allowance = in_force;
+    /* The garbage of other states is no credit. */
+    if (allowance != &frostlua_allowance && heap_bytes < allowance->uncharged)
+        allowance->uncharged = heap_bytes;
     long charged = heap_bytes > allowance->uncharged ? heap_bytes - allowance->uncharged : 0;
     long wanted = (charged / GRAIN + 1) * GRAIN, missing = wanted - allowance->granted;
     if (missing <= 0) {
@@ -50,21 +54,46 @@ static long follow(long heap_bytes)
 /* Returns how much of the heap the allocator has refused. */
 long frostlua_charge(long heap_bytes)
 {
-    return frostlua_allowance.granted == 0 ? 0 : follow(heap_bytes);
+    return in_force->granted == 0 ? 0 : follow(heap_bytes);
 }
 
 long frostlua_charged_bytes(void)
 {
-    return frostlua_allowance.granted;
+    return in_force->granted;
 }
 
 long frostlua_begin_charging(long heap_bytes)
 {
-    frostlua_allowance.uncharged = heap_bytes;
+    in_force->uncharged = heap_bytes;
     return follow(heap_bytes) == 0;
 }
 
 void frostlua_end_charging(void)
 {
     shrink_to(0);
+}
+
+/* For the states that have an allowance of their own in a shared heap: see `capi/metering.py`. */
+
+static struct allowance *allowance_at(long address)
+{
+    return address == 0 ? &frostlua_allowance : address == 1 ? &nobodys : (void *)address;
+}
+
+long frostlua_is_metering(long address)
+{
+    return address != 0 && allowance_at(address)->granted > 0;
+}
+
+void frostlua_switch_allowance(long address, long heap_bytes)
+{
+    in_force->used = heap_bytes > in_force->uncharged ? heap_bytes - in_force->uncharged : 0;
+    in_force = allowance_at(address);
+    if (frostlua_is_metering(address))
+        in_force->uncharged = heap_bytes - in_force->used;
+}
+
+void frostlua_correct_allowance(long address, long used)
+{
+    allowance_at(address)->used = used;
 }

@@ -10,6 +10,8 @@ struct allowance {
     /* Of the heap when charging began. `granted` is 0 until then. */
     long uncharged, granted;
     struct token *last;
+    /* What is to be charged, while another allowance is in force. */
+    long used;
 };
 
 extern struct allowance frostlua_allowance __attribute__((visibility("hidden")));

@@ -30,6 +30,9 @@ RPY_EXTERN long frostlua_charge(long);
 RPY_EXTERN long frostlua_charged_bytes(void);
 RPY_EXTERN long frostlua_begin_charging(long);
 RPY_EXTERN void frostlua_end_charging(void);
+RPY_EXTERN long frostlua_is_metering(long);
+RPY_EXTERN void frostlua_switch_allowance(long, long);
+RPY_EXTERN void frostlua_correct_allowance(long, long);
 """])
 
 
@@ -52,3 +55,6 @@ charge = _bind("charge", [lltype.Signed], lltype.Signed)
 charged_bytes = _bind("charged_bytes", [], lltype.Signed)
 begin_charging = _bind("begin_charging", [lltype.Signed], lltype.Signed)
 end_charging = _bind("end_charging", [], lltype.Void)
+is_metering = _bind("is_metering", [lltype.Signed], lltype.Signed)
+switch_allowance = _bind("switch_allowance", [lltype.Signed] * 2, lltype.Void)
+correct_allowance = _bind("correct_allowance", [lltype.Signed] * 2, lltype.Void)

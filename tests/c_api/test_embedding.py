@@ -108,3 +108,14 @@ def test_the_example_server(native, tmp_path):
     assert server.run("3", "20000").check().stdout.splitlines()[:-1] == [
         "refused: time limit exceeded", "refused: rule:1: attempt to modify an immutable object",
         "60000 requests, total 8604561"]
+
+
+def test_the_command_shares_its_data_on_its_own_thread_only(native, tmp_path):
+    compile_program(PROGRAMS / "tenants.c", tmp_path / "tenants.so", "-shared", "-fPIC",
+                    *OUR_HEADERS)
+    script = """local run, root = require 'tenants', {rate = function(n) return RATE * n end}
+        RATE = 3
+        local job = 'local root, n = ..., 0 for i = 1, 1e4 do n = n + root.rate(1) end return n'
+        print(run(root, job), run(root, job, true), run(root, job), root.rate(2))"""
+    result = native.run("-e", script, cwd=tmp_path).check()
+    assert result.stdout == "30000\tnil\t30000\t6\n" and "for its own thread" in result.stderr

@@ -12,6 +12,9 @@ from tests.c_api.compiling import LIBRARY, OUR_HEADERS, OUR_LIBRARY, compile_pro
 FOLDER = Path(__file__).parent / "hosts"
 NEED_OWN_MACHINES = ["allocator-accounts", "profiled-server", "states-that-call-each-other",
                      "threads-come-and-go"]
+# With a nursery of this size, RPython collects at every allocation.
+COLLECTING = {"PYPY_GC_NURSERY": "1"}
+ALSO_COLLECTING = ["closing-in-any-order", "roots", "shared-functions"]
 
 
 @pytest.mark.parametrize("source", sorted(FOLDER.rglob("*.c*")), ids=lambda source: source.stem)
@@ -21,6 +24,7 @@ def test_host(native, source, tmp_path):
     limit = re.search(r"`(ulimit [^`]*)`", source.read_text().splitlines()[0])
     if limit:
         host = replace(host, command=("sh", "-c", f'{limit[1]} && exec "$0"', *host.command))
-    for sharing in [{}] if source.stem in NEED_OWN_MACHINES else [{}, {"FROSTLUA_MACHINES": "0"}]:
-        result = host.run(cwd=tmp_path, env={"LIBRARY": str(LIBRARY), **sharing}).check()
-        assert result.stdout == source.with_suffix(".out").read_text(), sharing
+    settings = [{}] if source.stem in NEED_OWN_MACHINES else [{}, {"FROSTLUA_MACHINES": "0"}]
+    for setting in settings + [COLLECTING] * (source.stem in ALSO_COLLECTING):
+        result = host.run(cwd=tmp_path, env={"LIBRARY": str(LIBRARY), **setting}).check()
+        assert result.stdout == source.with_suffix(".out").read_text(), setting

@@ -25,6 +25,7 @@ def _refused(gc, request):
 def _insist(gc, request):
     # type: (Any, int) -> None
     gc.minor_and_major_collection()
+    _refused(gc, 0)  # so that it sees how far the heap has shrunk
     if _refused(gc, request) > 0:
         attention.forget_exhaustion()
         raise MemoryError

@@ -118,6 +118,7 @@ def _after_marking(gc):
 
 def _after_sweeping(gc):
     # type: (Any) -> None
+    ledger().sweeps += 1
     has_shrunk = immortals.retire_pages(gc)
     size = float(collectable_bytes(gc))
     sizing.fit_minimum(gc, collectable_bytes(gc))

@@ -7,6 +7,7 @@ from rpython.rtyper.lltypesystem import rffi
 from interpreter.capi.c_functions import W_CFunction
 from interpreter.capi.c_strings import Characters
 from interpreter.capi.entries import entry, keep_error, take_error
+from interpreter.capi.metering import metered
 from interpreter.capi.stacks import Stack
 from interpreter.objects.coercion import to_text
 from interpreter.objects.errors import BadArgument, LibraryError, LuaError, OutOfMemory
@@ -81,6 +82,7 @@ def _call_in_thread(stack, w_callee, arguments, protected, w_handler):
 
 
 @entry("void", ["int", "int"])
+@metered
 def lua_call(stack, argument_count, result_count):
     # type: (Stack, int, int) -> None
     arguments = stack.pop_list(argument_count)
@@ -97,6 +99,7 @@ def _call_for_status(stack, w_callee, arguments, result_count, w_handler):
 
 
 @entry("int", ["int", "int", "int"])
+@metered
 def lua_pcall(stack, argument_count, result_count, handler_index):
     # type: (Stack, int, int, int) -> int
     w_handler = None  # type: W_Root
@@ -109,6 +112,7 @@ def lua_pcall(stack, argument_count, result_count, handler_index):
 
 
 @entry("int", ["lua_CFunction", "void *"])
+@metered
 def lua_cpcall(stack, function, context):
     # type: (Stack, int, int) -> int
     w_function = W_CFunction(function, [], stack.environment())

@@ -6,6 +6,7 @@ from interpreter.capi import shim
 from interpreter.capi.api.calling import report, succeed
 from interpreter.capi.c_strings import Characters, string_from
 from interpreter.capi.entries import entry, take_error
+from interpreter.capi.metering import metered
 from interpreter.capi.stacks import Stack
 from interpreter.objects.errors import LuaError, OutOfMemory
 from interpreter.objects.functions import W_LuaFunction
@@ -37,18 +38,21 @@ def _load(stack, text, name):
 
 
 @entry("int", ["const char *", "size_t", "const char *"])
+@metered
 def luaL_loadbuffer(stack, characters, size, name):
     # type: (Stack, Characters, int, Characters) -> int
     return _load(stack, string_from(characters, size).text(), libc.optional_text(name))
 
 
 @entry("int", ["const char *"])
+@metered
 def luaL_loadfile(stack, path):
     # type: (Stack, Characters) -> int
     return _load(stack, None, libc.optional_text(path))
 
 
 @entry("int", ["lua_Reader", "void *", "const char *"])
+@metered
 def lua_load(stack, reader, context, name):
     # type: (Stack, int, int, Characters) -> int
     chunk_name = libc.optional_text(name)

@@ -2,6 +2,7 @@
 from typing import Any, Callable
 
 from interpreter.capi.entries import entry
+from interpreter.capi.metering import metered
 from interpreter.capi.stacks import Stack
 from interpreter.objects.strings.string import intern
 from interpreter.process import allowance
@@ -16,6 +17,7 @@ from interpreter.vm.runtime import Runtime
 
 
 @entry("void", [])
+@metered
 def luaL_openlibs(stack):
     # type: (Stack) -> None
     libraries.open_all(stack.runtime)

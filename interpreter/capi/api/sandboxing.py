@@ -2,6 +2,7 @@
 from interpreter.capi.api.calling import SYNTAX_ERROR, report, succeed
 from interpreter.capi.c_strings import Characters, string_from
 from interpreter.capi.entries import entry
+from interpreter.capi.metering import metered
 from interpreter.capi.stacks import Stack, as_table
 from interpreter.objects.errors import Fault, LuaError, OutOfMemory
 from interpreter.stdlib.sandbox import running, shared_library
@@ -10,6 +11,7 @@ from interpreter.stdlib.support import libc
 
 
 @entry("int", ["const char *", "size_t", "const char *"])
+@metered
 def luaE_loadsandboxed(stack, characters, size, name):
     # type: (Stack, Characters, int, Characters) -> int
     w_extras = stack.pop()
@@ -27,6 +29,7 @@ def luaE_loadsandboxed(stack, characters, size, name):
 
 
 @entry("int", ["int", "int", "lua_Number", "lua_Number"])
+@metered
 def luaE_calllimited(stack, argument_count, result_count, seconds, megabytes):
     # type: (Stack, int, int, float, float) -> int
     if not (seconds >= 0.0 and megabytes >= 0.0):

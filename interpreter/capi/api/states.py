@@ -1,6 +1,7 @@
 """Opening and closing states, their panic functions, and the collector."""
 from interpreter.capi.dismantling import dismantle
 from interpreter.capi.entries import entry, take_error
+from interpreter.capi.metering import metered
 from interpreter.capi.stacks import Stack, open_runtimes, stack_of
 from interpreter.memory import heap
 from interpreter.process import allowance, native
@@ -47,12 +48,14 @@ def frostlua_new_state(stand_in):
 
 
 @entry("int", [])
+@metered
 def frostlua_charge_allocator(stack):
     # type: (Stack) -> int
     return int(allowance.begin())
 
 
 @entry("void", [])
+@metered
 def frostlua_close_state(stack):
     # type: (Stack) -> None
     runtime = stack.runtime
@@ -93,6 +96,7 @@ def frostlua_prepare_panic(stack):
 
 
 @entry("int", ["int", "int"])
+@metered
 def lua_gc(stack, request, amount):
     # type: (Stack, int, int) -> int
     runtime = stack.runtime

@@ -3,6 +3,7 @@ from rpython.rlib import jit
 
 from interpreter.capi.api.calling import OK, RUNTIME_ERROR, YIELDED, report
 from interpreter.capi.entries import entry
+from interpreter.capi.metering import metered
 from interpreter.capi.stacks import ALL_RESULTS, Stack, stack_at, stack_of
 from interpreter.objects.errors import Fault, LuaError
 from interpreter.objects.strings.string import wrap_string
@@ -99,6 +100,7 @@ def lua_yield(stack, count):
 
 
 @entry("int", ["int"])
+@metered
 def lua_resume(stack, argument_count):
     # type: (Stack, int) -> int
     runtime, thread = stack.runtime, stack.thread

@@ -17,10 +17,12 @@
 #include "lua.h"
 #include "lualib.h"
 
-#define MAX_ENTRIES 128
+#define MAX_ENTRIES 160
 /* After a declaration. The function calls its fifth integer argument with the first four and all
    floats, on the stack that the sixth gives. */
 #define SWITCHES_STACK __asm__("frostlua_call_on_stack") __attribute__((visibility("hidden")))
+/* The command never leaves its machine, so no other thread would get a turn. */
+#define ONLY_ITS_THREAD "frostlua: the data of the command's own state is for its own thread\n"
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
 /* The start of a `Stack` of stacks.py. `image.c` checks the layout. */
@@ -49,7 +51,7 @@ struct machine {
     /* The same, but NULL unless a visit needs neither the lock nor another stack. */
     char *vacant_stack_top;
     int failed;
-    /* Whether it holds several states. A machine that has only one needs no lock. */
+    /* Whether it may hold several states. A machine that has only one needs no lock. */
     int is_shared;
     int **errno_place;
     struct catcher *innermost;
@@ -69,6 +71,8 @@ struct machine {
     struct machine *next;
     pthread_t creator;
     _Atomic long open_states;
+    /* Whether it takes the states for which there is no machine. */
+    int is_common;
     int is_command;
 };
 
@@ -92,6 +96,7 @@ struct machine *frostlua_load_copy(void);
 void *frostlua_open_library_of_command(void);
 char *frostlua_new_stack(void);
 void *frostlua_allocate(void *context, void *block, size_t old_size, size_t new_size);
+void frostlua_begin_sharing(struct machine *machine);
 void frostlua_arrive_slowly(struct machine *machine, struct visit *visit);
 void frostlua_depart_slowly(struct machine *machine, struct visit *visit);
 __attribute__((noreturn, cold)) void frostlua_unwind(lua_State *L);
@@ -127,7 +132,7 @@ static inline void arrive(struct machine *machine, struct visit *visit)
 
 static inline void depart(struct machine *machine, struct visit *visit)
 {
-    if (visit->is_simple)
+    if (visit->is_simple && !machine->is_shared)
         machine->vacant_stack_top = visit->top;
     else
         frostlua_depart_slowly(machine, visit);
@@ -135,6 +140,10 @@ static inline void depart(struct machine *machine, struct visit *visit)
 
 /* Entry points that only the shim uses. The first takes a stand-in that has only a machine. */
 lua_State *frostlua_new_state(lua_State *stand_in);
+lua_State *frostlua_new_sharing_state(lua_State *data_state, struct allowance *account);
+struct allowance *frostlua_account_of(lua_State *L);
+void frostlua_set_data_root(lua_State *L, int index);
+int frostlua_is_self_contained(lua_State *L, int index);
 int frostlua_charge_allocator(lua_State *L);
 void frostlua_close_state(lua_State *L);
 lua_CFunction frostlua_prepare_panic(lua_State *L);

@@ -53,6 +53,7 @@ void frostlua_adopt_command(long attention)
 {
     if (frostlua_machine.stack_top == NULL) {
         frostlua_machine.is_command = 1;
+        frostlua_machine.creator = pthread_self();
         frostlua_machine.stack_top = frostlua_current_stack().top;
         frostlua_machine.callbacks = frostlua_callbacks;
         frostlua_allowance.allocator = frostlua_allocate;

@@ -2,7 +2,10 @@
  *
  * A state normally has one to itself, so it needs no lock, and runs beside any other. Past a
  * number of states for each thread, or where memory is short, states share a machine and its lock.
- * One with an allocator never does. The machine of a closed state waits for the next. */
+ * One with an allocator never does. The machine of a closed state waits for the next.
+ *
+ * A state over the sealed data of another lives in the machine of that, and has an allowance of its
+ * own there. */
 #define _GNU_SOURCE 1
 #include <dlfcn.h>
 #include <stdlib.h>
@@ -76,7 +79,7 @@ static struct machine *choose_machine(lua_Alloc allocator, void *context)
     for (struct machine *machine = machines; machine != NULL; machine = machine->next) {
         if (machine->open_states == 0)
             idle = machine;
-        else if (machine->is_shared)
+        else if (machine->is_common)
             shared = machine;
         else
             own += pthread_equal(machine->creator, pthread_self()) != 0;
@@ -88,7 +91,7 @@ static struct machine *choose_machine(lua_Alloc allocator, void *context)
     if (machine == NULL && (machine = new_machine()) == NULL)
         return NULL;
     if (machine->open_states++ == 0) {
-        machine->is_shared = shares;
+        machine->is_shared = machine->is_common = shares;
         machine->vacant_stack_top = shares ? NULL : machine->stack_top;
         machine->creator = pthread_self();
         machine->allowance->allocator = allocator;
@@ -100,7 +103,8 @@ static struct machine *choose_machine(lua_Alloc allocator, void *context)
 /* One that is still running, as during `os.exit`, is never used again. */
 static void release(struct machine *machine)
 {
-    if (machine->is_shared ? !is_inside(machine) : machine->vacant_stack_top != NULL)
+    if (machine->is_shared ? !is_inside(machine) || machine->open_states > 1
+                           : machine->vacant_stack_top != NULL)
         machine->open_states--;
 }
 
@@ -118,6 +122,14 @@ static lua_State *new_state_for_command(lua_Alloc allocator, void *context)
     return ((__typeof__(&lua_newstate))dlsym(library, "lua_newstate"))(allocator, context);
 }
 
+static lua_State *charged(lua_State *L, lua_Alloc allocator)
+{
+    if (allocator == frostlua_allocate || frostlua_charge_allocator(L))
+        return L;
+    lua_close(L);
+    return NULL;
+}
+
 lua_State *lua_newstate(lua_Alloc allocator, void *context)
 {
     if (frostlua_machine.is_command)
@@ -128,13 +140,31 @@ lua_State *lua_newstate(lua_Alloc allocator, void *context)
     if (machine == NULL)
         return NULL;
     lua_State *L = frostlua_new_state(&(lua_State){.machine = machine});
-    if (L == NULL) {
-        release(machine);
-    } else if (allocator != frostlua_allocate && !frostlua_charge_allocator(L)) {
-        lua_close(L);
+    if (L != NULL)
+        return charged(L, allocator);
+    release(machine);
+    return NULL;
+}
+
+static lua_State *new_sharing_state(lua_State *data_state, lua_Alloc allocator, void *context)
+{
+    struct machine *machine = data_state->machine;
+    if (machine->is_command && !pthread_equal(machine->creator, pthread_self())) {
+        fputs(ONLY_ITS_THREAD, stderr);
         return NULL;
     }
-    return L;
+    struct allowance *account = malloc(sizeof *account);
+    if (account == NULL)
+        return NULL;
+    *account = (struct allowance){allocator, context};
+    frostlua_begin_sharing(machine);
+    lua_State *L = frostlua_new_sharing_state(data_state, account);
+    if (L == NULL) {
+        free(account);
+        return NULL;
+    }
+    machine->open_states++;
+    return charged(L, allocator);
 }
 
 static int report_panic(lua_State *L)
@@ -145,18 +175,51 @@ static int report_panic(lua_State *L)
     return 0;
 }
 
-lua_State *luaL_newstate(void)
+static lua_State *new_state(struct luae_Options options)
 {
-    lua_State *L = lua_newstate(frostlua_allocate, NULL);
+    lua_Alloc allocator = options.allocf != NULL ? options.allocf : frostlua_allocate;
+    lua_State *L = options.datastate == NULL
+                       ? lua_newstate(allocator, options.allocud)
+                       : new_sharing_state(options.datastate, allocator, options.allocud);
     if (L != NULL)
         lua_atpanic(L, report_panic);
     return L;
 }
 
+lua_State *luaL_newstate(void)
+{
+    return new_state((struct luae_Options){0});
+}
+
+lua_State *luaE_createstate(const struct luae_Options *options)
+{
+    return options != NULL ? new_state(*options) : luaL_newstate();
+}
+
+void luaE_setdataroot(lua_State *L, int index)
+{
+    frostlua_set_data_root(L, index);
+    frostlua_begin_sharing(L->machine);
+}
+
+/* NULL if it has that of its machine. */
+static struct allowance *account_of(lua_State *L)
+{
+    return L->machine->is_shared ? frostlua_account_of(L) : NULL;
+}
+
+static struct allowance *allowance_of(lua_State *L)
+{
+    struct allowance *account = account_of(L);
+    return account != NULL ? account : L->machine->allowance;
+}
+
 void lua_close(lua_State *L)
 {
     struct machine *machine = L->machine;
+    struct allowance *account = account_of(L);
     frostlua_close_state(L);
+    free(account);
     release(machine);
 }
 
@@ -170,17 +233,18 @@ void *frostlua_allocate(void *context, void *block, size_t old_size, size_t new_
 
 lua_Alloc lua_getallocf(lua_State *L, void **context)
 {
+    struct allowance *allowance = allowance_of(L);
     if (context != NULL)
-        *context = L->machine->allowance->context;
-    return L->machine->allowance->allocator;
+        *context = allowance->context;
+    return allowance->allocator;
 }
 
 void lua_setallocf(lua_State *L, lua_Alloc allocator, void *context)
 {
-    struct allowance *allowance = L->machine->allowance;
+    struct allowance *allowance = allowance_of(L);
     if (allocator == allowance->allocator && context == allowance->context)
         return;
-    if (L->machine->is_shared)
+    if (L->machine->is_common && allowance == L->machine->allowance)
         luaL_error(L, "a state that shares its machine cannot have an allocator");
     /* Charging begins with the old one, which cannot refuse the first block. */
     frostlua_charge_allocator(L);

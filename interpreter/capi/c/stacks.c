@@ -1,5 +1,6 @@
 /* A machine runs on a stack of its own, so Lua's depth does not depend on the host's threads. */
 #define _GNU_SOURCE 1
+#include <stdlib.h>
 #include <sys/mman.h>
 
 #include "frostlua_shim.h"
@@ -71,10 +72,29 @@ static void move_to_another_stack(struct machine *machine, struct visit *visit)
     machine->stack_top = visit->top;
 }
 
-void frostlua_arrive_slowly(struct machine *machine, struct visit *visit)
+/* The visits that are under way get the lock that they will give back. */
+void frostlua_begin_sharing(struct machine *machine)
 {
     if (machine->is_shared)
+        return;
+    if (machine->vacant_stack_top == NULL)
+        machine->visits++;
+    for (int i = 0; i < machine->visits && !machine->is_command; i++)
         pthread_mutex_lock(&machine->lock);
+    machine->vacant_stack_top = NULL;
+    machine->is_shared = 1;
+}
+
+void frostlua_arrive_slowly(struct machine *machine, struct visit *visit)
+{
+    if (machine->is_shared && machine->is_command) {
+        if (!pthread_equal(machine->creator, pthread_self())) {
+            fputs(ONLY_ITS_THREAD, stderr);
+            abort();
+        }
+    } else if (machine->is_shared) {
+        pthread_mutex_lock(&machine->lock);
+    }
     visit->top = machine->stack_top;
     visit->former_top = NULL;
     if (machine->visits++ > 0 || !machine->is_shared)
@@ -84,8 +104,9 @@ void frostlua_arrive_slowly(struct machine *machine, struct visit *visit)
 
 void frostlua_depart_slowly(struct machine *machine, struct visit *visit)
 {
-    *machine->errno_place = visit->former_errno;
-    if (visit->former_top != NULL) {
+    if (!visit->is_simple)
+        *machine->errno_place = visit->former_errno;
+    if (!visit->is_simple && visit->former_top != NULL) {
         machine->stack_top = visit->former_top;
         machine->use_stack(visit->former_stack);
         if (machine->spare_stack_top == NULL)
@@ -94,6 +115,6 @@ void frostlua_depart_slowly(struct machine *machine, struct visit *visit)
             munmap(visit->borrowed_top - STACK_BYTES, STACK_BYTES);
     }
     machine->visits--;
-    if (machine->is_shared)
+    if (machine->is_shared && !machine->is_command)
         pthread_mutex_unlock(&machine->lock);
 }
