@@ -25,8 +25,17 @@ ALL_RESULTS = -1
 NOT_YIELDING = -1
 FIRST_CAPACITY = 16
 
-# Those that C has made. Nothing else keeps their main threads alive.
-open_runtimes = []  # type: List[Runtime]
+
+class _Opened(object):
+    """What C has made. Nothing else keeps the main threads alive."""
+
+    def __init__(self):
+        # type: () -> None
+        # RPython would take the emptiness of a global list for a constant.
+        self.runtimes = []  # type: List[Runtime]
+
+
+opened = _Opened()
 
 
 class Stack(object):

@@ -3,7 +3,7 @@ from typing import Any, Callable
 
 from interpreter.capi.entries import entry
 from interpreter.capi.metering import MACHINE, Account
-from interpreter.capi.stacks import Stack, as_table, open_runtimes, stack_of
+from interpreter.capi.stacks import Stack, as_table, opened, stack_of
 from interpreter.objects.coercion import to_text
 from interpreter.objects.errors import LibraryError
 from interpreter.objects.functions import W_LuaFunction
@@ -32,7 +32,7 @@ def frostlua_new_sharing_state(data_stack, account):
         runtime.state(Account).address = account
         stack = stack_of(runtime, runtime.main_thread)
         families.join(runtime)
-        open_runtimes.append(runtime)
+        opened.runtimes.append(runtime)
     except LibraryError as error:
         stdio.write_stderr("frostlua: cannot share the data root: %s\n" % to_text(error.w_value))
         return 0

@@ -2,7 +2,7 @@
 from interpreter.capi.dismantling import dismantle
 from interpreter.capi.entries import entry, take_error
 from interpreter.capi.metering import metered
-from interpreter.capi.stacks import Stack, open_runtimes, stack_of
+from interpreter.capi.stacks import Stack, opened, stack_of
 from interpreter.memory import heap
 from interpreter.process import allowance, native
 from interpreter.vm.calls import unwinding
@@ -36,12 +36,12 @@ class _Panic(RuntimeState):
 def frostlua_new_state(stand_in):
     # type: (Stack) -> int
     native.reserve_memory()
-    if not open_runtimes:
+    if not opened.runtimes:
         parameters.set_enabled(True)
     try:
         runtime = Runtime()
         stack = stack_of(runtime, runtime.main_thread)
-        open_runtimes.append(runtime)
+        opened.runtimes.append(runtime)
     except MemoryError:
         return 0
     return stack.handle()
@@ -67,11 +67,11 @@ def frostlua_close_state(stack):
     runtime.invalidate_traces()
     loop_memory.release(False)
     dismantle(runtime)
-    if runtime in open_runtimes:
-        open_runtimes.remove(runtime)
+    if runtime in opened.runtimes:
+        opened.runtimes.remove(runtime)
     # With no state open, nothing allocates, so no collection would come by itself.
     allowed = 2 * _last_close.surviving_bytes + MAX_ABANDONED_BYTES
-    if not open_runtimes and heap.old_bytes() > allowed:
+    if not opened.runtimes and heap.old_bytes() > allowed:
         heap.collect()
         _last_close.surviving_bytes = heap.old_bytes()
 
@@ -116,7 +116,8 @@ def lua_gc(stack, request, amount):
     elif request == STEP:
         result = int(collection.step(runtime, amount))
     elif request == SET_PAUSE:
-        result, collector.pause = collector.pause, amount
+        result = collector.pause
+        collection.set_pause(runtime, amount)
     elif request == SET_STEP_MULTIPLIER:
         result, collector.step_multiplier = collector.step_multiplier, amount
     else:

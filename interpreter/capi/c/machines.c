@@ -18,6 +18,8 @@
 /* The address space that must be free for one more machine, and for one that could be avoided. */
 #define NEEDED_ROOM (3 * STACK_BYTES)
 #define AMPLE_ROOM (1L << 30)
+/* In a header, it tells the collector to leave the object alone. */
+#define PREBUILT (1L << 33)
 
 __attribute__((visibility("default")))
 const char lua_ident[] = "$frostlua: " LUA_RELEASE " " FROSTLUA_VERSION " $";
@@ -139,7 +141,7 @@ lua_State *lua_newstate(lua_Alloc allocator, void *context)
     release_lock();
     if (machine == NULL)
         return NULL;
-    lua_State *L = frostlua_new_state(&(lua_State){.machine = machine});
+    lua_State *L = frostlua_new_state(&(lua_State){PREBUILT, .machine = machine});
     if (L != NULL)
         return charged(L, allocator);
     release(machine);
