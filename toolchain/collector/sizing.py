@@ -27,9 +27,8 @@ def size_the_spaces():
     @replaces(IncrementalMiniMarkGC)
     def allocate_nursery(gc):
         # type: (Any) -> None
-        is_default = gc.min_heap_size == float(8 * gc.nursery_size)
         allocate(gc)
-        if is_default:
+        if not env.read_uint_from_env("PYPY_GC_MIN"):
             gc.has_own_minimum = False
             gc.min_heap_size = float(MIN_HEAP_BYTES)
             gc.next_major_collection_initial = gc.next_major_collection_threshold = gc.min_heap_size
