@@ -8,7 +8,7 @@ from rpython.rtyper.lltypesystem import lltype, rffi
 
 from interpreter.memory.ledger import (
     ADD_IMMORTAL, ANNOUNCE_IMMORTAL, APPLY_LIMIT, BEGIN_IMMORTALS, FINISH_IMMORTALS, MEASURE,
-    MORTALS_PER_MINOR, RATION, RELEASE_IMMORTALS, STEP, ledger)
+    MORTALS_PER_MINOR, RATION, RELEASE_IMMORTALS, RETURN_PAGES, STEP, ledger)
 
 # Python would free the target of a weak reference at once. These last until a collection.
 untranslated_targets = []  # type: List[Any]
@@ -133,6 +133,13 @@ def finish_immortals():
 def release_immortals():
     # type: () -> None
     rgc.collect(RELEASE_IMMORTALS)
+
+
+def return_free_pages():
+    # type: () -> None
+    """To the system, after a full collection."""
+    if we_are_translated():
+        rgc.collect(RETURN_PAGES)
 
 
 def watch():

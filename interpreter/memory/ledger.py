@@ -37,6 +37,7 @@ ADD_IMMORTAL = -15
 FINISH_IMMORTALS = -16
 RELEASE_IMMORTALS = -17
 ANNOUNCE_IMMORTAL = -18
+RETURN_PAGES = -19
 
 DEFAULT_PAUSE = 200
 # A mortal may own a descriptor or much memory, so the nursery is emptied after this many.

@@ -26,6 +26,8 @@ RPY_EXTERN void frostlua_claim_main_stack(long);
 RPY_EXTERN void frostlua_count_handlers(long);
 RPY_EXTERN long frostlua_may_execute_memory(void);
 RPY_EXTERN void frostlua_reserve_memory(void);
+RPY_EXTERN void frostlua_return_pages(long, long);
+RPY_EXTERN void frostlua_trim_malloc(void);
 RPY_EXTERN long frostlua_charge(long);
 RPY_EXTERN long frostlua_charged_bytes(void);
 RPY_EXTERN long frostlua_begin_charging(long);
@@ -51,6 +53,8 @@ claim_main_stack = _bind("claim_main_stack", [lltype.Signed], lltype.Void)
 count_handlers = _bind("count_handlers", [lltype.Signed], lltype.Void)
 may_execute_memory = _bind("may_execute_memory", [], lltype.Signed)
 reserve_memory = _bind("reserve_memory", [], lltype.Void)
+return_pages = _bind("return_pages", [lltype.Signed] * 2, lltype.Void)
+trim_malloc = _bind("trim_malloc", [], lltype.Void)
 charge = _bind("charge", [lltype.Signed], lltype.Signed)
 charged_bytes = _bind("charged_bytes", [], lltype.Signed)
 begin_charging = _bind("begin_charging", [lltype.Signed], lltype.Signed)

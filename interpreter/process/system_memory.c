@@ -4,10 +4,12 @@
  * under a limit some address space is kept back, and given up when one of RPython's requests fails.
  * The linker sends those requests here. */
 #define _GNU_SOURCE 1
+#include <malloc.h>
 #include <stddef.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/types.h>
+#include <unistd.h>
 
 #define MEGABYTE ((size_t)1 << 20)
 #define MAX_RESERVE (64 * MEGABYTE)
@@ -45,6 +47,19 @@ void frostlua_reserve_memory(void)
         reserve = larger;
         reserve_bytes = wanted;
     }
+}
+
+void frostlua_return_pages(long start, long size)
+{
+    if (size % getpagesize() == 0)
+        madvise((void *)start, size, MADV_DONTNEED);
+}
+
+void frostlua_trim_malloc(void)
+{
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
 }
 
 /* `malloc` asks the system for up to a megabyte more than it was asked for. */

@@ -8,10 +8,10 @@ from rpython.rtyper.lltypesystem import llmemory
 
 from interpreter.memory.ledger import (
     ADD_IMMORTAL, ANNOUNCE_IMMORTAL, APPLY_LIMIT, BEGIN_IMMORTALS, DEFAULT_PAUSE, FINISH_IMMORTALS,
-    MEASURE, MIN_PATIENCE, MORTALS_PER_MINOR, RATION, RELEASE_IMMORTALS, STEP, ledger)
+    MEASURE, MIN_PATIENCE, MORTALS_PER_MINOR, RATION, RELEASE_IMMORTALS, RETURN_PAGES, STEP, ledger)
 from jit.profiling import activity
 from toolchain.changes import change, original, replaces
-from toolchain.collector import finalization, immortals, increments, limit, sizing
+from toolchain.collector import finalization, free_pages, immortals, increments, limit, sizing
 from toolchain.collector.usage import collectable_bytes, old_bytes, young_bytes
 
 # A watched heap gets a cycle after this many times its size in short-lived objects, or in steps.
@@ -53,6 +53,9 @@ def take_requests():
             immortals.unmark_roots(gc)
         elif gen == RELEASE_IMMORTALS:
             immortals.release_all(gc)
+            free_pages.take_back(gc)
+        elif gen == RETURN_PAGES:
+            free_pages.return_all(gc)
         else:
             ledger().in_whole_cycle = int(gen >= 2)
             collect_generation(gc, gen)

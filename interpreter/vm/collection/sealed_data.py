@@ -26,6 +26,8 @@ BYTES_PER_ITEM = 8
 MAX_RECOUNTED_LENGTH = 256
 # A batch that is this large a share of the heap pays for a cycle, which retires its pages.
 HEAP_PER_BATCH = 16
+# From this size on, it also pays for giving the system what packing has freed.
+MIN_RETURNING_BYTES = 16 << 20
 
 
 class _Sealed(RuntimeState):
@@ -104,6 +106,8 @@ def seal(runtime, w_value):
             sealed.end_batch()
             if size * HEAP_PER_BATCH >= heap.collectable_bytes():
                 heap.collect()
+                if size >= MIN_RETURNING_BYTES:
+                    heap.return_free_pages()
     except MemoryError:
         pass  # It is all sealed, and only costs more than it might.
 
