@@ -64,7 +64,7 @@ class Code(object):
         if self.runs < warmup.cold_runs():
             self.runs += 1
             if self.runs == warmup.RUNS_IN_USE:
-                warmup.note_in_use(len(self.instructions))
+                warmup.note_in_use(self.runtime, len(self.instructions))
             return False
         return self.runtime.may_compile()
 

@@ -5,9 +5,14 @@ compilation. Only functions that run again and again count: data, scripts that r
 part of a library do not. A loop that is really hot passes even the highest threshold within
 milliseconds.
 """
+from typing import TYPE_CHECKING
+
 from rpython.rlib import jit
 
 from jit.parameters import policy
+
+if TYPE_CHECKING:
+    from interpreter.vm.runtime import Runtime
 
 LOOP_THRESHOLD = jit.PARAMETERS["threshold"]
 FUNCTION_THRESHOLD = jit.PARAMETERS["function_threshold"]
@@ -21,7 +26,6 @@ LARGEST_FUNCTION = 400
 class _Program(object):
     def __init__(self):
         # type: () -> None
-        self.instructions = 0
         self.factor = 1
         self.has_own_thresholds = False
         self.cold_runs = RUNS_IN_USE
@@ -44,10 +48,11 @@ def cold_runs():
 
 
 @jit.dont_look_inside
-def note_in_use(instructions):
-    # type: (int) -> None
-    _program.instructions += min(instructions, LARGEST_FUNCTION)
-    excess = max(_program.instructions - SMALL_PROGRAM, 0)
+def note_in_use(runtime, instructions):
+    # type: (Runtime, int) -> None
+    """The largest runtime counts, since many small states are no large program."""
+    runtime.instructions_in_use += min(instructions, LARGEST_FUNCTION)
+    excess = max(runtime.instructions_in_use - SMALL_PROGRAM, 0)
     factor = min(1 + excess // max(policy.patience_step, 1), policy.max_patience)
     if factor > _program.factor and not _program.has_own_thresholds:
         _program.factor = factor
