@@ -226,6 +226,17 @@ def test_a_table_that_a_library_function_fills_is_written(report):
     assert [cause["kind"] for cause in found["causes"]] == ["written"]
 
 
+@pytest.mark.parametrize("load, kind", [
+    ("math[names[i % 2 + 1]](i, 3)", "input-key"), ("objects[i % 50 + 1].rate", "input")])
+def test_modules_and_the_metatables_of_input_get_no_advice(report, load, kind):
+    found = report(f"""
+        local names, objects, sum = {{"min", "max"}}, {{}}, 0
+        for i = 1, 50 do objects[i] = setmetatable({{}}, {{__index = {{rate = i}}}}) end
+        for i = 1, 30000 do sum = sum + {load} end""")
+    assert found["advice"] == [] and kind in [cause["kind"] for cause in found["causes"]]
+    assert "written" not in [cause["kind"] for cause in found["causes"]]
+
+
 def test_causes_are_in_the_order_of_their_time(report):
     found = report("""
         local rare, busy, sum = {a = 1, b = 2, c = 3, d = 4}, {}, 0

@@ -80,6 +80,9 @@ class Diagnosis:
                 return self._of_input(sighting)
             return _worded(kinds.WEAK, finding.place, table=f"the table of {load}")
         if outcome == "mutable-metatable":
+            # One that many objects shared would be watched, so each has its own.
+            if sighting and self._flow.differs(sighting):
+                return self._of_input(sighting)
             return _worded(kinds.METATABLE, finding.place, load=load)
         if outcome == "discarded":
             return _worded(kinds.DISCARDED, finding.place, load=load)
@@ -102,6 +105,8 @@ class Diagnosis:
         flow = self._flow
         if is_frozen_later:
             return _worded(kinds.WARM_UP, sighting.place, load=self._load(sighting))
+        if sighting.state == "namespace" and sighting.key == "computed":
+            return _worded(kinds.INPUT_KEY, sighting.place, load=self._load(sighting))
         if not flow.is_steady(sighting) or sighting.state == "namespace":
             return self._of_input(sighting)
         if flow.picks(sighting) and not (
