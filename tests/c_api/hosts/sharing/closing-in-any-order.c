@@ -2,9 +2,10 @@
 #include "sharing.h"
 
 static const char *const DATA =
-    "RATE, memo = 3, {} guard = newproxy(true) getmetatable(guard).__gc = finalized "
+    "RATE, memo, held = 3, {}, {'kept'} "
+    "guard = newproxy(true) getmetatable(guard).__gc = finalized "
     "return {ballast = " BALLAST ", point = {1, 2}, state = @{1, 2}, text = ('ab'):rep(9), "
-    "weak = setmetatable({{'kept'}}, {__mode = 'v'}), "
+    "weak = setmetatable({held}, {__mode = 'v'}), "
     "class = {__index = {kind = 'shared'}, __gc = function(self) self.note() end}, "
     "rate = function(n) return RATE * n end, "
     "remembered = function(key) memo[key] = memo[key] or {key} return memo[key] end}";
@@ -48,6 +49,7 @@ static void open_all(void)
         lua_register(states[i], "finalized", finalized);
         run(states[i], OWN);
     }
+    run(states[0], "held = nil");
 }
 
 int main(void)
