@@ -174,7 +174,8 @@ class Diagnosis:
         flow = self._flow
         picks = [each for each in [*flow.above(sighting), sighting]
                  if each.is_frozen and flow.picks(each)]
-        return self._chosen_by((picks or flow.sources(sighting))[0])
+        holders = [each for each in flow.above(sighting) if not each.is_frozen]
+        return self._chosen_by((picks or holders or flow.sources(sighting))[0])
 
     def _chosen_by(self, chooser: Sighting) -> _Origin:
         folds_too = not chooser.loop and any(each.tables > 1 and self._has_outcome(each, "folded")
