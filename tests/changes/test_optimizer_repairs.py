@@ -27,6 +27,11 @@ CASES = {
         guard_value(f0, 2.5) []
         finish(f0)
     """, "guard_value finish", "refused"),
+    "guard on a float that may be NaN": ("float_guards", """
+        [f0]
+        guard_value(f0, 0.0) []
+        finish(f0)
+    """, "guard_value finish", "convert_float_bytes_to_longlong guard_value finish"),
     "item that was never stored": ("heap", """
         []
         p0 = new_array(2, descr=arraydescr)

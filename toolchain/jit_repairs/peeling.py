@@ -4,17 +4,23 @@ The optimizer copies a loop's body, and assumes in the copy what the first itera
 jump to the copy must establish those facts again, and can meet values that contradict them. Then
 InvalidLoop is the safe answer: the jump goes to the first iteration, or the loop is not copied.
 """
-from typing import Any
+from typing import Any, Dict, List
 
+from rpython.jit.metainterp.history import ConstInt
 from rpython.jit.metainterp.optimize import InvalidLoop
+from rpython.jit.metainterp.optimizeopt import unroll
 from rpython.jit.metainterp.optimizeopt.info import InstancePtrInfo, NonNullPtrInfo
+from rpython.jit.metainterp.optimizeopt.intutils import IntBound
 from rpython.jit.metainterp.optimizeopt.optimizer import Optimizer
 from rpython.jit.metainterp.optimizeopt.shortpreamble import (
     ExtendedShortPreambleBuilder, ShortBoxes)
 from rpython.jit.metainterp.optimizeopt.unroll import UnrollOptimizer
+from rpython.jit.metainterp.optimizeopt.virtualstate import (
+    AbstractVirtualStructStateInfo, NotVirtualStateInfo, VirtualStatesCantMatch)
 from rpython.jit.metainterp.resoperation import rop
 
-from toolchain.changes import add, backport, change, original, replaces
+from toolchain.changes import (
+    IS_RPYTHON_0_2_1, add, backport, change, change_if, original, replaces)
 
 
 @change
@@ -22,7 +28,8 @@ def define_late_loop_arguments():
     # type: () -> None
     """A value that a loop knows in two ways gets a second name, which is defined before the loop.
     The optimizer lists those names too early, and misses one that only a delayed store uses. An
-    argument that comes later still is missing from the jump; that loop is compiled uncopied."""
+    argument that comes later still is missing from the jump, and any value that is no argument
+    holds rubbish after a jump from a bridge. Such a loop is compiled uncopied."""
     optimize_body = original(UnrollOptimizer, "optimize_peeled_loop")
 
     @replaces(UnrollOptimizer)
@@ -32,8 +39,65 @@ def define_late_loop_arguments():
         jump, label = operations[-1], loop.label_op
         if jump.getdescr() is label.getdescr() and jump.numargs() != label.numargs():
             raise InvalidLoop("a loop's jump lacks an argument")
+        if not _uses_only(label.getarglist(), operations):
+            raise InvalidLoop("a loop uses a value from before its label")
         loop.extra_same_as = unroller.optimizer.optunroll.short_preamble_producer.extra_same_as[:]
         return loop, operations
+
+
+def _uses_only(arguments, operations):
+    # type: (List[Any], List[Any]) -> bool
+    defined = {}  # type: Dict[Any, None]
+    for value in arguments:
+        defined[value] = None
+    for operation in operations:
+        used = operation.getarglist()
+        for value in used + operation.getfailargs() if operation.is_guard() else used:
+            if value is not None and not value.is_constant() and value not in defined:
+                return False
+        defined[operation] = None
+    return True
+
+
+@change_if(IS_RPYTHON_0_2_1)
+def replace_integers_of_one_value():
+    # type: () -> None
+    """An integer whose bounds meet, such as `x % -1`, is no argument of the loop. But the loop's
+    guards would still read it, where only the first iteration has left it."""
+    import_knowledge = original(unroll.UnrollableOptimizer, "setinfo_from_preamble")
+
+    @replaces(unroll.UnrollableOptimizer)
+    def setinfo_from_preamble(optimizer, value, known, all_known):
+        # type: (Any, Any, Any, Any) -> None
+        value = value.get_box_replacement()
+        if isinstance(known, IntBound) and known.is_constant() and not value.is_constant():
+            value.set_forwarded(ConstInt(known.getint()))
+        else:
+            import_knowledge(optimizer, value, known, all_known)
+
+
+@change
+def compare_fields_that_were_never_set():
+    # type: () -> None
+    """A loop takes such a pointer of an unallocated object for null, and RPython lets a bridge
+    bring any other."""
+    compare = original(AbstractVirtualStructStateInfo, "_generate_guards")
+
+    @replaces(AbstractVirtualStructStateInfo)
+    def _generate_guards(wanted, given, value, present_value, state):
+        # type: (Any, Any, Any, Any, Any) -> None
+        compare(wanted, given, value, present_value, state)
+        assert isinstance(given, AbstractVirtualStructStateInfo)
+        for i in range(len(wanted.fielddescrs)):
+            if (wanted.fieldstate[i] is None and wanted.fielddescrs[i].is_pointer_field() and
+                    not _is_null(given.fieldstate[i])):
+                raise VirtualStatesCantMatch("a field is set that the loop takes for null")
+
+
+def _is_null(field):
+    # type: (Any) -> bool
+    return field is None or (isinstance(field, NotVirtualStateInfo) and field.is_const() and
+                             not field.constbox.nonnull())
 
 
 @backport("66142d893a2", "108b1bcb292", "a99db343f0b")
