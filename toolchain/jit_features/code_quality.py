@@ -3,13 +3,17 @@ import platform
 from typing import Any
 
 from rpython.jit.backend.x86 import assembler
+from rpython.jit.codewriter.jtransform import Transformer
+from rpython.jit.metainterp import blackhole, pyjitpl
 from rpython.jit.metainterp.optimizeopt.optimizer import Optimizer
 from rpython.jit.metainterp.pyjitpl import MetaInterp
 from rpython.jit.metainterp.resoperation import rop
 from rpython.rlib import rgc
+from rpython.rlib.rarithmetic import r_uint
 
 from interpreter.objects.values import w_false, w_true
-from toolchain.changes import change, change_if, original, replace, replace_item, replaces
+from toolchain.changes import (
+    IS_RPYTHON_0_2_1, add, change, change_if, original, replace, replace_item, replaces)
 
 IS_X86_64 = platform.machine() == "x86_64"
 
@@ -80,3 +84,50 @@ def convert_integers_without_waiting():
         backend.mc.CVTSI2SD(result, arguments[0])
 
     replace_item(assembler.genop_list, rop.CAST_INT_TO_FLOAT, convert)
+
+
+@change_if(IS_RPYTHON_0_2_1)
+def branch_on_comparisons_directly():
+    # type: () -> None
+    """RPython joins most comparisons with their branch, but not `is`, or the unsigned one that
+    checks an index. Their results would be computed into registers, for the guards that follow."""
+    join_with_branch = original(Transformer, "optimize_goto_if_not")
+
+    @replaces(Transformer)
+    def optimize_goto_if_not(transformer, block):
+        # type: (Any, Any) -> Any
+        for operation in block.operations:
+            name = operation.opname
+            if name in ("uint_lt", "instance_ptr_eq") and operation.result is block.exitswitch:
+                operation.opname = "int_lt"  # one that RPython joins
+                is_joined = join_with_branch(transformer, block)
+                operation.opname = name
+                if is_joined:
+                    block.exitswitch = (name,) + block.exitswitch[1:]
+                return is_joined
+        return join_with_branch(transformer, block)
+
+    @pyjitpl.arguments("box", "box", "label", "orgpc")
+    def record_below(frame, left, right, target, own_position):
+        # type: (Any, Any, Any, int, int) -> None
+        frame.opimpl_goto_if_not(frame.execute(rop.UINT_LT, left, right), target, own_position)
+
+    @pyjitpl.arguments("box", "box", "label", "orgpc")
+    def record_same(frame, left, right, target, own_position):
+        # type: (Any, Any, Any, int, int) -> None
+        frame.opimpl_goto_if_not(frame.opimpl_instance_ptr_eq(left, right), target, own_position)
+
+    @blackhole.arguments("i", "i", "L", "pc", returns="L")
+    def run_below(left, right, target, position):
+        # type: (int, int, int, int) -> int
+        return position if r_uint(left) < r_uint(right) else target
+
+    @blackhole.arguments("r", "r", "L", "pc", returns="L")
+    def run_same(left, right, target, position):
+        # type: (Any, Any, int, int) -> int
+        return position if left == right else target
+
+    add(pyjitpl.MIFrame, "opimpl_goto_if_not_uint_lt", record_below)
+    add(pyjitpl.MIFrame, "opimpl_goto_if_not_instance_ptr_eq", record_same)
+    add(blackhole.BlackholeInterpreter, "bhimpl_goto_if_not_uint_lt", run_below)
+    add(blackhole.BlackholeInterpreter, "bhimpl_goto_if_not_instance_ptr_eq", run_same)

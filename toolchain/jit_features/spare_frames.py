@@ -1,17 +1,24 @@
-"""Hands the tracer's frames on from one trace to the next."""
-from typing import Any, List
+"""Hands the tracer's frames on from one call to the next, and from one trace to the next.
 
-from rpython.jit.metainterp.pyjitpl import MetaInterp
+A frame takes 6 KB, and a short bridge needs dozens. Filling one with the constants of its function
+can take longer than the call, so a function with many keeps frames of its own.
+"""
+from typing import Any
 
-from toolchain.changes import add, change, original, replaces
+from rpython.jit.codewriter.jitcode import JitCode
+from rpython.jit.metainterp.pyjitpl import MetaInterp, MIFrame
 
-MAX_SPARE = 100
+from toolchain.changes import IS_RPYTHON_0_2_1, add, change, original, replaces
+
+MANY_CONSTANTS = 6
+MAX_SPARE = 400
 
 
 class _Spare(object):
     def __init__(self):
         # type: () -> None
-        self.frames = []  # type: List[Any]
+        self.for_any_function = None  # type: Any
+        self.count = 0
 
 
 _spare = _Spare()
@@ -24,30 +31,76 @@ def take_from(tracer):
         for frame in tracer.framestack:
             frame.cleanup_registers()
             _keep(frame)
-    for frame in tracer.free_frames_list:
-        _keep(frame)
+    _keep_returned(tracer)
+
+
+def _keep_returned(tracer):
+    # type: (Any) -> None
+    while tracer.free_frames_list:
+        _keep(tracer.free_frames_list.pop())
+
+
+def _has_own_frames(jitcode):
+    # type: (Any) -> bool
+    return len(jitcode.constants_i) + len(jitcode.constants_r) >= MANY_CONSTANTS
 
 
 def _keep(frame):
     # type: (Any) -> None
-    if len(_spare.frames) < MAX_SPARE:
-        frame.metainterp = frame.greenkey = None
-        _spare.frames.append(frame)
+    if _spare.count >= MAX_SPARE:
+        return
+    _spare.count += 1
+    frame.metainterp = frame.greenkey = None
+    if _has_own_frames(frame.jitcode):
+        frame.next_spare, frame.jitcode.spare_frame = frame.jitcode.spare_frame, frame
+    else:
+        frame.next_spare, _spare.for_any_function = _spare.for_any_function, frame
+
+
+def _take(jitcode):
+    # type: (Any) -> Any
+    frame = jitcode.spare_frame
+    if frame is not None:
+        jitcode.spare_frame = frame.next_spare
+    else:
+        frame = _spare.for_any_function
+        if frame is None:
+            return None
+        _spare.for_any_function = frame.next_spare
+    _spare.count -= 1
+    return frame
 
 
 @change
 def reuse_frames():
     # type: () -> None
-    """Each takes 6 KB, and a short bridge needs dozens."""
-    enter = original(MetaInterp, "newframe")
+    """RPython has a list of spare frames for each trace, and fills each anew."""
+    enter, fill = original(MetaInterp, "newframe"), original(MIFrame, "setup")
 
     @replaces(MetaInterp)
     def newframe(tracer, jitcode, greenkey=None):
         # type: (Any, Any, Any) -> Any
-        if not tracer.free_frames_list and _spare.frames:
-            frame = _spare.frames.pop()
+        _keep_returned(tracer)
+        frame = _take(jitcode)
+        if frame is not None:
             frame.metainterp = tracer
             tracer.free_frames_list.append(frame)
         return enter(tracer, jitcode, greenkey)
 
+    if IS_RPYTHON_0_2_1:  # a checkout's frames have more state
+        @replaces(MIFrame)
+        def setup(frame, jitcode, greenkey=None):
+            # type: (Any, Any, Any) -> None
+            if frame.jitcode is not jitcode:
+                fill(frame, jitcode, greenkey)
+                return
+            frame.greenkey = greenkey
+            frame._result_argcode = "v"
+            frame.parent_snapshot = None
+            frame.unroll_iterations = 1
+
+        add(MIFrame, "jitcode", None)
+
     add(MetaInterp, "framestack", None)
+    add(MIFrame, "next_spare", None)
+    add(JitCode, "spare_frame", None)
