@@ -6,6 +6,7 @@
 #define _GNU_SOURCE 1
 #include <malloc.h>
 #include <stddef.h>
+#include <stdint.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/types.h>
@@ -13,6 +14,8 @@
 
 #define MEGABYTE ((size_t)1 << 20)
 #define MAX_RESERVE (64 * MEGABYTE)
+#define HUGE_PAGE (2 * MEGABYTE)
+#define LARGE_BLOCK (6 * MEGABYTE)
 
 static char *reserve;
 static size_t reserve_bytes;
@@ -72,16 +75,28 @@ static int give_up(size_t size)
     return munmap(reserve + reserve_bytes, piece) == 0;
 }
 
+/* A large array is soon filled, and a fault for each small page would take as long as that. */
+static void *in_huge_pages(void *block, size_t size)
+{
+    if (block != NULL && size >= LARGE_BLOCK) {
+        uintptr_t start = ((uintptr_t)block + HUGE_PAGE - 1) & -HUGE_PAGE;
+        madvise((void *)start, (((uintptr_t)block + size) & -HUGE_PAGE) - start, MADV_HUGEPAGE);
+    }
+    return block;
+}
+
 void *__wrap_malloc(size_t size)
 {
     void *block = __real_malloc(size);
-    return block == NULL && give_up(size) ? __real_malloc(size) : block;
+    return in_huge_pages(block == NULL && give_up(size) ? __real_malloc(size) : block, size);
 }
 
 void *__wrap_calloc(size_t count, size_t size)
 {
     void *block = __real_calloc(count, size);
-    return block == NULL && give_up(count * size) ? __real_calloc(count, size) : block;
+    if (block == NULL && give_up(count * size))
+        block = __real_calloc(count, size);
+    return in_huge_pages(block, count * size);
 }
 
 void *__wrap_realloc(void *old, size_t size)
