@@ -34,6 +34,15 @@ class W_FloatBox(W_Indirect):
         self.value = value
 
 
+class W_Gap(W_Indirect):
+    """The slot of a key that the table lacks. See `tables/optional_fields.py`."""
+    _attrs_ = []  # type: List[str]
+
+
+AHEAD = W_Gap()  # no later slot has been filled
+SKIPPED = W_Gap()
+
+
 @try_inline
 def unbox(w_stored):
     # type: (W_Root) -> W_Root
@@ -50,6 +59,8 @@ def read_slot(w_stored):
     if isinstance(w_stored, W_Indirect):
         if isinstance(w_stored, W_Binding):
             w_stored = w_stored.w_stored
+        elif isinstance(w_stored, W_Gap):
+            return None
         return unbox(w_stored)
     return w_stored
 

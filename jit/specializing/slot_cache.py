@@ -1,11 +1,13 @@
-"""Loads a constant key from tables of many shapes, without a call or a guard on the shape.
+"""Loads a constant key from tables of many shapes, without a search or a guard on the shape.
 
-Documents with optional fields have hundreds of shapes. Each key that is loaded like this has a
-number, and each shape remembers its slots by those numbers.
+Each key that is loaded like this has a number, and each shape remembers its slots by those numbers.
+Often the slot is the same in all shapes, and one guard makes it a constant. Otherwise the load is
+a call, since each way to a slot would need bridges of its own.
 """
 from typing import Dict
 
 from rpython.rlib import jit
+from rpython.rlib.objectmodel import try_inline
 from rpython.rlib.rarithmetic import widen
 from rpython.rtyper.lltypesystem import rffi
 
@@ -15,6 +17,7 @@ from interpreter.objects.tables.shapes import (
     ABSENT, CACHED_SLOTS, HASHED, MAX_KEY_LENGTH, NO_CACHED_SLOTS, Shape)
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root
+from jit.paths import current_trace
 
 # An entry has the upper part of a number above a slot, which is offset so that it is never 0.
 SLOT_OFFSET = 1 - HASHED
@@ -27,6 +30,7 @@ class _Numbers(object):
         # type: () -> None
         self.of_keys = {}  # type: Dict[str, int]
         self.count = 0
+        self.glimpsed = 0
 
 
 _numbers = _Numbers()
@@ -37,13 +41,42 @@ def get(w_table, w_key):
     number = _number_of(w_key)
     if number == NO_NUMBER:
         return w_table.get_string(w_key)
+    if not current_trace.walks_frozen():
+        _glimpse(w_table.shape, w_key, number)
+        usual = _glimpsed()
+        if usual >= SLOT_OFFSET + ABSENT and _entry(w_table.shape, number) == usual:
+            return w_table.get_located(usual - SLOT_OFFSET, w_key)
+    return read_slot(_stored(w_table, w_key, number))
+
+
+@try_inline
+def _entry(shape, number):
+    # type: (Shape, int) -> int
+    """An offset slot if the shape has one for the number; otherwise 0 or CACHED_SLOTS and more."""
+    return widen(shape.cached_slots[number & (CACHED_SLOTS - 1)]) ^ _tag(number)
+
+
+@jit.not_in_trace
+def _glimpse(shape, w_key, number):
+    # type: (Shape, W_String, int) -> None
+    _numbers.glimpsed = _remember(shape, w_key, number) + SLOT_OFFSET
+
+
+@jit.elidable
+def _glimpsed():
+    # type: () -> int
+    return _numbers.glimpsed
+
+
+@jit.dont_look_inside
+def _stored(w_table, w_key, number):
+    # type: (W_Table, W_String, int) -> W_Root
     shape = w_table.shape
-    entry = widen(shape.cached_slots[number % CACHED_SLOTS]) ^ _tag(number)
-    slot = jit.conditional_call_elidable(
-        entry & -int(entry < CACHED_SLOTS), _locate, shape, w_key, number) - SLOT_OFFSET
+    entry = _entry(shape, number)
+    slot = entry - SLOT_OFFSET if 0 < entry < CACHED_SLOTS else _remember(shape, w_key, number)
     if slot >= 0:
-        return read_slot(w_table.load_slot(slot))
-    return None if slot == ABSENT else w_table.get_string(w_key)
+        return w_table.load_slot(slot)
+    return None if slot == ABSENT else w_table.get_stored_string(w_key)
 
 
 def _tag(number):
@@ -61,13 +94,12 @@ def _number_of(w_key):
     return number
 
 
-@jit.elidable
-def _locate(shape, w_key, number):
+def _remember(shape, w_key, number):
     # type: (Shape, W_String, int) -> int
     """A namespace may get the key later, so it is searched each time, as a dictionary is."""
     slot = shape.find(w_key) if shape.is_record() else HASHED
     if shape.cached_slots is NO_CACHED_SLOTS:
         shape.cached_slots = NO_CACHED_SLOTS[:]
-    shape.cached_slots[number % CACHED_SLOTS] = rffi.cast(
+    shape.cached_slots[number & (CACHED_SLOTS - 1)] = rffi.cast(
         rffi.USHORT, _tag(number) | slot + SLOT_OFFSET)
-    return slot + SLOT_OFFSET
+    return slot

@@ -2,6 +2,7 @@
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
 
+from interpreter.objects.slots import W_Gap
 from interpreter.objects.strings.string import W_String, intern
 from interpreter.objects.tables.shapes import ABSENT, Shape
 from interpreter.objects.tables.table import W_Table
@@ -25,7 +26,8 @@ def field_in_shape(w_table, shape, w_key, w_value, computed):
         return False
     slot = shape.find_settled(w_key)
     extended = None
-    if slot == ABSENT and shape.namespace is None and not (computed and w_value is None):
+    if slot == ABSENT and shape.namespace is None and not (
+            computed and (w_value is None or shape.leads_to_sparse())):
         extended = shape.extended(w_key, computed)
     return located_field(w_table, shape, slot, extended, w_value)
 
@@ -40,6 +42,8 @@ def located_field(w_table, shape, slot, extended, w_value):
         w_table.add_record_slot(extended, w_value)
     elif shape.namespace is None:
         w_old = w_table.load_slot(slot)
+        if shape.is_sparse and isinstance(w_old, W_Gap):
+            return False
         if (w_table.w_metatable is not None and w_old is None and
                 newindex_handler(w_table) is not None):
             return False

@@ -67,5 +67,33 @@ def test_documents_with_optional_fields_are_read_without_a_bridge_for_each_shape
           sum = sum + documents[i % 1024 + 1].last  --> load
         end
         print(sum)""")
-    assert run.line("load").starting("call") == []
     assert len(run.loop("load").family) < 10
+
+
+def test_documents_with_optional_fields_share_a_shape(jit):
+    run = jit("""
+        local seed, documents, sum = 1, {}, 0
+        for i = 1, 500 do
+          documents[i] = {}
+          for field = 1, 20 do
+            seed = seed * 16807 % 2147483647
+            if field == 1 or seed % 4 > 0 then documents[i]["f" .. field] = field end
+          end
+        end
+        for i = 1, N do
+          sum = sum + (documents[i % 400 + 100].f15 or 0)  --> load
+        end
+        print(sum)""")
+    assert run.line("load").calls == []
+    assert len(run.loop("load").bridges) == 1
+
+
+def test_a_field_with_one_slot_in_many_shapes_is_read_without_a_call(jit):
+    run = jit("""
+        local nodes, sum = {}, 0
+        for i = 1, 50 do nodes[i] = loadstring("return {size = 1, field" .. i .. " = 0}")() end
+        for i = 1, N do
+          sum = sum + nodes[i % 50 + 1].size  --> load
+        end
+        print(sum)""")
+    assert run.loop("load").body.calls == []

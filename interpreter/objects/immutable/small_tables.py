@@ -33,7 +33,8 @@ def small_hash(w_table, deep, budget):
     # type: (W_Table, bool, int) -> int
     """NO_HASH for a table that is not small."""
     shape, size = w_table.shape, w_table.size
-    if w_table.hash_part is not None or not shape.is_record() or size + shape.size > budget:
+    if (w_table.hash_part is not None or not shape.is_record() or shape.is_sparse or
+            size + shape.size > budget):
         return NO_HASH
     kind = w_table.mode() & KIND_MASK
     count = size + shape.size

@@ -257,6 +257,11 @@ def intern(text):
     return w_string
 
 
+def is_interned(w_string):
+    # type: (W_String) -> bool
+    return w_string.kin < 0 and _interned.get(w_string.text()) is w_string
+
+
 def _hashed(text):
     # type: (str) -> W_FlatString
     w_string = W_FlatString(text)

@@ -57,7 +57,7 @@ def _is_out_of_nodes(w_table, field_count):
 
 def _may_scatter(w_table):
     # type: (W_Table) -> bool
-    return not w_table.flags & (WEAK | VALUE_KEYS) and w_table.shape.key_count() < MAX_NODES
+    return not w_table.flags & (WEAK | VALUE_KEYS) and w_table.field_count() < MAX_NODES
 
 
 # New keys
@@ -89,7 +89,7 @@ def _keeps_its_storage(w_table):
 def before_new_key(w_table):
     # type: (W_Table) -> None
     """For a key that is no integer, in a table with integer keys. A lazy copy stays lazy."""
-    if not w_table.flags & SHARED and _is_out_of_nodes(w_table, w_table.shape.key_count()):
+    if not w_table.flags & SHARED and _is_out_of_nodes(w_table, w_table.field_count()):
         _rehash(w_table, 0, True)
 
 
@@ -97,7 +97,7 @@ def before_first_gap(w_table):
     # type: (W_Table) -> None
     """Appends always go to the array part. Those that would have taken the nodes that the fields
     leave free are moved now, when it starts to matter."""
-    size, field_count = w_table.size, w_table.shape.key_count()
+    size, field_count = w_table.size, w_table.field_count()
     free = power_of_two_for(field_count) - field_count
     if free == 0 or w_table.hash_part is not None:
         return
@@ -122,7 +122,7 @@ def _is_short_queue(w_table, key):
 def add_int(w_table, key, w_value):
     # type: (W_Table, int, W_Root) -> None
     """For a key that has no place in either part. Storing nil takes a node too."""
-    part, field_count = w_table.hash_part, w_table.shape.key_count()
+    part, field_count = w_table.hash_part, w_table.field_count()
     if isinstance(part, ScatteredPart):
         is_full = not part.has_room_for(key, field_count)
     elif w_value is None and (part is not None or not _may_scatter(w_table)):
@@ -249,7 +249,7 @@ def _renew_run(w_table):
 def _new_part(w_table, nodes, count, has_only_ints=True, for_other_key=False):
     # type: (W_Table, int, int, bool, bool) -> HashPart
     if has_only_ints and nodes <= MAX_NODES and _may_scatter(w_table):
-        has_fields = for_other_key or w_table.shape.key_count() > 0
+        has_fields = for_other_key or w_table.field_count() > 0
         return SortedPart(nodes) if has_fields else ScatteredPart(nodes)
     if w_table.hash_part is None:
         return HashPart(capacity_for(count))
@@ -275,7 +275,7 @@ def _move_keys(w_table, span, extra=0, for_other_key=False):
     part = None
     has_hashed_ints = False
     if count > 0 or w_table.flags & (WEAK | VALUE_KEYS):
-        nodes = power_of_two_for(count + w_table.shape.key_count())
+        nodes = power_of_two_for(count + w_table.field_count())
         part = _new_part(w_table, nodes, count, has_only_ints, for_other_key)
         for index in range(span, w_table.size):
             w_item = w_table.item(old_kind, index)

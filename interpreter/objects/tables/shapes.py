@@ -1,7 +1,8 @@
 """Shapes say where a table keeps its string keys. There are three sorts:
 
 - A *record* shape is shared by the tables that got the same keys in the same order. A key stays
-  in it when its value is set to nil.
+  in it when its value is set to nil. A *sparse* one serves many subsets of its keys; see
+  `optional_fields.py`.
 - A *namespace* shape belongs to one table (the globals, a library, a class) and grows with it. The
   slots hold W_Bindings, so one guard on the shape makes every field a constant.
 - The *dictionary* shape sends all keys to the hash part.
@@ -17,7 +18,7 @@ from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
 from rpython.rtyper.lltypesystem import rffi
 
-from interpreter.objects.strings.string import W_String, intern
+from interpreter.objects.strings.string import W_String, intern, is_interned
 from interpreter.objects.tables.weak_set import WeakSet
 
 if TYPE_CHECKING:
@@ -38,11 +39,15 @@ MAX_NAMESPACE_KEYS = 8192
 MAX_SHAPES = 50000
 MAX_COMPUTED_WEIGHT = 60000  # a shape weighs 1, or more if it branches off and copies its keys
 KEYS_PER_WEIGHT = 2
-MAX_COMPUTED_BRANCHES = 24  # a further one must first be asked for `DEMAND` times
+# The key of a further branch must stand in a program, or first be asked for `DEMAND` times.
+MAX_COMPUTED_BRANCHES = 24
 DEMAND = 15
 DEMAND_ENTRIES = 256
 # A shape that lies past this many branchings is one of very many, as optional fields make them.
 IRREGULAR_BRANCHINGS = 4
+# The chains of keys below a shape that are first merged into a sparse shape, and the most merges.
+CHAINS_TO_MERGE = 4
+MAX_MERGES = 10
 
 # See `jit/specializing/slot_cache.py`.
 CACHED_SLOTS = 128
@@ -145,22 +150,50 @@ class Namespace(object):
                 absence.version = KeySetVersion()
 
 
-class Shape(object):
-    _immutable_fields_ = ["tree", "index", "size", "namespace", "read_only"]
+class Fork(object):
+    """Of a shape with several children: the sparse shape that tables take from there, if any."""
 
-    def __init__(self, tree, index, size, namespace, read_only):
-        # type: (ShapeTree, KeyIndex, int, Namespace, bool) -> None
+    def __init__(self):
+        # type: () -> None
+        self.sparse = None  # type: Shape
+        self.merges = 0
+        self.misses_left = CHAINS_TO_MERGE - 1
+
+    def note_miss(self):
+        # type: () -> None
+        """A table has taken a way that is new, or that the sparse shape lacks."""
+        self.misses_left -= 1
+
+    def is_due(self):
+        # type: () -> bool
+        return self.misses_left <= 0 and self.merges < MAX_MERGES
+
+    def note_merge(self, sparse):
+        # type: (Shape) -> None
+        self.sparse = sparse
+        self.misses_left = 1 << self.merges
+        self.merges += 1
+
+
+class Shape(object):
+    _immutable_fields_ = ["tree", "index", "size", "namespace", "read_only", "is_sparse"]
+
+    def __init__(self, tree, index, size, namespace, read_only, is_sparse=False):
+        # type: (ShapeTree, KeyIndex, int, Namespace, bool, bool) -> None
         self.tree = tree
         self.index = index
         self.size = size
         self.namespace = namespace
         self.read_only = read_only
+        self.is_sparse = is_sparse
+        self.fork = None  # type: Fork
         self.twin = None  # type: Shape
         self.parent = None  # type: Shape
         self.cached_slots = NO_CACHED_SLOTS
         self.first_child = None  # type: Shape
         self.other_children = None  # type: Dict[str, Shape]
         self.namespaces_made = 0
+        self.has_many_rivals = False
 
     def is_dictionary(self):
         # type: () -> bool
@@ -172,6 +205,8 @@ class Shape(object):
 
     def is_irregular(self):
         # type: () -> bool
+        if self.is_sparse:
+            return False
         shape = self.twin if self.read_only else self
         branchings = 0
         while shape is not None and shape.size > 0:
@@ -213,7 +248,8 @@ class Shape(object):
     def _twin(self):
         # type: () -> Shape
         if self.twin is None:
-            self.twin = Shape(self.tree, self.index, self.size, self.namespace, not self.read_only)
+            self.twin = Shape(self.tree, self.index, self.size, self.namespace, not self.read_only,
+                              self.is_sparse)
             self.twin.twin = self
         return self.twin
 
@@ -233,14 +269,15 @@ class Shape(object):
     def _add_child(self, w_key, computed):
         # type: (W_String, bool) -> Shape
         tree = self.tree
-        if self.size >= MAX_RECORD_KEYS:
+        if self.size >= MAX_RECORD_KEYS or self.is_sparse:
             return None
         if w_key.length() > MAX_KEY_LENGTH or w_key.equals(MODE):
             return None
         if computed:
             branches = 0 if self.other_children is None else len(self.other_children)
             if tree.computed_weight >= MAX_COMPUTED_WEIGHT or (
-                    branches >= MAX_COMPUTED_BRANCHES and not tree.is_in_demand(self, w_key)):
+                    branches >= MAX_COMPUTED_BRANCHES and not is_interned(w_key) and
+                    not tree.is_in_demand(self, w_key)):
                 return None
             tree.computed_weight += 1 + (
                 0 if self.first_child is None else self.size // KEYS_PER_WEIGHT)
@@ -258,7 +295,33 @@ class Shape(object):
             if self.other_children is None:
                 self.other_children = {}
             self.other_children[w_key.text()] = child
+            if computed:
+                self._note_new_chain()
         return child
+
+    def _note_new_chain(self):
+        # type: () -> None
+        if self.fork is None and self.size > 0:
+            self.fork = Fork()
+        shape = self
+        while shape is not None:
+            if shape.fork is not None:
+                shape.fork.note_miss()
+            shape = shape.parent
+
+    @jit.elidable
+    def leads_to_sparse(self):
+        # type: () -> bool
+        """For traces. Either answer is correct."""
+        return self.fork is not None and (self.fork.sparse is not None or self.fork.is_due())
+
+    def as_sparse(self, index):
+        # type: (KeyIndex) -> Shape
+        """`index` starts with the keys of this shape."""
+        self.tree.computed_weight += 1 + len(index.keys) // KEYS_PER_WEIGHT
+        sparse = Shape(self.tree, index, len(index.keys), None, False, True)
+        sparse.parent = self
+        return sparse
 
     def as_namespace(self, w_table):
         # type: (W_Table) -> Shape

@@ -14,7 +14,7 @@ from rpython.rlib.rarithmetic import intmask, r_uint
 
 from interpreter.objects.errors import Fault
 from interpreter.objects.numbers import W_Float, W_Int
-from interpreter.objects.slots import read_slot
+from interpreter.objects.slots import W_Gap, read_slot
 from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables import borders, rehashing, table_growth
 from interpreter.objects.tables.hash_part import FLOAT_KEY, INT_KEY, HashPart
@@ -157,10 +157,10 @@ class W_Table(TableArray):
 
     def get_string(self, w_key):
         # type: (W_String) -> W_Root
-        return read_slot(self._get_stored_string(w_key))
+        return read_slot(self.get_stored_string(w_key))
 
     @jit.dont_look_inside
-    def _get_stored_string(self, w_key):
+    def get_stored_string(self, w_key):
         # type: (W_String) -> W_Root
         slot = self.shape.find(w_key)
         if slot >= 0:
@@ -272,14 +272,10 @@ class W_Table(TableArray):
         slot = shape.find(w_key)
         if slot == HASHED:
             table_growth.set_hashed(self, w_key.hash(), w_key, w_value)
-        elif slot == ABSENT:
-            if w_value is not None:
-                table_growth.add_field(self, w_key, w_value, computed)
-            elif not computed and shape.namespace is None:
-                # As the cached and compiled stores do, so that all give `pairs` one order.
-                extended = shape.extended(w_key, False)
-                if extended is not None:
-                    self.add_record_slot(extended, None)
+        elif slot == ABSENT or isinstance(self.load_slot(slot), W_Gap):
+            # Nil adds a name, as the cached and compiled stores do, so `pairs` has one order.
+            if w_value is not None or (not computed and shape.namespace is None):
+                table_growth.add_field(self, w_key, slot, w_value, computed)
         elif shape.namespace is None:
             self.overwrite_record_slot(slot, self.load_slot(slot), w_value)
         else:

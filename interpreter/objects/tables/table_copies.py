@@ -1,7 +1,7 @@
 """Operations on the whole of a table: clone, swap, clear."""
 from rpython.rlib import jit
 
-from interpreter.objects.slots import read_slot
+from interpreter.objects.slots import W_Gap, read_slot
 from interpreter.objects.tables import table_growth
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.tables.table_flags import (
@@ -105,10 +105,10 @@ def clear(w_table):
     w_table.note_reached(w_table.size)
     w_table.size = 0
     for slot in range(w_table.shape.key_count()):
-        if w_table.shape.namespace is None:
-            w_table.store_slot(slot, None)
-        else:
+        if w_table.shape.namespace is not None:
             w_table.binding_at(slot).write(None)
+        elif not isinstance(w_table.load_slot(slot), W_Gap):
+            w_table.store_slot(slot, None)
     part = w_table.hash_part
     if part is not None:
         for place in range(part.used):

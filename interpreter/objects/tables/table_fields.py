@@ -5,9 +5,10 @@ shape, so a trace never has to read it.
 """
 from typing import List
 
+from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
 
-from interpreter.objects.slots import W_Binding, replacement, stored_in_box, unbox
+from interpreter.objects.slots import W_Binding, W_Gap, replacement, stored_in_box, unbox
 from interpreter.objects.tables.shapes import Shape
 from interpreter.objects.values import W_Root, copy_values
 
@@ -39,6 +40,19 @@ class TableFields(W_Root):
         self.shape = shape
         if shape.size > INLINE_SLOTS:
             self.overflow = [None] * overflow_length(shape.size)
+
+    def field_count(self):
+        # type: () -> int
+        """With those that have been set to nil."""
+        return self._count_filled() if self.shape.is_sparse else self.shape.key_count()
+
+    @jit.dont_look_inside
+    def _count_filled(self):
+        # type: () -> int
+        count = 0
+        for slot in range(self.shape.size):
+            count += int(not isinstance(self.load_slot(slot), W_Gap))
+        return count
 
     @try_inline
     def load_slot(self, slot):

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, List
 
 from rpython.rlib import jit
 
-from interpreter.objects.slots import W_Binding, read_slot, unbox
+from interpreter.objects.slots import W_Binding, read_slot
 from interpreter.objects.strings.string import W_String, intern
-from interpreter.objects.tables import rehashing
+from interpreter.objects.tables import optional_fields, rehashing
 from interpreter.objects.tables.hash_part import INT_KEY, HashPart, capacity_for
-from interpreter.objects.tables.shapes import MAX_NAMESPACE_KEYS, MODE
+from interpreter.objects.tables.shapes import ABSENT, MAX_NAMESPACE_KEYS, MODE
 from interpreter.objects.tables.table_array import FIRST_CAPACITY, kind_to_hold, power_of_two_for
 from interpreter.objects.tables.table_fields import INLINE_SLOTS
 from interpreter.objects.tables.table_flags import (
@@ -106,13 +106,22 @@ def set_hashed(w_table, key_hash, w_key, w_value):
 
 # The fields
 
-def add_field(w_table, w_key, w_value, computed):
-    # type: (W_Table, W_String, W_Root, bool) -> None
+def add_field(w_table, w_key, slot, w_value, computed):
+    # type: (W_Table, W_String, int, W_Root, bool) -> None
+    """`slot` is that of a gap, or ABSENT. The value may be nil, except in a namespace."""
+    if w_table.shape.is_sparse:
+        if slot != ABSENT and optional_fields.fill(w_table, slot, w_value):
+            return
+        if w_value is not None:  # storing nil never disturbs a traversal
+            optional_fields.leave(w_table)
+    elif computed and optional_fields.enter(w_table, w_key, w_value):
+        return
     shape = w_table.shape
     if shape.namespace is None:
         extended = shape.extended(w_key, computed)
         if extended is not None:
             w_table.add_record_slot(extended, w_value)
+        if extended is not None or w_value is None:
             return
     elif shape.key_count() < MAX_NAMESPACE_KEYS and not w_key.equals(MODE):
         _add_binding(w_table, w_key, w_value)
@@ -140,7 +149,7 @@ def make_namespace(w_table):
     # type: (W_Table) -> None
     """For a record. No pair changes its position."""
     shape = w_table.shape.as_namespace(w_table)
-    bindings = [W_Binding(unbox(w_table.load_slot(slot))) for slot in range(shape.key_count())]
+    bindings = [W_Binding(read_slot(w_table.load_slot(slot))) for slot in range(shape.key_count())]
     for slot in range(len(bindings)):
         w_table.store_slot(slot, bindings[slot])
     w_table.shape = shape
