@@ -22,12 +22,14 @@ if TYPE_CHECKING:
     from jit.paths.flow import Flow
     from jit.paths.recursion import Recursion
 
+FEW_INSTRUCTIONS = 30
+
 
 class Code(object):
     _immutable_fields_ = [
         "runtime", "prototype", "instructions[*]", "constants[*]", "sites[*]", "children[*]",
         "assumptions", "parameter_count", "register_count", "is_vararg",
-        "call_count", "test_count", "sandbox?"]
+        "call_count", "makes_calls", "does_little", "test_count", "sandbox?"]
 
     def __init__(self, runtime, prototype):
         # type: (Runtime, Prototype) -> None
@@ -40,6 +42,10 @@ class Code(object):
         self.register_count = prototype.register_count
         self.is_vararg = prototype.is_vararg
         self.call_count = _count_opcodes(prototype, op.CALL, op.CALL)
+        self.makes_calls = _count_opcodes(prototype, op.CALL, op.TAILCALL) > 0
+        self.does_little = (not self.makes_calls and len(self.instructions) <= FEW_INSTRUCTIONS and
+                            _count_opcodes(prototype, op.WHILE, op.EACHLOOP) == 0)
+        self.is_reentered = False
         self.test_count = _count_opcodes(prototype, op.TEST, op.GE)
         self.own_recursion = None  # type: Recursion
         self.served_recursion = None  # type: Recursion

@@ -13,26 +13,24 @@ from interpreter.vm.dispatch import run_instructions
 from interpreter.vm.frame import REPLACED, Frame, Yield
 from interpreter.vm.steps import BACKWARD, RETURNED
 from jit.drivers import PC_MASK, RESUMED, UNROLLED, lua_driver
-from jit.paths import current_trace, inlining
+from jit.paths import current_trace
 from jit.specializing.sites import MAX_PROFILED_ARGUMENTS
 
 
-@try_inline
-def execute(frame, code, position, w_frozen):
-    # type: (Frame, Code, int, W_Table) -> W_Root
-    if jit.we_are_jitted():
-        inlining.before_call(code, w_frozen)
-    elif code.is_trivial() or not code.is_warm():
+def execute(frame, code, position):
+    # type: (Frame, Code, int) -> W_Root
+    """For the interpreter."""
+    if code.is_trivial() or not code.is_warm():
         # Passing through the portal costs a hash lookup.
         direct = jit.hint(frame, access_directly=True)
         step = _run_catching(direct, code, position & PC_MASK)
         if step == RETURNED:
             return direct.get(0)
         position = step & PC_MASK
-    return _portal(position, code, w_frozen, frame)
+    return portal(position, code, None, frame)
 
 
-def _portal(position, code, w_frozen, frame):
+def portal(position, code, w_frozen, frame):
     # type: (int, Code, W_Table, Frame) -> W_Root
     frame = jit.hint(frame, access_directly=True)
     while True:
@@ -55,6 +53,7 @@ def _portal(position, code, w_frozen, frame):
             lua_driver.can_enter_jit(position=position, code=code, w_frozen=w_frozen, frame=frame)
 
 
+@try_inline
 def _before_traced_instruction(frame, code, position, w_frozen):
     # type: (Frame, Code, int, W_Table) -> None
     safepoint.count_instruction(code.runtime)
@@ -75,11 +74,12 @@ def _specialize_arguments(frame, code, w_frozen):
             return
 
 
+@try_inline
 def _run_catching(frame, code, pc):
     # type: (Frame, Code, int) -> int
     try:
         if jit.we_are_jitted() and pc == 0:
-            safepoint.in_trace(code)
+            safepoint.at_entry_in_trace(code)
         return run_instructions(frame, code, pc)
     except Yield:
         dead_registers.clear(frame, code)

@@ -9,6 +9,7 @@ from interpreter.vm.collection import collection
 from interpreter.vm.debugging import hooks
 from interpreter.vm.frame import Frame
 from interpreter.vm.runtime import Runtime
+from jit.paths import current_trace
 from jit.profiling import activity
 from jit.surveying.observer import survey
 
@@ -46,14 +47,33 @@ def attend_in_interpreter(runtime, frame, previous_pc):
         hooks.before_instruction(runtime, frame, previous_pc)
 
 
+def at_entry_in_trace(code):
+    # type: (Code) -> None
+    """An inlined call does not poll, since it cannot be repeated without a loop."""
+    _watch(code)
+    if not current_trace.is_in_inlined_call():
+        _poll(code.runtime)
+
+
 def in_trace(code):
     # type: (Code) -> None
-    """At each function entry and backward jump. See also `jit_features/polling.py`."""
+    """At each backward jump."""
+    _watch(code)
+    _poll(code.runtime)
+
+
+def _watch(code):
+    # type: (Code) -> None
     code.assumptions.depend()
     runtime = code.runtime
     jit.promote(runtime.epoch)
     if _counts_instructions(runtime):
         jit.conditional_call(runtime.counter.countdown <= 0, _leave_for_hook)
+
+
+def _poll(runtime):
+    # type: (Runtime) -> None
+    """See also `jit_features/polling.py`."""
     if runtime.awaits_garbage and heap.take_steps(1) or attention.is_polled():
         attend(runtime)
 

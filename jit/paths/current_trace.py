@@ -27,6 +27,7 @@ class Trace(object):
         self.joins = bool(habits & JOINS)
         self.starts_function = starts_function
         self.is_at_entry = starts_function
+        self.is_in_inlined_call = False
 
         self.caller = None  # type: Code
         self.is_close_to_base = False
@@ -34,6 +35,7 @@ class Trace(object):
         self.keeps_inlining_callee = False
         self.passes_closure = False
         self.call_has_context = False
+        self.call_is_once_only = False
 
         self.steps = {}  # type: Dict[Site, int]  # of each `while` loop that is being unrolled
 
@@ -55,6 +57,7 @@ class _Recorder(object):
     def __init__(self):
         # type: () -> None
         self.trace = Trace(None, 0, 0, 0, False)
+        self.walked_length = 0  # of all walks over frozen data so far
 
 
 recorder = _Recorder()
@@ -69,6 +72,8 @@ def begin(earlier_bridges, earlier_length, habits, starts_function):
 @callback([])
 def end():
     # type: () -> None
+    if recorder.trace.walks_frozen:
+        recorder.walked_length += recorder.trace.length
     recorder.trace = recorder.trace.outer
 
 
@@ -96,3 +101,14 @@ def walks_frozen():
 def _walks_frozen(trace_length):
     # type: (int) -> bool
     return trace_length >= 0 and recorder.trace.walks_frozen
+
+
+def is_in_inlined_call():
+    # type: () -> bool
+    return _is_in_inlined_call(jit.current_trace_length())
+
+
+@jit.elidable
+def _is_in_inlined_call(trace_length):
+    # type: (int) -> bool
+    return trace_length >= 0 and recorder.trace.is_in_inlined_call

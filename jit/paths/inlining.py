@@ -100,6 +100,7 @@ def _decide(code, w_frozen, trace_length):
     if trace.call_has_context:
         # `joins.recurs` tells a descent into the data from a recursion, which RPython cannot.
         trace.inlines_call = trace.walks_frozen = True
+        trace.call_is_once_only = False
         jit.set_param(None, "max_unroll_recursion", UNLIMITED_LEVELS)
         return
     recurses = caller is code and w_frozen is None
@@ -120,6 +121,10 @@ def _decide(code, w_frozen, trace_length):
     else:
         trace.inlines_call = (trace.length <= min(limit, policy.long_trace) or
                               (not recurses and len(code.instructions) <= policy.tiny_function))
+    # A recursion through several functions usually walks a tree, with a choice at each call.
+    trace.call_is_once_only = trace.inlines_call and not recurses and code.makes_calls and (
+        code.is_reentered or trace.starts_function or
+        trace.earlier_bridges > policy.recursion_bridges)
     trace.keeps_inlining_callee = is_chain or recurses
     jit.set_param(None, "max_unroll_recursion", levels)
 

@@ -47,18 +47,20 @@ MAX_IDENTICAL_CALLS = 2
 MAX_WEIGHT = 10.0
 
 
-@callback([REFERENCE, int, bool, int, int, int], int)
-def before_instruction(code_reference, position, is_inlined, length, segment_length, guards):
-    # type: (Reference, int, bool, int, int, int) -> int
+@callback([REFERENCE, int, bool, bool, int, int, int], int)
+def before_instruction(code_reference, position, is_inlined, is_called_from_lua, length,
+                       segment_length, guards):
+    # type: (Reference, int, bool, bool, int, int, int) -> int
     """`guards` is how many the last instruction has recorded."""
     code, trace = cast_gcref_to_instance(Code, code_reference), recorder.trace
     pc = position & PC_MASK
     trace.length = length
+    trace.is_in_inlined_call = is_called_from_lua
     last_opcode = trace.last_opcode
     _weigh(trace, code, pc, guards)
     if trace.total_length() > policy.copy_length:
         trace.joins = True
-    if position == 0 and is_inlined and trace.call_has_context:
+    if position == 0 and is_inlined and (trace.call_has_context or trace.call_is_once_only):
         trace.call_has_context = False
         return MAY_RECUR
     if not trace.joins and not trace.walks_frozen:
@@ -111,6 +113,13 @@ def note_label(code_reference, position):
     _survey.begin()
     if places[position & PC_MASK] & MEETING_HEAD:
         recorder.trace.guards_in_iteration = 0
+
+
+@callback([], bool)
+def is_short_loop():
+    # type: () -> bool
+    """Whether boxing at its head would be much of its work."""
+    return 4 * recorder.trace.earlier_length <= policy.copy_length
 
 
 @callback([], bool)
@@ -281,11 +290,17 @@ def holds_context():
     return _survey.holds_context
 
 
-@callback([], bool)
-def recurs():
-    # type: () -> bool
+@callback([REFERENCE], bool)
+def recurs(code_reference):
+    # type: (Reference) -> bool
     """Whether the innermost call goes no deeper into the data than calls that are under way."""
     identical = 0
     for call in _survey.calls:
         identical += int(call == _survey.calls[-1])
+    trace = recorder.trace
+    if trace.call_is_once_only:
+        trace.call_is_once_only = False
+        if identical > 1 and trace.starts_function:
+            cast_gcref_to_instance(Code, code_reference).is_reentered = True
+        return identical > 1
     return identical > MAX_IDENTICAL_CALLS or len(_survey.calls) > MAX_INLINED_FRAMES

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 # A walk of more steps may go round in a circle, which only a join can close.
 STEPS_WITHOUT_JOINS = 16
+# So many take about a second to compile. The more is at stake, the longer each of them waits.
+COSTLY_TRIPS = 256
 NEVER = -1
 
 
@@ -63,7 +65,7 @@ class LoopSite(Site):
             return NEVER
         if trips <= max(policy.frozen_trips, self.earned_trips):
             return 0
-        return trips * policy.trip_wait
+        return trips * policy.trip_wait * (1 + trips // COSTLY_TRIPS)
 
     @jit.elidable
     def _begin_iteration(self, trips, trace_length):

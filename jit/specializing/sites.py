@@ -11,6 +11,7 @@ from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables.shapes import ABSENT, Shape
 from interpreter.objects.tables.table import W_Table
 from jit.parameters import policy
+from jit.paths.current_trace import recorder
 from jit.specializing import frozen
 from jit.specializing.assumptions import Assumptions
 from jit.specializing.versions import Versions
@@ -46,6 +47,8 @@ class TableProfile(object):
         self.many = False
         self.mixed = False
         self.traced = False
+        self.walked_length = 0  # the recorder's, when a trace first relied on the tables
+        self.may_be_replaced = False
         self.plan = LEAVE
         self.versions = None  # type: Versions
 
@@ -73,13 +76,16 @@ class TableProfile(object):
     def _versions(self, use):
         # type: (int) -> Versions
         if self.versions is None:
-            self.versions = Versions(self.assumptions, use == WALK)
+            self.versions = Versions(
+                self.assumptions, use == WALK, self.seen[-1] if self.may_be_replaced else None)
         return self.versions
 
     @jit.not_in_trace
     def _make_plan(self, w_table):
         # type: (W_Table) -> None
         self.observe_now(w_table)
+        if not self.traced:
+            self.walked_length = recorder.walked_length
         self.traced = True
         if self.many:
             is_futile = self.versions is not None and self.versions.is_abandoned
@@ -113,7 +119,11 @@ class TableProfile(object):
             if reference() is w_table:
                 return
         self.assumptions.reads_frozen = True
-        if len(self.seen) < MAX_TABLES and not (self.seen and self._is_unsettled()):
+        # Each new table would have the whole walk compiled again, however short its life.
+        self.may_be_replaced = len(self.seen) > 0 and self.traced and (
+            recorder.walked_length - self.walked_length > policy.copy_length)
+        if len(self.seen) < MAX_TABLES and not self.may_be_replaced and not (
+                self.seen and self._is_unsettled()):
             assert w_table is not None
             self.seen.append(weakref.ref(w_table))
         else:
@@ -148,6 +158,7 @@ class Profile(object):
         self.arguments = None  # type: List[TableProfile]
         self.samples = 0
         self.traced = False
+        self.has_large_callee = False
 
     @jit.elidable
     def argument(self, number):
@@ -155,6 +166,12 @@ class Profile(object):
         if self.arguments is None:
             self.arguments = [TableProfile(self.assumptions) for _ in range(MAX_PROFILED_ARGUMENTS)]
         return self.arguments[number]
+
+    @jit.elidable
+    def use_of_arguments(self):
+        # type: () -> int
+        """Choosing a version takes longer than the few loads of a small function."""
+        return PASS if self.has_large_callee else LOAD
 
     def known_shape(self, w_table):
         # type: (W_Table) -> Shape
@@ -267,8 +284,14 @@ class Site(object):
     def speculate_on_argument(self, number, w_table):
         # type: (int, W_Table) -> W_Table
         if jit.we_are_jitted() or w_table.is_frozen():
-            return self.profile().argument(number).speculate(w_table, PASS)
+            profile = self.profile()
+            return profile.argument(number).speculate(w_table, profile.use_of_arguments())
         return w_table
+
+    def note_large_callee(self):
+        # type: () -> None
+        if self._profile is not None:
+            self._profile.has_large_callee = True
 
     @jit.elidable
     def passes_frozen(self):

@@ -4,7 +4,7 @@ A hot table gets a small number. A trace looks the number up and tests its bits,
 n versions takes about log n guards. All other tables share the ordinary code, where a sample of
 them is counted. Only identities are stored, so no table is kept alive.
 """
-from typing import Dict
+from typing import Any, Dict
 
 from rpython.rlib import jit
 from rpython.rlib.rarithmetic import int_between
@@ -13,9 +13,11 @@ from interpreter.objects.tables import traversal
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.tables.table_flags import IDENTITY_SHIFT
 from jit.parameters import policy
+from jit.paths import current_trace
 from jit.paths.current_trace import recorder
 from jit.specializing import frozen
 from jit.specializing.assumptions import Assumptions
+from jit.specializing.guessing import guesser
 
 ENTRIES = 1024  # also the bound on numbers
 NUMBER_BITS = 10
@@ -25,6 +27,7 @@ MAX_COUNTED = 2048
 PROMISING_SAMPLES = 8
 # The uses that a table needs rise by `version_uses` with every so many that the place has seen.
 TABLES_PER_RISE = 8
+DOUBLINGS_AFTER_REPLACEMENT = 4
 MAX_DOUBLINGS = 30
 PAIRS_EXAMINED = 8
 SAMPLES_AFTER_EXIT = 8
@@ -47,16 +50,18 @@ def note_exit():
 class Versions(object):
     _immutable_fields_ = ["assumptions", "entries", "last_uses", "walks_items"]
 
-    def __init__(self, assumptions, walks_items):
-        # type: (Assumptions, bool) -> None
+    def __init__(self, assumptions, walks_items, predecessor):
+        # type: (Assumptions, bool, Any) -> None
+        """`predecessor` refers weakly to a table that seems to have been replaced, or is None."""
         self.assumptions = assumptions
+        self.predecessor = predecessor
         self.is_promising = False
         self.is_abandoned = False
         self.walks_items = walks_items
         self.entries = [0] * ENTRIES  # an identity above a number
         self.last_uses = [0] * ENTRIES  # by number, as a `sample_count`
         self.count = 0
-        self.doublings = 0
+        self.doublings = 0 if predecessor is None else DOUBLINGS_AFTER_REPLACEMENT
         self.countdown = 0
         self.samples = {}  # type: Dict[int, int]
         self.sample_count = 0
@@ -65,6 +70,12 @@ class Versions(object):
         # type: (W_Table) -> W_Table
         """The same table, as a constant if it has a version. Only for traces."""
         self.assumptions.depend()
+        if current_trace.walks_frozen():
+            # This copy of the place serves one part of the data, and so perhaps one table.
+            _ask(self)
+            w_constant = _guess_table(w_table)
+            if w_constant is not None:
+                return w_constant  # type: ignore
         identity = w_table.flags >> IDENTITY_SHIFT
         number = self.entries[identity & (ENTRIES - 1)] ^ (identity << NUMBER_BITS)
         if not int_between(1, number, ENTRIES):
@@ -74,6 +85,30 @@ class Versions(object):
         _note_version(jit.current_trace_length())
         self.last_uses[_as_constant(number)] = self.sample_count
         return jit.promote(w_table)
+
+
+@jit.not_in_trace
+def _ask(versions):
+    # type: (Versions) -> None
+    _question.versions = versions
+
+
+def _recurs(w_table):
+    # type: (W_Table) -> bool
+    versions, _question.versions = _question.versions, None
+    identity = w_table.flags >> IDENTITY_SHIFT
+    if versions is None or identity == 0 or versions.doublings > 0 or not frozen.can_fold(w_table):
+        return False
+    return versions.entries[identity & (ENTRIES - 1)] >> NUMBER_BITS == identity or (
+        versions.samples.get(identity, 0) >= PROMISING_SAMPLES and _gains(versions, w_table))
+
+
+class _Question(object):
+    versions = None  # type: Versions
+
+
+_question = _Question()
+_guess_table = guesser(1, _recurs)
 
 
 @jit.not_in_trace
@@ -107,6 +142,8 @@ def _sample(versions, w_table):
         return
     if not frozen.can_fold(w_table) or versions.count >= min(policy.max_versions, ENTRIES - 1):
         return
+    if versions.predecessor is not None and versions.predecessor() is w_table:
+        versions.predecessor, versions.doublings = None, 0
     if len(versions.samples) >= MAX_COUNTED:
         versions.samples.clear()
         if versions.count == 0 and not versions.is_promising and not versions.is_abandoned:

@@ -32,3 +32,12 @@ def test_a_program_that_collects_every_frame_ends_up_compiled(jit):
         end
         print(sum, next(cache))""")
     assert 0 < len(run.log.of_kind("loop")) < 30
+
+
+def test_a_loop_that_may_wait_for_a_finalizer_counts_once_whatever_it_inlines(jit):
+    run = jit("""
+        local kept, sum = setmetatable({}, {__gc = function() end}), 0
+        local function twice(x) return 2 * x end
+        for i = 1, N do sum = sum + twice(i) + twice(i % 7) end
+        print(sum, kept ~= nil)""")
+    assert len(run.body.writes) == 1

@@ -156,3 +156,15 @@ def test_a_global_that_keeps_changing_costs_one_recompilation(jit):
         end
         print(sum)""")
     assert len(run.invalidations) == 1
+
+
+def test_a_table_of_functions_is_watched_like_a_module(jit):
+    run = jit("""
+        local operators = {add = function(a, b) return a + b end, max = math.max, min = math.min}
+        local sum = 0
+        for i = 1, N do
+          sum = operators.add(sum, i)  --> call
+          if i == N / 2 then operators.add = function(a, b) return a - b end end
+        end
+        print(sum)""")
+    assert run.outcomes("call") == {"operators.add": "watched"}

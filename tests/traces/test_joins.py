@@ -126,6 +126,7 @@ def test_few_paths_get_no_join(jit):
     run = jit("""
         local sum = 0
         for i = 1, N do
+          sum = sum + i
           if i % 3 == 0 then sum = sum + 1 elseif i % 5 == 0 then sum = sum + 2 end
         end
         print(sum)""")

@@ -52,3 +52,18 @@ def test_a_product_that_sometimes_overflows_settles_on_doubles(jit):
         print(sum)""")
     assert run.line("product").starting("float_mul")
     assert run.line("product").starting("int_mul_ovf") == []
+
+
+def test_a_loop_whose_types_change_for_good_stays_unboxed(jit):
+    run = jit("""
+        local function total(list)
+          local sum = 0.5
+          for i = 1, #list do sum = sum + list[i] end  --> add
+          return sum
+        end
+        local whole, halves = {}, {}
+        for i = 1, N do whole[i], halves[i] = i, i + 0.5 end
+        print(total(whole), total(halves))""")
+    [bridge] = run.loop("add").bridges
+    assert bridge.operations.allocations == []
+    assert bridge.operations[-1].link in [each.link for each in bridge.operations if each.is_join]

@@ -71,3 +71,27 @@ def test_recursion_whose_helper_branches_is_not_unfolded(jit):
         visit(17)
         print(total)""")
     assert run.invalidations == [] and len(run.log.traces) < 25
+
+
+def test_a_walk_over_mutable_trees_has_code_for_each_kind_of_node_and_not_for_each_path(jit):
+    run = jit("""
+        local seed, run = 1
+        local function random(n) seed = seed * 16807 % 2147483647 return seed % n + 1 end
+        local kinds = {"add", "sub", "max", "min"}
+        local function tree(depth)
+          if depth == 0 or random(4) == 1 then return {kind = "leaf", value = random(9)} end
+          return {kind = kinds[random(4)], left = tree(depth - 1), right = tree(depth - 1)}
+        end
+        local actions = {
+          leaf = function(node) return node.value end,
+          add = function(node) return run(node.left) + run(node.right) end,
+          sub = function(node) return run(node.left) - run(node.right) end,
+          max = function(node) return math.max(run(node.left), run(node.right)) end,
+          min = function(node) return math.min(run(node.left), run(node.right)) end,
+        }
+        function run(node) return actions[node.kind](node) end
+        local trees, sum = {}, 0
+        for i = 1, 500 do trees[i] = tree(5) end
+        for i = 1, N do sum = sum + run(trees[i % 500 + 1]) end
+        print(sum)""")
+    assert len(run.bridges) < 150

@@ -3,6 +3,8 @@ from typing import Any
 
 from rpython.jit.metainterp import compile, opencoder, pyjitpl
 from rpython.jit.metainterp.history import JitCellToken
+from rpython.jit.metainterp.optimize import InvalidLoop
+from rpython.jit.metainterp.optimizeopt.unroll import UnrollOptimizer
 from rpython.jit.metainterp.pyjitpl import MetaInterp, MIFrame
 from rpython.jit.metainterp.resoperation import rop
 
@@ -30,10 +32,9 @@ def join_before_instructions():
             return
         position, code = greens[0].getint(), greens[1].getref_base()
         is_inlined, closes_loop = tracer.portal_call_depth > 0, _closes_loop(tracer)
-        tracer.is_at_function_entry = position == 0 and not closes_loop
         action = joins.before_instruction(
-            code, position, is_inlined, joiner.recorded_length(tracer), tracer.history.length(),
-            tracer.new_guards)
+            code, position, is_inlined, _is_called_from_lua(tracer), joiner.recorded_length(tracer),
+            tracer.history.length(), tracer.new_guards)
         tracer.new_guards = 0
         if _has_just_begun(tracer, closes_loop):
             action = 0
@@ -48,19 +49,62 @@ def join_before_instructions():
                 return
         elif action & joins.MAY_RECUR:
             Survey(tracer, position, False)
-            if joins.recurs():
+            if joins.recurs(code):
                 # At the head of a loop, RPython turns an inlined call into a real one.
                 tracer.seen_loop_header_for_jdindex = driver_index
-        merge(frame, driver_index, greens, reds_position, reds, own_position)
-        if action & joins.AT_LOOP and not is_inlined:
+        _repeat.stays_unboxed = stays_unboxed = (
+            closes_loop and not is_inlined and _repeats_short_loop(tracer, greens))
+        try:
+            merge(frame, driver_index, greens, reds_position, reds, own_position)
+        finally:
+            _repeat.stays_unboxed = False
+        if stays_unboxed:
+            joiner.join(tracer, Survey(tracer, position, True), True)
+        elif action & joins.AT_LOOP and not is_inlined:
             # RPython can close a loop only within one segment.
             _join(tracer, Survey(tracer, position, True), code, joiner.has_labels(tracer))
         elif action & (joins.LOOK | joins.MAKE):
             _join(tracer, Survey(tracer, position, False), code, bool(action & joins.MAKE))
 
-    add(MetaInterp, "is_at_function_entry", False)
     add(JitCellToken, "join_labels", None)
     add(MetaInterp, "resumekey_original_loop_token", None)
+
+
+class _Repeat(object):
+    stays_unboxed = False
+
+
+_repeat = _Repeat()
+
+
+@change
+def repeat_at_labels():
+    # type: () -> None
+    """A bridge that does not fit the peeled loop goes back to the first iteration, with its numbers
+    boxed. If the types have changed for good, so would every iteration. Then it gets a label."""
+    jump = original(UnrollOptimizer, "jump_to_preamble")
+
+    @replaces(UnrollOptimizer)
+    def jump_to_preamble(optimizer, loop, *arguments):
+        # type: (Any, Any, *Any) -> Any
+        if _repeat.stays_unboxed:
+            raise InvalidLoop("a bridge does not fit its peeled loop")
+        return jump(optimizer, loop, *arguments)
+
+
+def _repeats_short_loop(tracer, greens):
+    # type: (Any, Any) -> bool
+    loop = tracer.resumekey_original_loop_token
+    return (loop is not None and loop.target_tokens is not None and len(loop.target_tokens) > 1 and
+            not isinstance(tracer.resumekey, compile.ResumeAtPositionDescr) and
+            tracer.forced_virtualizable is None and
+            tracer.get_procedure_token(greens) is loop and joins.is_short_loop())
+
+
+def _is_called_from_lua(tracer):
+    # type: (Any) -> bool
+    """The trace of a sort or of tail calls has no Lua frame of its own."""
+    return tracer.portal_call_depth > int(tracer.jitdriver_sd.virtualizable_info is None)
 
 
 def _closes_loop(tracer):

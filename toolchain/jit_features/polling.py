@@ -2,7 +2,7 @@
 from typing import Any
 
 from rpython.jit.backend.llsupport.descr import FieldDescr
-from rpython.jit.metainterp.history import ConstInt, IntFrontendOp
+from rpython.jit.metainterp.history import IntFrontendOp
 from rpython.jit.metainterp.pyjitpl import MIFrame, arguments
 
 from interpreter.process import attention
@@ -14,7 +14,6 @@ def record_polls_as_passed():
     # type: () -> None
     """The flag waits for the end of the trace, which would otherwise be one for a raised flag.
 
-    An inlined call does not poll at its entry, since it cannot be repeated without a loop.
     The optimizer never reuses or moves a load from raw memory.
     """
     load_field = original(MIFrame, "opimpl_getfield_raw_i")
@@ -26,10 +25,6 @@ def record_polls_as_passed():
         if not (isinstance(field, FieldDescr) and field.offset == 0 and
                 structure.getint() == attention.address()):
             return load_field(frame, structure, field)
-        tracer = frame.metainterp
-        outermost = int(tracer.jitdriver_sd.virtualizable_info is None)
-        if tracer.portal_call_depth > outermost and tracer.is_at_function_entry:
-            return ConstInt(0)
         flag = load_field(frame, structure, field)
         assert isinstance(flag, IntFrontendOp)
         flag.setint(0)

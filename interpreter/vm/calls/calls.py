@@ -124,6 +124,7 @@ def fire_builtin_hook(runtime, w_builtin, event, arguments):
 
 # Lua functions
 
+@try_inline
 def call_lua(w_function, arguments, state, tail_calls):
     # type: (W_LuaFunction, List[W_Root], int, int) -> W_Root
     code = guess_code(w_function.code)
@@ -187,15 +188,19 @@ def _arg_table(runtime, extra):
     return w_table
 
 
+@try_inline
 def run(frame, code, position, w_frozen):
     # type: (Frame, Code, int, W_Table) -> W_Root
     """Puts a frame on the stack and runs it from `position`."""
-    from interpreter.vm.execution import execute
+    from interpreter.vm.execution import execute, portal
     runtime = code.runtime
     frame.back = back = runtime.top
     runtime.top = reference = jit.virtual_ref(frame)
     try:
-        return execute(frame, code, position, w_frozen)
+        if not jit.we_are_jitted():
+            return execute(frame, code, position)
+        inlining.before_call(code, w_frozen)
+        return portal(position, code, w_frozen, frame)
     except Yield as suspension:
         if not frame.state & REPLACED:
             suspension.suspend(frame)

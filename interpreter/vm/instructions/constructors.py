@@ -6,6 +6,7 @@ from rpython.rlib.objectmodel import try_inline
 
 from interpreter.bytecode import opcodes as op
 from interpreter.compiler import data
+from interpreter.objects.functions import W_Function
 from interpreter.objects.immutable import snapshots
 from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables import rehashing, table_growth
@@ -15,6 +16,8 @@ from interpreter.objects.values import W_Root, known_length
 from interpreter.vm.code import Code
 from interpreter.vm.frame import Frame
 from interpreter.vm.instructions.call_instructions import collect
+
+MIN_FUNCTIONS = 3
 
 
 @try_inline
@@ -37,6 +40,7 @@ def _build_data(code, start):
 def new_record(frame, code, pc, instruction):
     # type: (Frame, Code, int, int) -> W_Table
     a, count = op.a_of(instruction), op.b_of(instruction)
+    is_first = not jit.we_are_jitted() and code.field_site(pc).shape is None
     shape = _record_shape(code, pc)
     w_table = W_Table(shape)
     if shape.is_dictionary():
@@ -46,7 +50,19 @@ def new_record(frame, code, pc, instruction):
         w_table.reserve_slots(shape)
         for i in range(count):
             w_table.store_slot(i, frame.get(a + i))
+        if is_first and _is_module(w_table):
+            table_growth.make_namespace(w_table)
     return w_table
+
+
+def _is_module(w_table):
+    # type: (W_Table) -> bool
+    """Or a table of operators. Later tables with the same keys are rather objects of one kind."""
+    shape = w_table.shape
+    for slot in range(shape.size):
+        if not isinstance(w_table.load_slot(slot), W_Function):
+            return False
+    return shape.size >= MIN_FUNCTIONS and shape.namespaces_made == 0
 
 
 @jit.elidable
