@@ -14,12 +14,24 @@ local arrays = {ints, halves, mixed, filled(1, 8, 1)}
 local records = {{x = 1, y = 2}, {y = 3, x = 4}, {x = 0.5, y = 6, z = 7}, {x = 8, y = 9}}
 for j = 1, 4 do records[j].next = records[j % 4 + 1] end
 local things = {1, 2.5, "k", true, false, ints, records[1], keep}
+local zero = tonumber("0")
+local oddities = {zero / zero, -zero, zero, 1 / zero, 0.5, 2 ^ 52, 3, -1}
+local cell, names = {value = 0.5}, {"a", "b", "c", "d", "e", "f", "g", "h"}
+local function class_of(n) return n ~= n and 1 or n == 0 and (1 / n < 0 and 2 or 3) or n % 1 == 0
+  and 4 or 5 end
+local function document(n)
+  local made = {}
+  for j = 1, 8 do if j == 1 or n * j % 7 > 1 then made[names[j]] = j end end
+  return made
+end
 drive(pcall, «150-400», function(first)
+local odd, fresh, doc = 0, {value = 1}, document(0)
 local sum, a, b, c, p, q, s, t = 0, 0, 1, 2, records[«1-4»], records[«1-4»], ints, arrays[«1-4»]
 local v, w, f, k = things[«1-8»], things[«1-8»], keep, "x"
 for i = first, «150-400» do «ranges» «tight» «related» if «rare» then «unrelated» «tight» end end
 reached = 400
 notes(sum, a, b) notes(c, p.x, q.y) notes(type(v), type(w), k) note(arrays)
+notes(class_of(odd), class_of(cell.value), class_of(fresh.value or 0)) note(doc)
 for j = 1, 4 do notes(records[j].x, records[j].y) end
 end)
 """
@@ -47,6 +59,16 @@ SIMPLE = rules("""
     k = «test» and "x" or "y"
     do local kept = «small» f = function(n) return kept + n % 3 end end
     f = keep
+    odd = «oddity»
+    cell.value = «oddity»
+    fresh = {value = «oddity»}
+    fresh = setmetatable({}, {__index = cell})
+    sum = (sum * 3 + class_of(odd + cell.value)) % 1000003
+    sum = (sum * 5 + class_of(odd) + class_of(cell.value) + class_of(fresh.value)) % 1000003
+    doc = document(i)
+    doc[names[«index»]] = «test» and «small» or nil
+    «counter» = doc.c or doc[names[«index»]] or 0
+    for _, item in pairs(doc) do sum = sum + math.floor(item) end
     if type(«thing@v») == "table" then «counter» = «@v».x or «@v»[1] end
     if type(«thing@v») == "number" then «counter» = «@v» end
     if type(«thing@v») == "string" then «counter» = #«@v» end
@@ -78,6 +100,15 @@ TIGHT_LOOPS: Dict[str, List[Rule]] = {
         «counter@a» = «@a» - «20-200»
         «counter» = «loaded»
         «tight»
+        """),
+    "oddity": rules("""
+        oddities[«1-8»]
+        oddities[i % 8 + 1]
+        «0-2»
+        0.5
+        (i % -1)
+        (i % 1)
+        (ints[i % 8 + 1] * 0)
         """),
     "counter": words("a b c"),
     "record": words("p q"),
