@@ -6,11 +6,11 @@ OPTIONS = $(if $(RPYTHON),--rpython '$(RPYTHON)') $(if $(REV),--revision '$(REV)
           $(if $(OUT),--output '$(OUT)') $(if $(KEEP),--keep)
 BINARY = $(or $(FROSTLUA),$(or $(OUT),build)/frostlua)
 
-.PHONY: jit nojit asserts annotate rtype binary run setup lint typecheck test test-untranslated \
-        bench fuzz install uninstall wheel clean
+.PHONY: jit untrained nojit asserts annotate rtype binary run setup lint typecheck test \
+        test-untranslated bench fuzz install uninstall wheel clean
 .NOTPARALLEL:
 
-jit nojit asserts annotate rtype:
+jit untrained nojit asserts annotate rtype:
 	@$(BUILDING) translate $@ $(OPTIONS)
 
 # FROSTLUA names a binary that is already built.

@@ -6,6 +6,10 @@
 CFLAGS += -fPIC -fno-semantic-interposition -ftls-model=initial-exec -ffp-contract=off -pipe
 # Copies the head of the instruction loop to the end of each instruction.
 CFLAGS += --param max-goto-duplication-insns=40
+# Vector stores only lengthen the saving of roots, and `rep stos` is slow to start on a short list.
+CFLAGS += -fno-tree-slp-vectorize \
+          $(if $(findstring gcc-x86_64,$(findstring gcc,$(CC))-$(shell uname -m)), \
+               -mstringop-strategy=libcall)
 # Newer compilers reject by default what RPython generates.
 CFLAGS += -std=gnu17 -Wno-error=incompatible-pointer-types -Wno-error=int-conversion
 # Last, to override RPython's -O3.
@@ -24,10 +28,11 @@ declarations.h.gch:
 entrypoint.o: private CFLAGS += -URPY_ASSERT
 
 LINK_INPUTS = $(OBJECTS) $(LINKFILES) -Wl,--as-needed $(LIBDIRS) $(LIBS) $(LDFLAGSEXTRA) \
-              $(LDFLAGS_LINK)
+              $(LDFLAGS_LINK) $(filter -fprofile-generate,$(VARIANT_CFLAGS))
 
-.PHONY: products
-products: $(PRODUCTS)/frostlua $(PRODUCTS)/libfrostlua.so
+.PHONY: binary products
+binary: $(PRODUCTS)/frostlua
+products: binary $(PRODUCTS)/libfrostlua.so
 
 # -rdynamic lets C modules find the Lua API in the binary. -no-pie saves relocating every
 # prebuilt object at each start.

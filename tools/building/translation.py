@@ -8,12 +8,19 @@ from pathlib import Path
 from typing import Mapping
 
 from tools.building import build_log, snapshot
-from tools.building.commands import Command
+from tools.building.commands import Command, output_of
 from tools.building.errors import BuildError
 from tools.building.locations import BUILDING
 from tools.building.progress import Progress
 from tools.building.toolchain import Translator
 from tools.building.variants import Variant
+
+TRAINING_RUNS = [("-joff", "everyday.lua", "8000"), ("everyday.lua", "8000"), ("frozen.lua",)]
+
+
+def _compiler_is_gcc() -> bool:
+    return "Free Software Foundation" in output_of(
+        [*os.environ.get("CC", "gcc").split(), "--version"])
 
 
 class Translation:
@@ -48,16 +55,36 @@ class Translation:
              "PYPY_USESSION_DIR": str(self._work), "PYPY_USESSION_BASENAME": "c"})
 
     def _compile(self, products: Path) -> None:
+        if self._variant.is_trained and _compiler_is_gcc():
+            self._train()
+            self._progress.enter("compiling C again")
+            # Code that the training has not reached is optimized as usual, and not for size.
+            self._make(products, "products", "-fprofile-use", "-fprofile-partial-training",
+                       "-fprofile-correction", "-Wno-missing-profile")
+        else:
+            self._progress.enter("compiling C")
+            self._make(products, "products")
+
+    def _train(self) -> None:
         self._progress.enter("compiling C")
+        folder = self._work / "training"
+        folder.mkdir()
+        self._make(folder, "binary", "-fprofile-generate")
+        self._progress.enter("training")
+        for arguments in TRAINING_RUNS:
+            self._run_logged(
+                [folder / "frostlua", *arguments], self._sources / "toolchain" / "training", {})
+
+    def _make(self, products: Path, target: str, *more_flags: str) -> None:
         makefile = next(self._work.glob("usession-c-0/testing_*/Makefile"))
-        flags = [*self._variant.c_flags, os.environ.get("CFLAGS", "")]
+        flags = [*self._variant.c_flags, *more_flags, os.environ.get("CFLAGS", "")]
         if self._translator.pypy_checkout:
             # Its stacklets pull in the profiler, which expects this symbol from PyPy itself.
             flags.append("-D__vmprof_eval_vmprof=0")
         self._run_logged(
-            ["make", "--silent", f"--jobs={len(os.sched_getaffinity(0))}", "-f", makefile,
-             "-f", BUILDING / "link.mk", f"VARIANT_CFLAGS={' '.join(flags)}",
-             f"PRODUCTS={os.path.relpath(products, makefile.parent)}", "products"],
+            ["make", "--silent", "--always-make", f"--jobs={len(os.sched_getaffinity(0))}",
+             "-f", makefile, "-f", BUILDING / "link.mk", f"VARIANT_CFLAGS={' '.join(flags)}",
+             f"PRODUCTS={os.path.relpath(products, makefile.parent)}", target],
             makefile.parent,
             # Variables given to our own Makefile must not override RPython's.
             {**os.environ, "MAKEFLAGS": ""})
