@@ -18,3 +18,7 @@ for first = 1, 5, 4 do
   assert(self == "self" and count == 2 and step == nil and debug.getupvalue(method, 2) == "step")
   assert(select(2, pcall(fails)) == "module.lua:10: stored")
 end
+
+-- So must version-2.dump: a method with an upvalue, extra arguments and an inner function.
+local area, area_info = assert(loadfile("version-2.dump", "b"))({ width = 2, height = 3 }, 10, "a", "b")
+assert(area == 122 and area_info.source == "@shapes.lua" and area_info.currentline == 7)
