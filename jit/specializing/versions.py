@@ -99,8 +99,10 @@ def _recurs(w_table):
     identity = w_table.flags >> IDENTITY_SHIFT
     if versions is None or identity == 0 or versions.doublings > 0 or not frozen.can_fold(w_table):
         return False
-    return versions.entries[identity & (ENTRIES - 1)] >> NUMBER_BITS == identity or (
-        versions.samples.get(identity, 0) >= PROMISING_SAMPLES and _gains(versions, w_table))
+    if versions.entries[identity & (ENTRIES - 1)] >> NUMBER_BITS == identity:
+        return True
+    return (versions.samples.get(identity, 0) > 1 and
+            versions.sample_count > 2 * len(versions.samples) and _gains(versions, w_table))
 
 
 class _Question(object):

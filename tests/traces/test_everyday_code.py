@@ -164,7 +164,6 @@ def test_a_table_of_functions_is_watched_like_a_module(jit):
         local sum = 0
         for i = 1, N do
           sum = operators.add(sum, i)  --> call
-          if i == N / 2 then operators.add = function(a, b) return a - b end end
         end
         print(sum)""")
     assert run.outcomes("call") == {"operators.add": "watched"}

@@ -41,6 +41,7 @@ MAX_COMPUTED_WEIGHT = 60000  # a shape weighs 1, or more if it branches off and 
 KEYS_PER_WEIGHT = 2
 # The key of a further branch must stand in a program, or first be asked for `DEMAND` times.
 MAX_COMPUTED_BRANCHES = 24
+MAX_FIRST_KEYS = 200  # every kind of table starts at the empty shape
 DEMAND = 15
 DEMAND_ENTRIES = 256
 # A shape that lies past this many branchings is one of very many, as optional fields make them.
@@ -275,8 +276,9 @@ class Shape(object):
             return None
         if computed:
             branches = 0 if self.other_children is None else len(self.other_children)
+            most = MAX_FIRST_KEYS if self.size == 0 else MAX_COMPUTED_BRANCHES
             if tree.computed_weight >= MAX_COMPUTED_WEIGHT or (
-                    branches >= MAX_COMPUTED_BRANCHES and not is_interned(w_key) and
+                    branches >= most and not is_interned(w_key) and
                     not tree.is_in_demand(self, w_key)):
                 return None
             tree.computed_weight += 1 + (
