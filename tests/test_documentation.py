@@ -9,7 +9,7 @@ from tests.support.interpreters import CHECKOUT
 PAGES = [CHECKOUT / "README.md", *sorted((CHECKOUT / "docs").glob("*.md"))]
 
 
-@pytest.mark.parametrize("name", ["immutability.md", "sandbox.md"])
+@pytest.mark.parametrize("name", ["ffi.md", "immutability.md", "sandbox.md"])
 def test_the_examples_print_what_they_say(lua, name):
     text = (CHECKOUT / "docs" / name).read_text()
     examples = re.findall(r"^```lua\n(.*?)^```", text, re.DOTALL | re.MULTILINE)

@@ -4,18 +4,23 @@ from typing import List
 from interpreter.bytecode import opcodes
 from interpreter.objects.values import W_Root
 
+# Whether a chunk may have LuaJIT's literals of cdata, such as 1LL, which Lua 5.1 refuses.
+NO_CDATA, CDATA_AFTER_FFI, ANY_CDATA = range(3)
+
 
 class Source(object):
     """A chunk's text, kept for `string.dump`, and its name as given and as errors show it."""
     _immutable_fields_ = ["text", "name", "short_name", "follows_luajit", "first_line"]
 
-    def __init__(self, text, name, short_name, follows_luajit, first_line=1):
-        # type: (str, str, str, bool, int) -> None
+    def __init__(self, text, name, short_name, follows_luajit, first_line=1, literals=ANY_CDATA):
+        # type: (str, str, str, bool, int, int) -> None
         self.text = text
         self.name = name
         self.short_name = short_name
         self.follows_luajit = follows_luajit
         self.first_line = first_line
+        self.literals = literals
+        self.has_cdata = False
 
 
 class Extent(object):

@@ -1,4 +1,4 @@
 """The boundary between Lua and C.
 
-May import: `memory`, `process`, `objects`, `jit`, `vm`, `stdlib`.
+May import: `memory`, `process`, `objects`, `jit`, `vm`, `ffi`, `stdlib`.
 """

@@ -12,7 +12,8 @@ BINARY_MARK = "\x1b"
 def compile_chunk(text, chunk_name, dialect):
     # type: (str, str, Dialect) -> Prototype
     """Raises CompileError."""
-    source = Source(text, chunk_name, short_name(chunk_name), dialect.follows_luajit)
+    source = Source(text, chunk_name, short_name(chunk_name), dialect.follows_luajit,
+                    literals=dialect.literals)
     problem = _format_problem(text)
     if problem is not None:
         name = "binary string" if chunk_name == text else source.short_name

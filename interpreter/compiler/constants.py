@@ -45,6 +45,10 @@ class ConstantPool(object):
             index = self.numbers[key] = self._append(wrap_number(value))
         return index
 
+    def cdata(self, w_value):
+        # type: (W_Root) -> int
+        return self._append(w_value)
+
     def keyword(self, w_value):
         # type: (W_Root) -> int
         if w_value is None:

@@ -9,6 +9,7 @@ from typing import List
 from interpreter.bytecode import opcodes
 from interpreter.bytecode.opcodes import FLAG_B, FLAG_C
 from interpreter.compiler import syntax
+from interpreter.compiler.cdata_literals import CdataLiteral
 from interpreter.compiler.emitter import Emitter
 from interpreter.compiler.jumps import Label
 from interpreter.objects.values import wrap_bool
@@ -90,6 +91,8 @@ class ExpressionCompiler(object):
             return self.code.constants.string(node.text)
         if isinstance(node, syntax.NumberLiteral):
             return self.code.constants.number(node.value)
+        if isinstance(node, CdataLiteral):
+            return self.code.constants.cdata(node.wrap())
         assert isinstance(node, syntax.KeywordLiteral)
         return self.code.constants.keyword(node.w_value)
 

@@ -2,7 +2,9 @@
 from rpython.rlib.objectmodel import always_inline
 from rpython.rlib.rstring import StringBuilder
 
+from interpreter.bytecode.prototype import ANY_CDATA, CDATA_AFTER_FFI
 from interpreter.compiler import tokens
+from interpreter.compiler.cdata_literals import CdataLiteral, parse_cdata
 from interpreter.compiler.errors import CompileError, check_time_limit, error_at
 from interpreter.objects.luajit_numerals import parse_binary
 from interpreter.objects.numerals import MAX_EXACT_DIGITS, NotANumber, is_space, parse_number
@@ -33,6 +35,8 @@ class Lexer(object):
         self.token = tokens.EOF
         self.string = ""
         self.number = 0.0
+        self.cdata = None  # type: CdataLiteral
+        self.literals = ANY_CDATA
 
     def advance(self):
         # type: () -> None
@@ -77,7 +81,7 @@ class Lexer(object):
         # type: () -> str
         if self.token == tokens.NAME:
             return self.string
-        if self.token == tokens.NUMBER:
+        if self.token == tokens.NUMBER or self.token == tokens.CDATA:
             return self._slice(self.start, self.position)
         if self.token != tokens.STRING:
             return tokens.spelling(self.token)
@@ -207,8 +211,20 @@ class Lexer(object):
             is_binary = self.follows_luajit and self._at(self.start + 1) in "bB"
             self.number = parse_binary(numeral) if is_binary else parse_number(numeral)
         except NotANumber:
-            raise self._error_near("malformed number", numeral)
+            self.cdata = parse_cdata(numeral) if self._allows_cdata() else None
+            if self.cdata is None:
+                raise self._error_near("malformed number", numeral)
+            return tokens.CDATA
         return tokens.NUMBER
+
+    def _allows_cdata(self):
+        # type: () -> bool
+        """A chunk that requires the module is compiled before that has been loaded."""
+        if self.literals == CDATA_AFTER_FFI:
+            before = self._slice(0, self.start)
+            if before.find('"ffi"') >= 0 or before.find("'ffi'") >= 0:
+                self.literals = ANY_CDATA
+        return self.literals == ANY_CDATA
 
     def _skip_hex_float(self, position):
         # type: (int) -> int

@@ -3,6 +3,7 @@ import math
 
 from interpreter.bytecode import opcodes
 from interpreter.compiler import syntax, tokens
+from interpreter.compiler.cdata_literals import CdataLiteral
 from interpreter.objects.values import wrap_bool
 
 UNARY_PRECEDENCE = 7
@@ -57,6 +58,8 @@ def unary(token, operand, line):
     if token == tokens.MINUS:
         if isinstance(operand, syntax.NumberLiteral):
             return syntax.NumberLiteral(-operand.value)
+        if isinstance(operand, CdataLiteral):
+            return operand.negated()
         return syntax.Unary(opcodes.NEGATE, operand, line)
     return syntax.Unary(opcodes.LENGTH, operand, line)
 

@@ -21,6 +21,7 @@ class Parser(object):
         # type: (Source, bool) -> None
         self.source = source
         self.lexer = Lexer(source.text, source.name, source.follows_luajit)
+        self.lexer.literals = source.literals
         self.lexer.line = self.lexer.last_line = source.first_line
         self.data_checker = None  # type: data.DataChecker
         if may_pack_data and len(source.text) >= data.MIN_SOURCE_BYTES:
@@ -458,6 +459,9 @@ class Parser(object):
             single_token = syntax.KeywordLiteral(w_true)
         elif token == tokens.FALSE:
             single_token = syntax.KeywordLiteral(w_false)
+        elif token == tokens.CDATA:
+            single_token = lexer.cdata
+            self.source.has_cdata = True
         elif token == tokens.ELLIPSIS:
             single_token = self._varargs()
         elif token == tokens.OPEN_BRACE or token == tokens.SNAPSHOT:

@@ -25,11 +25,11 @@ FIRST_LONG_TOKEN = 256
 _SPELLINGS = """
     and break do else elseif end false for function if in local
     nil not or repeat return then true until while
-    .. ... == >= <= ~= @ <number> <name> <string> <eof>""".split()
+    .. ... == >= <= ~= @ <number> <name> <string> <number> <eof>""".split()
 (AND, BREAK, DO, ELSE, ELSEIF, END, FALSE, FOR, FUNCTION, IF, IN, LOCAL,
  NIL, NOT, OR, REPEAT, RETURN, THEN, TRUE, UNTIL, WHILE,
  CONCAT, ELLIPSIS, EQUAL, GREATER_EQUAL, LESS_EQUAL, NOT_EQUAL, SNAPSHOT, NUMBER, NAME, STRING,
- EOF) = range(FIRST_LONG_TOKEN, FIRST_LONG_TOKEN + len(_SPELLINGS))
+ CDATA, EOF) = range(FIRST_LONG_TOKEN, FIRST_LONG_TOKEN + len(_SPELLINGS))
 COUNT = EOF + 1
 
 KEYWORDS = {_SPELLINGS[token - FIRST_LONG_TOKEN]: token for token in range(AND, WHILE + 1)}

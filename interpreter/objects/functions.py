@@ -79,6 +79,11 @@ class W_Builtin(W_Function):
         # type: () -> int
         return LEAF
 
+    def is_hidden(self):
+        # type: () -> bool
+        """Whether its errors belong to its caller, as those of an instruction do."""
+        return False
+
     def invoke(self, runtime, arguments):
         # type: (Runtime, List[W_Root]) -> W_Root
         """Returns one value or a W_Values. It must not change `arguments`."""
@@ -104,6 +109,11 @@ class W_Userdata(W_Root):
     def identity(self):
         # type: () -> int
         return self.serial
+
+    def address_for_c(self):
+        # type: () -> int
+        """What the FFI passes for it."""
+        return self.address()
 
     def is_finalized(self):
         # type: () -> bool

@@ -4,6 +4,7 @@ from rpython.rlib import jit
 from interpreter.stdlib import bitlib, coroutinelib, debuglib, jitlib, oslib
 from interpreter.stdlib.base import baselib, collectorlib, environments, iterators, loading
 from interpreter.stdlib.files import iolib
+from interpreter.stdlib.foreign import ffilib
 from interpreter.stdlib.luajit import switch
 from interpreter.stdlib.maths import mathlib
 from interpreter.stdlib.modules import packagelib
@@ -47,5 +48,6 @@ def open_all(runtime):
     jitlib.open_library(runtime)
     ujitlib.open_library(runtime)
     sandbox_module.open_library(runtime)
+    ffilib.offer(runtime)
     if runtime.follows_luajit or switch.is_set_in_environment():
         switch.follow_luajit(runtime)

@@ -35,6 +35,8 @@ class Code(object):
         # type: (Runtime, Prototype) -> None
         self.runtime = runtime
         self.prototype = prototype
+        if prototype.source.has_cdata:
+            runtime.admit_cdata()
         # Copied, since the interpreter reads them all the time.
         self.instructions = prototype.instructions
         self.constants = prototype.constants

@@ -1,6 +1,7 @@
 """Finding and setting metatables."""
 from rpython.rlib import jit
 
+from interpreter.objects.cdata import W_Cdata, operations
 from interpreter.objects.functions import W_Userdata
 from interpreter.objects.immutable import snapshots
 from interpreter.objects.strings.string import W_String, intern
@@ -35,6 +36,8 @@ def metatable_of(runtime, w_value):
         return loads.metatable(w_value)
     if isinstance(w_value, W_Userdata):
         return w_value.w_metatable
+    if isinstance(w_value, W_Cdata):
+        return operations().metatable(runtime, w_value)
     return runtime.type_metatable(w_value)
 
 
@@ -93,7 +96,12 @@ def _count_use(w_metatable):
     if uses != METATABLE_USES_MASK:
         w_metatable.flags += METATABLE_USE
         if uses + METATABLE_USE == METATABLE_USES_MASK:
-            _make_class(w_metatable, MAX_CLASS_DEPTH)
+            make_class(w_metatable)
+
+
+def make_class(w_metatable):
+    # type: (W_Table) -> None
+    _make_class(w_metatable, MAX_CLASS_DEPTH)
 
 
 @jit.dont_look_inside

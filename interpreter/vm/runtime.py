@@ -88,6 +88,7 @@ class Runtime(object):
         self.snapshot_metatables = False
         self.follows_luajit = False
         self.has_finalizers = False
+        self.has_cdata = False
         self.awaits_garbage = False
 
     @property
@@ -158,6 +159,19 @@ class Runtime(object):
     def invalidate_traces(self):
         # type: () -> None
         self.epoch = Epoch()
+
+    def admit_cdata(self):
+        # type: () -> None
+        """Until then, `==` need not look for it."""
+        if not self.has_cdata:
+            self.has_cdata = True
+            self.invalidate_traces()
+
+    @jit.elidable
+    def may_have_cdata(self):
+        # type: () -> bool
+        """It changes only with the epoch."""
+        return self.has_cdata
 
     def await_garbage(self):
         # type: () -> None

@@ -1,6 +1,7 @@
 """The types of Lua, by the numbers that lua.h gives them."""
 from rpython.rlib.objectmodel import try_inline
 
+from interpreter.objects.cdata import W_Cdata
 from interpreter.objects.functions import W_Function, W_Userdata
 from interpreter.objects.numbers import W_Number
 from interpreter.objects.strings.string import W_String
@@ -8,8 +9,9 @@ from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Boolean, W_Root
 from interpreter.vm.thread import W_Thread
 
-TYPE_COUNT = 9
-NIL, BOOLEAN, LIGHT_USERDATA, NUMBER, STRING, TABLE, FUNCTION, USERDATA, THREAD = range(TYPE_COUNT)
+NIL, BOOLEAN, LIGHT_USERDATA, NUMBER, STRING, TABLE, FUNCTION, USERDATA, THREAD = range(9)
+CDATA = 10  # as in LuaJIT
+TYPE_COUNT = CDATA + 1
 
 
 @try_inline
@@ -29,4 +31,6 @@ def type_number(w_value):
         return FUNCTION
     if isinstance(w_value, W_Boolean):
         return BOOLEAN
+    if isinstance(w_value, W_Cdata):
+        return CDATA
     return THREAD if isinstance(w_value, W_Thread) else LIGHT_USERDATA

@@ -28,6 +28,8 @@ class Case:
     has_memory_target: bool = False
     # The working directory, for a driver of someone else's code.
     checkout: Optional[Path] = None
+    # The engine whose output is the right one.
+    authority: str = REFERENCE
 
 
 @dataclass(frozen=True)

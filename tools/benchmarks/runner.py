@@ -1,4 +1,4 @@
-"""Runs a case on each engine in turn, and checks what they print against lua5.1."""
+"""Runs a case on each engine in turn, and checks what they print against the case's authority."""
 
 import hashlib
 import statistics
@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Dict, List, Mapping, Sequence
 
 from tools.benchmarks.measure import Run, RunFailed, Stopwatch
-from tools.benchmarks.model import REFERENCE, Case
+from tools.benchmarks.model import Case
 from tools.benchmarks.results import CaseResult
 from tools.building.locations import cache_folder
 
@@ -42,10 +42,10 @@ class Runner:
     def _output_faults(self, case: Case, folder: Path,
                        runs: Mapping[str, List[Run]]) -> Dict[str, str]:
         try:
-            expected = self._expected_digest(case, folder, runs.get(REFERENCE, []))
+            expected = self._expected_digest(case, folder, runs.get(case.authority, []))
         except RunFailed as failure:
-            return {engine: f"not checked, as {REFERENCE} failed: {failure}" for engine in runs}
-        return {engine: f"its output differs from {REFERENCE}'s" for engine in runs
+            return dict.fromkeys(runs, f"not checked, as {case.authority} failed: {failure}")
+        return {engine: f"its output differs from {case.authority}'s" for engine in runs
                 if any(run.output_digest != expected for run in runs[engine])}
 
     def _expected_digest(self, case: Case, folder: Path, reference_runs: List[Run]) -> str:
@@ -58,6 +58,6 @@ class Runner:
         if reference_runs:
             remembered.write_text(reference_runs[0].output_digest)
         elif not remembered.exists():
-            run = self.stopwatch.measure(self.commands[REFERENCE], case, folder)
+            run = self.stopwatch.measure(self.commands[case.authority], case, folder)
             remembered.write_text(run.output_digest)
         return remembered.read_text()

@@ -63,6 +63,7 @@ def all_sets(checkouts: Optional[Path], awfy: Optional[Path],
         BenchmarkSet("flat", BENCH, _files_of("flat"),
                      (Comparison(REFERENCE, worst_target=1.5), luajit)),
         BenchmarkSet("c-api", BENCH, _c_api_cases, (Comparison(REFERENCE, worst_target=3), luajit)),
+        BenchmarkSet("ffi", BENCH, _ffi_cases, (Comparison("luajit", worst_target=1.5),)),
         BenchmarkSet("luacheck", BENCH, _files_of("luacheck"),
                      (Comparison(REFERENCE, worst_target=1.5), luajit)),
         BenchmarkSet("startup", BENCH, lambda _: [Case("startup", ("-e", "x=1"), launches=100)],
@@ -86,6 +87,11 @@ def _checkout_of(repository: str, checkouts: Optional[Path]) -> Optional[Path]:
 def _files_of(subfolder: str, *arguments: str) -> Callable[[Path], List[Case]]:
     return lambda folder: [Case(path.stem, (f"{subfolder}/{path.name}", *arguments))
                            for path in sorted((folder / subfolder).glob("*.lua"))]
+
+
+def _ffi_cases(folder: Path) -> List[Case]:
+    return [Case(case.name, case.arguments, authority="luajit")
+            for case in _files_of("ffi")(folder)]
 
 
 def _drivers_in(subfolder: str, checkouts: Optional[Path],

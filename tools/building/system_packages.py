@@ -18,6 +18,10 @@ def _lua_module(name: str) -> Command:
     return ["lua5.1", "-e", f"require '{name}'"]
 
 
+def _library(name: str) -> Command:
+    return [sys.executable, "-c", f"import ctypes; ctypes.CDLL('{name}')"]
+
+
 def _header(name: str) -> Command:
     return ["gcc", "-E", "-include", name, "-xc", os.devnull]
 
@@ -48,7 +52,9 @@ FOR_TESTS: Dict[str, Command] = {
     **FOR_BENCHMARKS,
     "chromium": _program("chromium"),
     "g++": _program("g++"),
-    "libreadline8": [sys.executable, "-c", "import ctypes; ctypes.CDLL('libreadline.so.8')"],
+    "libreadline8": _library("libreadline.so.8"),
+    "libsqlite3-0": _library("libsqlite3.so.0"),
+    "zlib1g": _library("libz.so.1"),
     "lua-argparse": _lua_module("argparse"),
     "lua-busted": _lua_module("busted.core"),
     "lua-filesystem": _lua_module("lfs"),

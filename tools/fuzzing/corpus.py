@@ -7,6 +7,8 @@ from typing import List
 from tools.building.locations import CHECKOUT
 
 FOLDERS = ("tests/lua", "bench", "examples")
+C_PROGRAMS = "tests/ffi/programs"
+C_TEXT = re.compile(rb"\[\[(.*?)\]\]", re.DOTALL)
 MAX_PARAGRAPH = 4000
 STRING = re.compile(rb""""((?:[^"\\\n]|\\.){1,60})"|'((?:[^'\\\n]|\\.){1,60})'""")
 NUMERAL = re.compile(rb"\b\d[\w.]*(?:[eEpP][-+]\d+)?")
@@ -19,6 +21,7 @@ class Corpus:
     patterns: List[bytes]
     formats: List[bytes]
     numerals: List[bytes]
+    declarations: List[bytes]
 
 
 def read_corpus() -> Corpus:
@@ -30,4 +33,7 @@ def read_corpus() -> Corpus:
         strings=strings,
         patterns=[text for text in strings if re.search(rb"%[a-z][-+*]|%[bf1]|\[\^|\(\.", text)],
         formats=[text for text in strings if re.search(rb"%[-+ #\d.]*[dfgsqxec]", text)],
-        numerals=sorted({numeral for text in files for numeral in NUMERAL.findall(text)}))
+        numerals=sorted({numeral for text in files for numeral in NUMERAL.findall(text)}),
+        declarations=[line for path in sorted((CHECKOUT / C_PROGRAMS).glob("*.lua"))
+                      for text in C_TEXT.findall(path.read_bytes())
+                      for line in text.splitlines() if line.strip()])

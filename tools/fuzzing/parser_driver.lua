@@ -68,6 +68,29 @@ function parsers.numeral(numeral, base)
     show(pcall(function() return numeral + 0 end)))
 end
 
+-- A type that parses is also named, measured and made. No function is ever called.
+local declared = 0
+function parsers.declaration(text)
+  local ffi = require "ffi"
+  local function check(succeeded, outcome)
+    assert(succeeded or string.find(outcome, "near '.*' at line %d+$"), outcome)
+    return succeeded, outcome
+  end
+  -- Each input gets names of its own, since few may be defined twice.
+  declared = declared + 1
+  text = gsub(text, "%f[%w_]([%u%l_]+_[et])%f[^%w_]", "%1" .. declared)
+  text = gsub(text, "%f[%w_]%u[%u_]+%f[^%w_]", "%0" .. declared)
+  local is_type, ctype = check(pcall(ffi.typeof, text))
+  if not is_type then return check(pcall(ffi.cdef, text)), "" end
+  local _, size = pcall(ffi.sizeof, ctype, 3)
+  if type(size) == "number" and size < 2 ^ 16 then
+    for _, initializer in ipairs {3, "text", {1, {2}, a = 3}} do
+      tostring(select(2, pcall(ctype, initializer)))
+    end
+  end
+  return true, show(size, ffi.alignof(ctype), ctype)
+end
+
 local parser = parsers[arg[1]]
 for line in io.lines() do
   local fields = {}

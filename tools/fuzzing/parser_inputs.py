@@ -22,6 +22,11 @@ FORMAT_TOKENS = b"% %% - + # 0 . 1 9 99 100 .99 .0 c d i o u x X e E f g G q s a
 NUMERAL_TOKENS = b"""
     0 1 5 9 . e E e- e+ p p- x 0x - + f inf nan 308 324 1023 00000000 99999999 \0
     """.split() + [b" ", b"\t", b"\n"]
+DECLARATION_TOKENS = b"""
+    struct union enum typedef static const extern unsigned long char int double complex bool void
+    sizeof( __attribute__(( packed aligned( mode(V4SI) vector_size( asm("a") ( ) { } [ ] [?] [] * &
+    ; , : :0 :63 = ... $ ? / % << - 0 1 0x7fffffff 0xffffffffffffffff ' " \\ /* // \0
+    """.split() + [b" ", b"\n", b" a ", b"\n#pragma pack(2)\n"]
 # Backtracking takes polynomial time in every Lua. Subjects are cut to keep it from seeming a hang.
 MAX_BACKTRACKING = 100_000
 DUMP_START = b"\x1bFrost"
@@ -49,6 +54,10 @@ def _format(random: Random, corpus: Corpus) -> Input:
 
 def _numeral(random: Random, corpus: Corpus) -> Input:
     return mutate(random, corpus.numerals, NUMERAL_TOKENS, 1200), b"%d" % random.randint(1, 37)
+
+
+def _declaration(random: Random, corpus: Corpus) -> Input:
+    return (mutate(random, corpus.declarations, DECLARATION_TOKENS, 2000),)
 
 
 def _dump(random: Random, corpus: Corpus) -> Input:
@@ -81,4 +90,5 @@ def _checksum(data: bytes) -> int:
 
 
 PARSERS: Dict[str, Callable[[Random, Corpus], Input]] = {
-    "source": _source, "pattern": _pattern, "format": _format, "numeral": _numeral, "dump": _dump}
+    "source": _source, "pattern": _pattern, "format": _format, "numeral": _numeral, "dump": _dump,
+    "declaration": _declaration}

@@ -9,6 +9,7 @@ from interpreter.capi.c_functions import W_CFunction
 from interpreter.capi.c_strings import NO_CHARACTERS, Characters, characters_of, name_from
 from interpreter.capi.entries import entry
 from interpreter.capi.stacks import Stack, stack_of
+from interpreter.objects.cdata import W_Cdata
 from interpreter.objects.coercion import to_number, to_text
 from interpreter.objects.errors import BadArgument
 from interpreter.objects.functions import W_Builtin, W_Function, W_Userdata
@@ -131,7 +132,8 @@ def lua_touserdata(stack, index):
 def lua_topointer(stack, index):
     # type: (Stack, int) -> int
     w_value = stack.at(index)
-    if isinstance(w_value, W_Table) or isinstance(w_value, W_Function):
+    if (isinstance(w_value, W_Table) or isinstance(w_value, W_Function) or
+            isinstance(w_value, W_Cdata)):
         return w_value.address()
     if isinstance(w_value, W_Thread):
         return stack_of(stack.runtime, w_value).handle()

@@ -4,6 +4,7 @@ from typing import Any, Callable
 from interpreter.capi.entries import entry
 from interpreter.capi.metering import MACHINE, Account
 from interpreter.capi.stacks import Stack, as_table, opened, stack_of
+from interpreter.ffi.calls import callbacks
 from interpreter.objects.coercion import to_text
 from interpreter.objects.errors import LibraryError
 from interpreter.objects.functions import W_LuaFunction
@@ -27,6 +28,7 @@ def luaE_getdataroot(stack):
 @entry("lua_State *", ["struct allowance *"])
 def frostlua_new_sharing_state(data_stack, account):
     # type: (Stack, int) -> int
+    callbacks.machine.expect_entries()
     try:
         runtime = families.new_runtime(data_stack.runtime)
         runtime.state(Account).address = account

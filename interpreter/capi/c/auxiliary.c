@@ -23,12 +23,17 @@ static int absolute(lua_State *L, int index)
     return index < 0 && index > LUA_REGISTRYINDEX ? lua_gettop(L) + 1 + index : index;
 }
 
+/* type_numbers.py has the same number. */
+#define CDATA_TYPE 10
+
 const char *lua_typename(lua_State *L, int type)
 {
     static const char *const names[] = {
         [LUA_TNIL] = "nil", [LUA_TBOOLEAN] = "boolean", [LUA_TLIGHTUSERDATA] = "userdata",
         [LUA_TNUMBER] = "number", [LUA_TSTRING] = "string", [LUA_TTABLE] = "table",
         [LUA_TFUNCTION] = "function", [LUA_TUSERDATA] = "userdata", [LUA_TTHREAD] = "thread"};
+    if (type == CDATA_TYPE)
+        return "cdata";
     return type >= LUA_TNIL && type <= LUA_TTHREAD ? names[type] : "no value";
 }
 

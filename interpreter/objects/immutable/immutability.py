@@ -98,7 +98,7 @@ class _SealingWalk(GraphWalk):
     def meet(self, w_value):
         # type: (W_Root) -> None
         name = w_value.type_name()
-        if name == "thread" or name == "userdata":
+        if name == "thread" or name == "userdata" or name == "cdata":
             raise LibraryError('attempt to seal an object of unsupported type "%s"' % name)
         if isinstance(w_value, W_Function) and w_value.upvalue_count() > 0:
             raise LibraryError("attempt to seal a function with upvalues")

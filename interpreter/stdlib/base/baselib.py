@@ -3,6 +3,7 @@ from typing import List
 
 from rpython.rlib import jit
 
+from interpreter.objects.cdata import W_Cdata, operations
 from interpreter.objects.coercion import to_number, to_text
 from interpreter.objects.equality import raw_equals
 from interpreter.objects.errors import NO_POSITION, BadArgument, LibraryError, LuaError
@@ -35,7 +36,9 @@ VERSION = "Lua 5.1"
 _w_tostring = intern("tostring")
 _w_nil, _w_true, _w_false = intern("nil"), intern("true"), intern("false")
 _type_names = {name: intern(name) for name in [
-    "nil", "boolean", "number", "string", "table", "function", "userdata", "thread", "tstate"]}
+    "nil", "boolean", "number", "string", "table", "function", "userdata", "thread", "tstate",
+    "cdata"]}
+_w_ffi = intern("ffi")
 
 
 @jit.elidable
@@ -76,6 +79,8 @@ def plain_text(w_value):
         return _w_nil
     if isinstance(w_value, W_Boolean):
         return _w_true if w_value is w_true else _w_false
+    if isinstance(w_value, W_Cdata):
+        return wrap_string(operations().text(w_value))
     return wrap_string("%s: %s" % (w_value.type_name(), address_text(w_value)))
 
 
@@ -83,7 +88,8 @@ def plain_text(w_value):
 def tonumber(arguments, base):
     # type: (List[W_Root], int) -> W_Root
     if base == 10:
-        return to_number(check_any(arguments, 1))
+        w_value = check_any(arguments, 1)
+        return operations().number(w_value) if isinstance(w_value, W_Cdata) else to_number(w_value)
     text = check_text(arguments, 1)
     if not 2 <= base <= 36:
         raise BadArgument(2, "base out of range")
@@ -207,6 +213,8 @@ def rawset(w_table, w_key, w_value):
 @library.function("getmetatable", args=[Given], stack_use=LEAF)
 def getmetatable(runtime, w_value):
     # type: (Runtime, W_Root) -> W_Root
+    if isinstance(w_value, W_Cdata):
+        return _w_ffi
     w_metatable = metatables.metatable_of(runtime, w_value)
     if w_metatable is None:
         return None

@@ -1,17 +1,24 @@
 """`next`, `pairs` and `ipairs`. A `for` loop recognises their iterators, and does not call them."""
+from typing import List
+
+from interpreter.objects.cdata import W_Cdata
 from interpreter.objects.functions import LEAF
 from interpreter.objects.numbers import W_Int
-from interpreter.objects.strings.string import intern
+from interpreter.objects.strings.string import W_String, intern
 from interpreter.objects.tables import traversal
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import NO_VALUES, W_Root, W_Values
-from interpreter.stdlib.support.arguments import Int, Table, Value
+from interpreter.stdlib.support.arguments import Arguments, Int, Table, Value, argument, wrong_type
 from interpreter.stdlib.support.library import Library, builtin_class
+from interpreter.vm import metatables
+from interpreter.vm.calls import calls
 from interpreter.vm.instructions.iteration import W_Next, W_NextItem
 from interpreter.vm.runtime import Runtime, RuntimeState
 from jit.specializing import frozen, loads
 
 library = Library("_G")
+
+PAIRS, IPAIRS = intern("__pairs"), intern("__ipairs")
 
 
 def next_(w_table, w_key):
@@ -47,16 +54,33 @@ class _Iterators(RuntimeState):
         self.w_next_item = _NextItem()
 
 
-@library.function("pairs", args=[Table], stack_use=LEAF)
-def pairs(runtime, w_table):
-    # type: (Runtime, W_Table) -> W_Root
+@library.function("pairs", args=[Arguments], stack_use=LEAF)
+def pairs(runtime, arguments):
+    # type: (Runtime, List[W_Root]) -> W_Root
+    w_table = argument(arguments, 1)
+    if not isinstance(w_table, W_Table):
+        return _iterate_cdata(runtime, arguments, PAIRS)
     return W_Values([runtime.state(_Iterators).w_next, w_table, None])
 
 
-@library.function("ipairs", args=[Table], stack_use=LEAF)
-def ipairs(runtime, w_table):
-    # type: (Runtime, W_Table) -> W_Root
+@library.function("ipairs", args=[Arguments], stack_use=LEAF)
+def ipairs(runtime, arguments):
+    # type: (Runtime, List[W_Root]) -> W_Root
+    w_table = argument(arguments, 1)
+    if not isinstance(w_table, W_Table):
+        return _iterate_cdata(runtime, arguments, IPAIRS)
     return W_Values([runtime.state(_Iterators).w_next_item, w_table, W_Int(0)])
+
+
+def _iterate_cdata(runtime, arguments, w_name):
+    # type: (Runtime, List[W_Root], W_String) -> W_Root
+    """No other value has these metamethods."""
+    w_value = argument(arguments, 1)
+    if isinstance(w_value, W_Cdata):
+        w_handler = metatables.metamethod(runtime, w_value, w_name)
+        if w_handler is not None:
+            return calls.call(runtime, w_handler, [w_value])
+    raise wrong_type(arguments, 1, "table")
 
 
 def fill(runtime, w_globals):

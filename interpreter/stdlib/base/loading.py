@@ -4,7 +4,7 @@ from typing import List, Tuple
 from rpython.rlib import jit
 from rpython.rlib.rstring import StringBuilder
 
-from interpreter.bytecode.prototype import Prototype
+from interpreter.bytecode.prototype import ANY_CDATA, CDATA_AFTER_FFI, NO_CDATA, Prototype
 from interpreter.compiler.chunk import compile_chunk, prepare_file_text
 from interpreter.compiler.dialect import Dialect
 from interpreter.compiler.errors import CompileError
@@ -37,6 +37,8 @@ SYNTAX_ERROR = 3
 FILE_ERROR = 6
 
 ANY_MODE = "bt"
+# Only text, and none of the literals of the FFI.
+SANDBOX_MODE = "t, confined"
 # The compiler refuses these, and says whose bytecode they are.
 LUAC_SIGNATURE = dump.MARK + "Lua"
 LUAJIT_SIGNATURE = dump.MARK + "LJ"
@@ -58,7 +60,8 @@ def load_text(runtime, text, chunk_name, mode=ANY_MODE, w_environment=None):
     if ("b" if is_binary else "t") not in mode:
         raise LoadError("attempt to load chunk with wrong mode")
     chunk_name = before_zero_byte(chunk_name)
-    dialect = Dialect(runtime.follows_luajit, may_pack_data=not runtime.is_hooked)
+    dialect = Dialect(runtime.follows_luajit, _literals_of(runtime, mode),
+                      may_pack_data=not runtime.is_hooked)
     try:
         if is_binary and not (text.startswith(LUAC_SIGNATURE) or text.startswith(LUAJIT_SIGNATURE)):
             prototype = _compile_dump(text, chunk_name, dialect)
@@ -69,6 +72,13 @@ def load_text(runtime, text, chunk_name, mode=ANY_MODE, w_environment=None):
     if w_environment is None:
         w_environment = runtime.w_globals
     return new_function(runtime, prototype, w_environment)
+
+
+def _literals_of(runtime, mode):
+    # type: (Runtime, str) -> int
+    if mode == SANDBOX_MODE:
+        return NO_CDATA
+    return ANY_CDATA if runtime.follows_luajit or runtime.has_cdata else CDATA_AFTER_FFI
 
 
 def _compile_dump(data, chunk_name, dialect):

@@ -4,7 +4,7 @@ from typing import Any
 
 from rpython.rlib import rgc
 from rpython.rlib.rshrinklist import AbstractShrinkList
-from rpython.rtyper.lltypesystem import lltype
+from rpython.rtyper.lltypesystem import lltype, rffi
 
 from interpreter.memory import heap
 from interpreter.objects.functions import W_Userdata
@@ -40,6 +40,10 @@ class W_File(W_Userdata):
     def stream(self):
         # type: () -> Stream
         return self.block.stream
+
+    def address_for_c(self):
+        # type: () -> int
+        return rffi.cast(lltype.Signed, self.block.stream)
 
     def close(self):
         # type: () -> bool

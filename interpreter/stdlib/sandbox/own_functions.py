@@ -52,9 +52,10 @@ class _W_Load(_W_Own):
     def invoke(self, runtime, arguments):
         # type: (Runtime, List[W_Root]) -> W_Root
         w_mode, w_environment = argument(arguments, 3), argument(arguments, 4)
+        refuses_text = isinstance(w_mode, W_String) and "t" not in w_mode.text()
         w_results = self.compile(
             runtime, arguments, loading.OptionalText(arguments, 2),
-            "" if isinstance(w_mode, W_String) and "t" not in w_mode.text() else "t",
+            "" if refuses_text else loading.SANDBOX_MODE,
             w_environment if isinstance(w_environment, W_Table) else self.sandbox.w_globals)
         if isinstance(w_results, W_LuaFunction):
             w_results.code.confine(self.sandbox)

@@ -7,7 +7,7 @@ from interpreter.objects.errors import LuaError, OutOfMemory, OutOfTime
 from interpreter.objects.functions import W_Builtin, W_LuaFunction
 from interpreter.objects.strings.string import wrap_string
 from interpreter.objects.values import NO_VALUES, W_Root, pack
-from interpreter.stdlib.base.loading import LoadError, load_text
+from interpreter.stdlib.base.loading import SANDBOX_MODE, LoadError, load_text
 from interpreter.stdlib.sandbox.limits import Limits
 from interpreter.stdlib.sandbox.substitutes import Generators
 from interpreter.vm.calls import coroutines
@@ -33,7 +33,8 @@ class Compilation(Task):
     def perform(self, runtime, w_caller):
         # type: (Runtime, W_Builtin) -> W_Root
         try:
-            w_function = load_text(runtime, self.text, self.name, "t", self.sandbox.w_globals)
+            w_function = load_text(
+                runtime, self.text, self.name, SANDBOX_MODE, self.sandbox.w_globals)
         except LoadError as error:
             raise LuaError(wrap_string(error.message))
         w_function.code.confine(self.sandbox)

@@ -4,6 +4,7 @@ from typing import List
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
 
+from interpreter.objects.cdata import W_Cdata, operations
 from interpreter.objects.errors import FIRST_OPERAND, UNNAMED_OPERAND, Fault, LuaError, OperandError
 from interpreter.objects.functions import FRAMED, LEAF, W_Builtin, W_Function, W_LuaFunction
 from interpreter.objects.numbers import W_Int
@@ -60,6 +61,8 @@ def call_metamethod(runtime, w_handler, w_left, w_right):
 
 def call_handler(runtime, w_callee, operand=FIRST_OPERAND):
     # type: (Runtime, W_Root, int) -> W_Function
+    if isinstance(w_callee, W_Cdata):
+        return operations().call_handler(runtime, w_callee)
     w_handler = metatables.metamethod(runtime, w_callee, metatables.CALL)
     if not isinstance(w_handler, W_Function):
         raise OperandError("call", w_callee, operand)

@@ -61,7 +61,7 @@ def pass_lua_frame(code, pc, tail_calls, error):
 def pass_builtin(runtime, w_builtin, error):
     # type: (Runtime, W_Builtin, LuaError) -> None
     """When the built-in has no frame on the stack, or no longer."""
-    if not error.handled:
+    if not error.handled and not w_builtin.is_hidden():
         if runtime.thread.w_handler is not None:
             frame = BuiltinFrame(w_builtin)
             frame.push(runtime)

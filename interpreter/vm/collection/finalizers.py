@@ -7,6 +7,7 @@ from rpython.rlib.rshrinklist import AbstractShrinkList
 
 from interpreter.memory import heap, weak_lists
 from interpreter.objects import doomed
+from interpreter.objects.cdata import W_Cdata
 from interpreter.objects.errors import LuaError
 from interpreter.objects.functions import W_Function, W_Userdata
 from interpreter.objects.strings.string import intern
@@ -88,6 +89,11 @@ def register_userdata(runtime, w_userdata, w_metatable):
                   w_metatable.get_string(GC) is not None)
 
 
+def register_cdata(runtime, w_cdata):
+    # type: (Runtime, W_Cdata) -> None
+    _register(runtime, w_cdata, True)
+
+
 def _register(runtime, w_object, may_own_more):
     # type: (Runtime, W_Root, bool) -> None
     assert w_object is not None
@@ -114,23 +120,38 @@ def _metatable(w_object):
     return w_object.w_metatable
 
 
+def _shapes_of_owner(w_object):
+    # type: (W_Root) -> ShapeTree
+    if isinstance(w_object, W_Cdata):
+        return w_object.mortality().shapes
+    w_metatable = _metatable(w_object)
+    return None if w_metatable is None else w_metatable.shape.tree
+
+
+def _finalizer_of(w_object):
+    # type: (W_Root) -> W_Root
+    if isinstance(w_object, W_Cdata):
+        return w_object.mortality().w_finalizer
+    w_metatable = _metatable(w_object)
+    return None if w_metatable is None else w_metatable.get_string(GC)
+
+
 def _distribute():
     # type: () -> None
     objects = doomed.waiting.objects[:]
     del doomed.waiting.objects[:]
     for w_object in objects:
-        w_metatable = _metatable(w_object)
+        shapes = _shapes_of_owner(w_object)
         if w_object.identity() in _sharing_owners:
             _sharing_owners.pop(w_object.identity()).pending.append(w_object)
-        elif w_metatable is not None and w_metatable.shape.tree in _owners:
-            _owners[w_metatable.shape.tree].pending.append(w_object)
+        elif shapes is not None and shapes in _owners:
+            _owners[shapes].pending.append(w_object)
 
 
 def _finalize(runtime, w_object):
     # type: (Runtime, W_Root) -> None
     from interpreter.vm.calls.protection import call_protected
-    w_metatable = _metatable(w_object)
-    w_finalizer = None if w_metatable is None else w_metatable.get_string(GC)
+    w_finalizer = _finalizer_of(w_object)
     if isinstance(w_object, W_Table) and isinstance(w_finalizer, W_Function) and (
             w_finalizer.is_foreign()):
         return  # C that was written for Lua 5.1 takes its argument for a userdata.

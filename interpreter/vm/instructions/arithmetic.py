@@ -7,6 +7,7 @@ from rpython.rlib.objectmodel import try_inline, we_are_translated
 from rpython.rlib.rarithmetic import ovfcheck
 
 from interpreter.objects import libm
+from interpreter.objects.cdata import W_Cdata, either_is_cdata, operations
 from interpreter.objects.coercion import to_number
 from interpreter.objects.errors import FIRST_OPERAND, SECOND_OPERAND, OperandError
 from interpreter.objects.numbers import (
@@ -54,6 +55,8 @@ def _operator(name, on_ints, on_floats):
 
     def operate_on_others(runtime, w_left, w_right):
         # type: (Runtime, W_Root, W_Root) -> W_Root
+        if either_is_cdata(w_left, w_right):
+            return operations().calculate(runtime, w_name, w_left, w_right)
         w_left_number = to_number(w_left)
         w_right_number = to_number(w_right)
         if w_left_number is None or w_right_number is None:
@@ -146,5 +149,7 @@ def negate(runtime, w_value):
         return wrap_int(-w_value.value)
     w_number = to_number(w_value)
     if w_number is None:
+        if isinstance(w_value, W_Cdata):
+            return operations().calculate(runtime, UNM, w_value, w_value)
         return _call_metamethod(runtime, UNM, w_value, w_value)
     return W_Float(-w_number.as_float())

@@ -1,6 +1,8 @@
 """`==`, `<` and `<=`, with their metamethods."""
+from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
 
+from interpreter.objects.cdata import either_is_cdata, operations
 from interpreter.objects.equality import raw_equals
 from interpreter.objects.errors import Fault
 from interpreter.objects.functions import W_Userdata
@@ -19,6 +21,11 @@ from jit.specializing import loads
 @try_inline
 def equals(runtime, w_left, w_right):
     # type: (Runtime, W_Root, W_Root) -> bool
+    if jit.we_are_jitted() and w_right is None and w_left is not None:
+        # No guard on a class would stop a NULL from a call that has only just loaded the FFI.
+        jit.promote(runtime.epoch)
+    if runtime.may_have_cdata() and either_is_cdata(w_left, w_right):
+        return operations().are_equal(runtime, w_left, w_right)
     if isinstance(w_right, W_Table) or isinstance(w_right, W_Userdata):
         return w_left is w_right or _objects_are_equal(runtime, w_left, w_right)
     return raw_equals(w_left, w_right)
@@ -72,6 +79,8 @@ def _others_less_than(runtime, w_left, w_right):
         return w_left.as_float() < w_right.as_float()
     if isinstance(w_left, W_String) and isinstance(w_right, W_String):
         return precedes(w_left.text(), w_right.text())
+    if either_is_cdata(w_left, w_right):
+        return operations().is_less(runtime, w_left, w_right, False)
     if type_name(w_left) == type_name(w_right):
         w_handler = _shared_metamethod(runtime, w_left, w_right, metatables.LT)
         if w_handler is not None:
@@ -85,6 +94,8 @@ def _others_less_equal(runtime, w_left, w_right):
         return w_left.as_float() <= w_right.as_float()
     if isinstance(w_left, W_String) and isinstance(w_right, W_String):
         return not precedes(w_right.text(), w_left.text())
+    if either_is_cdata(w_left, w_right):
+        return operations().is_less(runtime, w_left, w_right, True)
     if type_name(w_left) == type_name(w_right):
         w_handler = _shared_metamethod(runtime, w_left, w_right, metatables.LE)
         if w_handler is not None:

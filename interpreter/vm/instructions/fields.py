@@ -63,6 +63,8 @@ def set_field(code, pc, w_object, w_value):
                 return
         elif _set_cached(site, w_object, w_value):
             return
+    elif indexing.set_in_cdata(code, w_object, site.w_key, w_value):
+        return
     indexing.set_index(code.runtime, w_object, site.w_key, w_value, computed=False)
 
 

@@ -2,6 +2,7 @@
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
 
+from interpreter.objects.cdata import W_Cdata, operations
 from interpreter.objects.errors import FIRST_OPERAND, UNNAMED_OPERAND, Fault, OperandError
 from interpreter.objects.functions import W_Function
 from interpreter.objects.numbers import W_Int
@@ -60,6 +61,8 @@ def index(runtime, w_object, w_key):
     if isinstance(w_object, W_Table):
         w_value = loads.item(w_object, w_key)
         return inherited(runtime, w_object, w_key) if w_value is None else w_value
+    if isinstance(w_object, W_Cdata):
+        return operations().index(runtime, w_object, w_key)
     w_handler = metatables.metamethod(runtime, w_object, metatables.INDEX)
     if w_handler is None:
         raise OperandError("index", w_object, FIRST_OPERAND)
@@ -90,6 +93,8 @@ def index_through(runtime, w_handler, w_object, w_key, visited=1):
             sandbox = confinement.running_sandbox(runtime)
             if sandbox is not None:
                 return sandbox.index_shared(w_object, w_key, UNNAMED_OPERAND)
+            if isinstance(w_object, W_Cdata):
+                return operations().index(runtime, w_object, w_key)
         w_handler = metatables.metamethod(runtime, w_object, metatables.INDEX)
         if w_handler is None:
             if isinstance(w_object, W_Table):
@@ -109,7 +114,18 @@ def set_index_inline(code, w_object, w_key, w_value):
         elif jit.we_are_jitted() and jit.isconstant(w_key) and isinstance(w_key, W_String):
             if stores.field_in_shape(w_object, guess_shape(w_object.shape), w_key, w_value, True):
                 return
+    elif set_in_cdata(code, w_object, w_key, w_value):
+        return
     set_index(code.runtime, w_object, w_key, w_value)
+
+
+def set_in_cdata(code, w_object, w_key, w_value):
+    # type: (Code, W_Root, W_Root, W_Root) -> bool
+    """A short cut for an instruction, which knows whether it is confined."""
+    if not isinstance(w_object, W_Cdata) or code.sandbox is not None:
+        return False
+    operations().set_index(code.runtime, w_object, w_key, w_value)
+    return True
 
 
 @jit.unroll_safe
@@ -124,6 +140,11 @@ def set_index(runtime, w_object, w_key, w_value, computed=True):
                 w_object.set(w_key, w_value, computed)
                 return
             check_key(w_key)
+        elif isinstance(w_object, W_Cdata):
+            if confinement.running_sandbox(runtime) is not None:
+                raise OperandError("index", w_object, operand)
+            operations().set_index(runtime, w_object, w_key, w_value)
+            return
         else:
             w_handler = metatables.metamethod(runtime, w_object, stores.NEWINDEX)
             if w_handler is None:

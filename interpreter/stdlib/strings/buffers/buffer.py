@@ -5,6 +5,7 @@ from interpreter.objects.functions import W_Userdata
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root
 from interpreter.stdlib.strings.buffers.byte_queue import ByteQueue
+from interpreter.stdlib.strings.buffers.c_values import shared_address
 from interpreter.stdlib.strings.buffers.dictionaries import Dictionaries
 from interpreter.stdlib.support.arguments import argument, check_text, wrong_type
 
@@ -17,6 +18,10 @@ class W_Buffer(W_Userdata):
         W_Userdata.__init__(self, w_metatable, None)
         self.queue = ByteQueue()
         self.known = known
+
+    def address_for_c(self):
+        # type: () -> int
+        return shared_address(self.queue, self.queue.start)
 
 
 def check_buffer(arguments, position):

@@ -1,8 +1,9 @@
-"""`require "string.buffer"`. The FFI adds the methods that take or give pointers to `methods`."""
+"""`require "string.buffer"`."""
 from typing import List
 
 from rpython.rlib import jit
 
+from interpreter.objects.cdata import W_Cdata
 from interpreter.objects.errors import BadArgument, LibraryError, LuaError
 from interpreter.objects.functions import LEAF
 from interpreter.objects.luajit_numerals import luajit_text
@@ -10,8 +11,9 @@ from interpreter.objects.numbers import W_Int
 from interpreter.objects.strings.string import intern, joined, wrap_char, wrap_string
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import (
-    W_Root, is_short_constant, known_length, pack, type_name, values_from)
-from interpreter.stdlib.strings.buffers import decoding, dictionaries, encoding
+    W_Root, W_Values, is_short_constant, known_length, pack, type_name, values_from)
+from interpreter.stdlib.foreign.type_arguments import check_word
+from interpreter.stdlib.strings.buffers import c_values, decoding, dictionaries, encoding
 from interpreter.stdlib.strings.buffers.buffer import W_Buffer, check_buffer, check_text_or_buffer
 from interpreter.stdlib.strings.buffers.byte_queue import ByteQueue
 from interpreter.stdlib.strings.buffers.dictionaries import NO_DICTIONARIES
@@ -36,7 +38,8 @@ OptionalTable = optional(Table, None)
 
 def check_size(arguments, position):
     # type: (List[W_Root], int) -> int
-    size = check_float(arguments, position)
+    is_cdata = isinstance(argument(arguments, position), W_Cdata)
+    size = float(check_word(arguments, position)) if is_cdata else check_float(arguments, position)
     if not -1.0 < size <= MAX_SIZE:
         raise BadArgument(position, "number out of range")
     return int(size)
@@ -127,12 +130,49 @@ def buffer_skip(w_buffer, count):
     return w_buffer
 
 
-@methods.function("set", args=[Buffer, check_text_or_buffer])
-def buffer_set(w_buffer, text):
-    # type: (W_Buffer, str) -> W_Root
+@methods.function("set", args=[Buffer, Value, Arguments], stack_use=LEAF)
+def buffer_set(runtime, w_buffer, w_content, arguments):
+    # type: (Runtime, W_Buffer, W_Root, List[W_Root]) -> W_Root
+    if isinstance(w_content, W_Cdata):
+        c_values.add_bytes(runtime, w_buffer.queue, arguments, check_size(arguments, 3), True)
+        return w_buffer
+    text = check_text_or_buffer(arguments, 2)
     w_buffer.queue.clear()
     w_buffer.queue.add(text)
     return w_buffer
+
+
+@methods.function("putcdata", args=[Buffer, Value, Arguments], stack_use=LEAF)
+def buffer_putcdata(runtime, w_buffer, w_content, arguments):
+    # type: (Runtime, W_Buffer, W_Root, List[W_Root]) -> W_Root
+    if not isinstance(w_content, W_Cdata):
+        raise wrong_type(arguments, 2, "cdata")
+    c_values.add_bytes(runtime, w_buffer.queue, arguments, check_size(arguments, 3), False)
+    return w_buffer
+
+
+@methods.function("reserve", args=[Buffer, check_size], stack_use=LEAF)
+def buffer_reserve(runtime, w_buffer, count):
+    # type: (Runtime, W_Buffer, int) -> W_Root
+    queue = w_buffer.queue
+    queue.reserve(count)
+    return W_Values([c_values.pointer_into(runtime, queue, queue.end), W_Int(queue.room())])
+
+
+@methods.function("commit", args=[Buffer, check_size])
+def buffer_commit(w_buffer, count):
+    # type: (W_Buffer, int) -> W_Root
+    if count > w_buffer.queue.room():
+        raise BadArgument(2, "number out of range")
+    c_values.commit(w_buffer.queue, count)
+    return w_buffer
+
+
+@methods.function("ref", args=[Buffer], stack_use=LEAF)
+def buffer_ref(runtime, w_buffer):
+    # type: (Runtime, W_Buffer) -> W_Root
+    queue = w_buffer.queue
+    return W_Values([c_values.pointer_into(runtime, queue, queue.start), W_Int(queue.length())])
 
 
 @methods.function("put", args=[Buffer, Arguments])

@@ -14,7 +14,7 @@ from interpreter.objects.tables import table_growth
 from interpreter.objects.tables.holes import never_a_hole
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root, w_false, w_true
-from interpreter.stdlib.strings.buffers import wire_format as wire
+from interpreter.stdlib.strings.buffers import c_values, wire_format as wire
 from interpreter.stdlib.strings.buffers.byte_queue import ByteQueue
 from interpreter.stdlib.strings.buffers.dictionaries import Dictionaries, entry_in
 from interpreter.stdlib.support.int32 import signed32
@@ -43,7 +43,7 @@ def decode(runtime, queue, known, depth=0):
         return _decode_object(runtime, queue, known, depth + 1)
     if tag == wire.KNOWN_STRING:
         return entry_in(known.strings, wire.take_count(queue))
-    w_value = wire.foreign.values.decode(runtime, queue, tag)
+    w_value = c_values.decode(runtime, queue, tag)
     if w_value is None:
         raise _bad_tag(tag)
     return w_value

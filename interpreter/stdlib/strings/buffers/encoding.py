@@ -13,7 +13,7 @@ from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables import traversal
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Boolean, W_Root, w_true
-from interpreter.stdlib.strings.buffers import wire_format as wire
+from interpreter.stdlib.strings.buffers import c_values, wire_format as wire
 from interpreter.stdlib.strings.buffers.byte_queue import ByteQueue
 from interpreter.stdlib.strings.buffers.dictionaries import UNKNOWN, Dictionaries, index_in
 
@@ -35,7 +35,7 @@ def encode(queue, w_value, known, depth=0):
         _encode_table(queue, w_value, known, depth + 1)
     elif isinstance(w_value, W_LightUserdata):
         _encode_pointer(queue, w_value.pointer)
-    elif not wire.foreign.values.encode(queue, w_value):
+    elif not c_values.encode(queue, w_value):
         raise LibraryError("cannot serialize '%s'" % w_value.type_name())
 
 

@@ -7,9 +7,7 @@ number of its other pairs if it has any, then the items, then the pairs.
 from rpython.rlib.rarithmetic import intmask, r_uint
 
 from interpreter.objects.errors import LibraryError
-from interpreter.objects.values import W_Root
 from interpreter.stdlib.strings.buffers.byte_queue import ByteQueue
-from interpreter.vm.runtime import Runtime
 
 NIL, FALSE, TRUE, NULL, POINTER32, POINTER64, INT32, DOUBLE = range(8)
 TABLE = 8  # plus any of:
@@ -68,25 +66,3 @@ def take_count(queue):
     if first == FOUR_BYTES_FOLLOW:
         return take_word(queue, 4)
     return ((first - ONE_BYTE_LIMIT) << 8) + take_word(queue, 1) + ONE_BYTE_LIMIT
-
-
-class ForeignValues(object):
-    """Refuses INT64, UINT64 and COMPLEX. The FFI installs a subclass that does not."""
-
-    def encode(self, queue, w_value):
-        # type: (ByteQueue, W_Root) -> bool
-        return False
-
-    def decode(self, runtime, queue, tag):
-        # type: (Runtime, ByteQueue, int) -> W_Root
-        """After the tag. None if it is unknown."""
-        return None
-
-
-class _Installed(object):
-    def __init__(self):
-        # type: () -> None
-        self.values = ForeignValues()
-
-
-foreign = _Installed()

@@ -4,12 +4,14 @@ from typing import List
 from rpython.rlib import jit
 from rpython.rlib.rstring import StringBuilder
 
+from interpreter.objects.cdata import W_Cdata
 from interpreter.objects.errors import LibraryError
 from interpreter.objects.numbers import W_Int
 from interpreter.objects.values import W_Root
+from interpreter.stdlib.foreign.type_arguments import check_word
 from interpreter.stdlib.strings.formatting.layout import Layout
 from interpreter.stdlib.support.arguments import (
-    WORD_LIMIT, check_float, check_integer, check_number, check_text, to_word)
+    WORD_LIMIT, argument, check_float, check_integer, check_number, check_text, to_word)
 
 INT32_LIMIT = 1 << 31
 
@@ -60,12 +62,16 @@ class CharacterDirective(Directive):
 class SignedDirective(Directive):
     def convert(self, arguments, position):
         # type: (List[W_Root], int) -> str
+        if isinstance(argument(arguments, position), W_Cdata):
+            return self.layout.signed(check_word(arguments, position))
         return self.layout.signed(check_integer(arguments, position))
 
 
 class UnsignedDirective(Directive):
     def convert(self, arguments, position):
         # type: (List[W_Root], int) -> str
+        if isinstance(argument(arguments, position), W_Cdata):
+            return self.layout.unsigned(check_word(arguments, position))
         w_number = check_number(arguments, position)
         if isinstance(w_number, W_Int):
             return self.layout.unsigned(w_number.value)

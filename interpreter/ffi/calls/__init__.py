@@ -1,0 +1,1 @@
+"""Calls from Lua to C and back, and the libraries that functions come from."""

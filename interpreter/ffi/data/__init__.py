@@ -1,0 +1,1 @@
+"""C values, their memory, and what Lua's operators do with them."""
