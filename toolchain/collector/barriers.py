@@ -2,9 +2,15 @@
 from typing import Any
 
 from rpython.memory.gc.incminimark import (
-    GCFLAG_NO_HEAP_PTRS, GCFLAG_VISITED, STATE_MARKING, STATE_SCANNING, IncrementalMiniMarkGC)
+    GCFLAG_CARDS_SET, GCFLAG_NO_HEAP_PTRS, GCFLAG_VISITED, STATE_MARKING, STATE_SCANNING,
+    IncrementalMiniMarkGC)
 
 from toolchain.changes import IS_RPYTHON_0_2_1, add, change, original, replaces
+
+
+def _length(gc, array):
+    # type: (Any, Any) -> int
+    return (array + gc.varsize_offset_to_length(gc.get_type_id(array))).signed[0]  # type: ignore
 
 
 @change
@@ -20,6 +26,8 @@ def keep_copied_items():
         flags = gc.header(target).tid
         if flags & GCFLAG_NO_HEAP_PTRS or (gc.gc_state == STATE_MARKING and flags & GCFLAG_VISITED):
             return False
+        if gc.header(source).tid & GCFLAG_CARDS_SET and _length(gc, target) < _length(gc, source):
+            return False  # it would get marks beyond its end, as b26d8e3ad24 in PyPy describes
         return prepare(gc, source, target, source_start, target_start, length)
 
 

@@ -51,6 +51,17 @@ def _pointer_type(item_type):
     return rffi.CArrayPtr(item_type)
 
 
+@specialize.arg(0)
+@try_inline
+def _items(item_type, address, index):
+    # type: (Any, int, int) -> Tuple[Any, int]
+    """RPython's assertions refuse a negative index. A trace needs it for its addressing mode."""
+    items = rffi.cast(_pointer_type(item_type), address)
+    if jit.we_are_jitted():
+        return items, index
+    return rffi.ptradd(items, index), 0
+
+
 def _host_item(item_type, address, index):
     # type: (Any, int, int) -> Any
     host_type = _HOST_TYPES[item_type]  # type: Any
@@ -63,7 +74,8 @@ def _get(item_type, address, index):
     # type: (Any, int, int) -> int
     if not we_are_translated():
         return int(_host_item(item_type, address, index).value)
-    return rffi.cast(lltype.Signed, rffi.cast(_pointer_type(item_type), address)[index])
+    items, index = _items(item_type, address, index)
+    return rffi.cast(lltype.Signed, items[index])
 
 
 @specialize.arg(0)
@@ -71,7 +83,8 @@ def _get(item_type, address, index):
 def _set(item_type, address, index, word):
     # type: (Any, int, int, int) -> None
     if we_are_translated():
-        rffi.cast(_pointer_type(item_type), address)[index] = rffi.cast(item_type, word)
+        items, index = _items(item_type, address, index)
+        items[index] = rffi.cast(item_type, word)
     else:
         _host_item(item_type, address, index).value = word
 
@@ -105,8 +118,10 @@ def load_real(width, address, index):
     if not we_are_translated():
         return _host_item(rffi.FLOAT if width == 4 else rffi.DOUBLE, address, index).value
     if width == 4:
-        return float(rffi.cast(rffi.FLOATP, address)[index])
-    return rffi.cast(rffi.DOUBLEP, address)[index]
+        singles, index = _items(rffi.FLOAT, address, index)
+        return float(singles[index])
+    doubles, index = _items(rffi.DOUBLE, address, index)
+    return doubles[index]
 
 
 def store_real(width, address, index, value):
@@ -114,9 +129,11 @@ def store_real(width, address, index, value):
     if not we_are_translated():
         _host_item(rffi.FLOAT if width == 4 else rffi.DOUBLE, address, index).value = value
     elif width == 4:
-        rffi.cast(rffi.FLOATP, address)[index] = r_singlefloat(value)
+        singles, index = _items(rffi.FLOAT, address, index)
+        singles[index] = r_singlefloat(value)
     else:
-        rffi.cast(rffi.DOUBLEP, address)[index] = value
+        doubles, index = _items(rffi.DOUBLE, address, index)
+        doubles[index] = value
 
 
 def copy(target, source, size):

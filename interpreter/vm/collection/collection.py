@@ -17,6 +17,8 @@ SMALL_HEAP_BYTES = 2 << 20
 # Smaller steps are saved up, since each empties the nursery.
 MIN_STEP_BYTES = 64 << 10
 DEFAULT_MULTIPLIER = 200
+# LuaJIT's count stays close to what is alive, and programs for it check that.
+MAX_YOUNG_BYTES_COUNTED = 64 << 10
 
 
 class Collector(RuntimeState):
@@ -114,6 +116,9 @@ def bytes_in_use(runtime):
     in_use = heap.bytes_in_use()
     if collector.is_stopped:
         return in_use + ledger().reclaimed - collector.reclaimed_at_stop
+    if runtime.follows_luajit and in_use - heap.old_bytes() > MAX_YOUNG_BYTES_COUNTED:
+        heap.empty_nursery()
+        return heap.bytes_in_use()
     return in_use
 
 
