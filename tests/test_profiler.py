@@ -186,13 +186,14 @@ def test_deep_recursion_keeps_its_innermost_calls(native, profile):
 
 
 def test_the_same_code_is_compiled(native, tmp_path):
+    """The input has one shape: RPython counts the failures for each shape under its address."""
     source = """
         local rules = {}
-        for i = 1, 40 do rules[i] = {field = "f" .. i % 7, least = i % 11} end
+        for i = 1, 40 do rules[i] = {field = "f" .. i % 3, least = i % 11} end
         ujit.immutable(rules)
         local sum = 0
         for i = 1, 300000 do
-          local input = {["f" .. i % 7] = i % 13, text = tostring(i)}
+          local input = {f0 = i % 13, f1 = i % 17, f2 = i % 7, text = tostring(i)}
           for _, rule in ipairs(rules) do
             if (input[rule.field] or 0) > rule.least then sum = sum + #input.text end
           end

@@ -23,7 +23,7 @@ def body_of(jit, statement, set_up=""):
     ("local item = items[i]; item.at.y = i; item.weight = 0.5; x = x + item.at.y", 1, 2),
     ("local p = items + i; p.flag = i; x = x + p[-1].flag", 2, 1),
     ("x = x + ffi.cast('const int8_t *', bytes + i)[0]", 1, 0),
-    ("items[i].at = ffi.new('point', i, 2); x = i", 0, 2),
+    ("items[i].at = ffi.new('point', i, 2); x = x + i", 0, 2),
 ])
 def test_a_field_or_an_element_is_a_raw_load_or_store(jit, statement, loads, stores):
     body = body_of(jit, statement)

@@ -3,6 +3,8 @@ import platform
 from typing import Any
 
 from rpython.jit.backend.x86 import assembler
+from rpython.jit.backend.x86.regloc import X86_64_XMM_SCRATCH_REG, RegLoc
+from rpython.jit.backend.x86.rx86 import Conditions
 from rpython.jit.codewriter.jtransform import Transformer
 from rpython.jit.metainterp import blackhole, pyjitpl
 from rpython.jit.metainterp.optimizeopt.optimizer import Optimizer
@@ -84,6 +86,40 @@ def convert_integers_without_waiting():
         backend.mc.CVTSI2SD(result, arguments[0])
 
     replace_item(assembler.genop_list, rop.CAST_INT_TO_FLOAT, convert)
+
+
+@change_if(IS_X86_64)
+def compare_floats_without_a_jump():
+    # type: () -> None
+    """RPython follows a comparison with a jump that is taken unless an operand is NaN. "Above" is
+    false for NaN anyway, and a float differs from itself only if the parity flag is set."""
+    compare_any = assembler.genop_list[rop.FLOAT_NE]
+
+    def ordering(greater_index, condition):
+        # type: (int, int) -> Any
+        def compare(backend, operation, arguments, result):
+            # type: (Any, Any, Any, Any) -> None
+            greater = arguments[greater_index]
+            if not isinstance(greater, RegLoc):
+                backend.mc.MOVSD(X86_64_XMM_SCRATCH_REG, greater)
+                greater = X86_64_XMM_SCRATCH_REG
+            backend.mc.UCOMISD(greater, arguments[1 - greater_index])
+            backend.flush_cc(condition, result)
+        return compare
+
+    def differs(backend, operation, arguments, result):
+        # type: (Any, Any, Any, Any) -> None
+        if arguments[0] is arguments[1] and isinstance(arguments[0], RegLoc):
+            backend.mc.UCOMISD(arguments[0], arguments[0])
+            backend.flush_cc(Conditions["P"], result)
+        else:
+            compare_any(backend, operation, arguments, result)
+
+    replace_item(assembler.genop_list, rop.FLOAT_GT, ordering(0, Conditions["A"]))
+    replace_item(assembler.genop_list, rop.FLOAT_GE, ordering(0, Conditions["AE"]))
+    replace_item(assembler.genop_list, rop.FLOAT_LT, ordering(1, Conditions["A"]))
+    replace_item(assembler.genop_list, rop.FLOAT_LE, ordering(1, Conditions["AE"]))
+    replace_item(assembler.genop_list, rop.FLOAT_NE, differs)
 
 
 @change_if(IS_RPYTHON_0_2_1)
