@@ -133,15 +133,19 @@ def test_few_paths_get_no_join(jit):
     assert run.bridges and joins(run) == []
 
 
-def test_each_hot_table_of_many_gets_its_own_code(jit):
-    run = jit(RULES % 1 + f"""
+def with_tenants(count):
+    return RULES % 1 + f"""
         local tenants = {{}}
-        for i = 1, 20 do tenants[i] = new_rules(3) end
+        for i = 1, {count} do tenants[i] = new_rules(3) end
         local function score(rules, input)
           local sum = 0
           {WALKS["ipairs"]}
           return sum
-        end
+        end"""
+
+
+def test_each_hot_table_of_many_gets_its_own_code(jit):
+    run = jit(with_tenants(20) + """
         local total = 0
         for i = 1, 10 * N do
           total = total + score(tenants[random(20)], inputs[i % 500 + 1])  --> outer
@@ -156,14 +160,7 @@ def test_each_hot_table_of_many_gets_its_own_code(jit):
 
 
 def test_thousands_of_cold_tables_get_no_code(jit):
-    run = jit(RULES % 1 + f"""
-        local tenants = {{}}
-        for i = 1, 3000 do tenants[i] = new_rules(3) end
-        local function score(rules, input)
-          local sum = 0
-          {WALKS["ipairs"]}
-          return sum
-        end
+    run = jit(with_tenants(3000) + """
         local total = 0
         for i = 1, 10 * N do total = total + score(tenants[i % 3000 + 1], inputs[i % 500 + 1]) end
         print(total)""")
