@@ -1,11 +1,14 @@
-"""Changes that shorten the build, and leave what it makes as it is."""
+"""Changes that shorten the build, and leave what the program does as it is."""
 from typing import Any
 
 from rpython.annotator.annrpython import RPythonAnnotator
 from rpython.flowspace.flowcontext import FlowContext
 from rpython.flowspace.model import Constant
+from rpython.memory.gctransform import shadowcolor
+from rpython.memory.gctransform.transform import BaseGCTransformer
 from rpython.rlib.unroll import _unroller
 from rpython.translator import simplify, transform
+from rpython.translator.backendopt import inline
 
 from toolchain.changes import backport, change, original, replaces
 
@@ -58,3 +61,41 @@ def annotate_in_rounds():
                 if block in pending:
                     visits[block] = fewest + 1
                     annotator.processblock(pending.pop(block), block)
+
+
+@change
+def inline_each_helper_once():
+    # type: () -> None
+    """For each call of one of the collector's helpers, RPython searches the whole function, though
+    the first search has inlined them all."""
+    inline_all = original(BaseGCTransformer, "inline_helpers_into")
+
+    @replaces(BaseGCTransformer)
+    def inline_helpers_into(transformer, graph):
+        # type: (Any, Any) -> Any
+        inline_calls, inlined = inline.inline_function, set()  # type: Any, Any
+
+        def inline_once(translator, helper, *arguments, **options):
+            # type: (Any, Any, *Any, **Any) -> None
+            if helper not in inlined:
+                inlined.add(helper)
+                inline_calls(translator, helper, *arguments, **options)
+
+        inline.inline_function = inline_once
+        try:
+            return inline_all(transformer, graph)
+        finally:
+            inline.inline_function = inline_calls
+
+
+@change
+def leave_roots_of_the_instruction_loop():
+    # type: () -> None
+    """Moving the saves of its roots takes minutes, and puts one before each instruction."""
+    move = original(shadowcolor, "move_pushes_earlier")
+
+    @replaces(shadowcolor)
+    def move_pushes_earlier(graph, registers):
+        # type: (Any, Any) -> None
+        if not hasattr(getattr(graph, "func", None), "_is_instruction_loop_"):
+            move(graph, registers)
