@@ -8,7 +8,7 @@ from rpython.rlib.objectmodel import specialize
 from interpreter.objects.coercion import to_text
 from interpreter.objects.luajit_numerals import luajit_text
 from interpreter.objects.strings.string import intern
-from interpreter.objects.tables import table_growth
+from interpreter.objects.tables import holes, table_growth
 from interpreter.objects.tables.shapes import ShapeTree
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root
@@ -165,6 +165,7 @@ class Runtime(object):
         """Until then, `==` need not look for it."""
         if not self.has_cdata:
             self.has_cdata = True
+            holes.admit_any_bits()
             self.invalidate_traces()
 
     @jit.elidable

@@ -101,6 +101,20 @@ def test_any_bits_of_a_double_are_a_number(lua):
         print(type(list[2]))""") == "number\n"
 
 
+def test_code_that_was_compiled_before_the_ffi_stores_any_bits(native):
+    assert native.output("""
+        local function refill(list, value)
+          for i = 2, #list - 1 do list[i] = nil list[i] = value end
+          return type(list[#list - 1])
+        end
+        local list = {}
+        for i = 1, 5000 do list[i] = 0.5 end
+        refill(list, 1.5)
+        local bits = require "ffi".new("union { long word; double real; }")
+        bits.word = (require "ffi".cast("long", 0x7ff4f057) * 2^32) + 0x17a9c3d1
+        print(refill(list, bits.real))""") == "number\n"
+
+
 def test_memory_outlives_the_object_that_a_pointer_was_made_from(native):
     assert native.output("""
         local ffi, pointers, wrong = require "ffi", {}, 0

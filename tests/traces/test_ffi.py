@@ -32,6 +32,11 @@ def test_a_field_or_an_element_is_a_raw_load_or_store(jit, statement, loads, sto
     assert body.allocations == body.calls == body.starting("getfield_gc", "setfield_gc") == []
 
 
+def test_a_double_from_c_needs_no_guard(jit):
+    assert len(body_of(jit, "x = x + items[i].at.x").guards) == len(
+        body_of(jit, "x = x + items[i].weight").guards)
+
+
 @pytest.mark.parametrize("statement", [
     "x = bit.bxor(x * 31ULL + i, bit.rshift(x + 0ULL, 7))",
     "x = x + tonumber(ffi.new('int16_t', i))",

@@ -15,7 +15,6 @@ from interpreter.ffi.types.model import (
 from interpreter.objects.errors import BadArgument, Fault
 from interpreter.objects.functions import W_Function
 from interpreter.objects.numbers import W_Float, W_Number
-from interpreter.objects.tables.holes import never_a_hole
 from interpreter.objects.values import NO_VALUES, W_Boolean, W_Root
 from interpreter.vm.runtime import Runtime
 
@@ -110,7 +109,7 @@ def _call_in_registers(runtime, address, function, arguments, count):
     if isinstance(result, Real):
         value = registers.call_for_real(row, address, function.is_variadic)
         keepalive_until_here(arguments)
-        return W_Float(registers.to_single(value) if result.width == 4 else never_a_hole(value))
+        return W_Float(registers.to_single(value) if result.width == 4 else value)
     word = registers.call_for_word(row, address, function.is_variadic)
     keepalive_until_here(arguments)
     if not isinstance(result, Scalar):

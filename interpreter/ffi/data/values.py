@@ -11,7 +11,6 @@ from interpreter.ffi.types.compatibility import referent
 from interpreter.ffi.types.model import CType, Real, Scalar
 from interpreter.ffi.types.slots import Slots, slots_of
 from interpreter.objects.cdata import Mortality, W_Cdata
-from interpreter.objects.tables.holes import never_a_hole
 
 
 class W_Typed(W_Cdata):
@@ -159,7 +158,7 @@ class W_Pointer(W_Located):
         width, more = scalar.width, _as_index(offset, scalar.width)
         value = raw.load_real(width, self.word + (offset - more * width), index + more)
         raw.keep(self.block)
-        return value if width == 4 else never_a_hole(value)
+        return value
 
     def store_real(self, scalar, offset, index, value):
         # type: (Scalar, int, int, float) -> None

@@ -34,3 +34,27 @@ def never_a_hole(value):
     # type: (float) -> float
     """For a number from outside Lua, which may have any bits."""
     return NAN if is_float_hole(value) else value
+
+
+class _Doubles(object):
+    _immutable_fields_ = ["may_have_any_bits?"]
+
+    def __init__(self):
+        # type: () -> None
+        self.may_have_any_bits = False
+
+
+_doubles = _Doubles()
+
+
+def admit_any_bits():
+    # type: () -> None
+    """For the FFI, whose loads are too many to check. From now on the stores of items are."""
+    if not _doubles.may_have_any_bits:
+        _doubles.may_have_any_bits = True
+
+
+@try_inline
+def as_item(value):
+    # type: (float) -> float
+    return never_a_hole(value) if _doubles.may_have_any_bits else value

@@ -16,7 +16,7 @@ from interpreter.memory.ledger import LARGE_ARRAY
 from interpreter.objects.numbers import W_Float, W_Int
 from interpreter.objects.tables import weak_part, weak_references
 from interpreter.objects.tables.bulk_copy import move_within, resized
-from interpreter.objects.tables.holes import INT_HOLE, float_hole, is_float_hole
+from interpreter.objects.tables.holes import INT_HOLE, as_item, float_hole, is_float_hole
 from interpreter.objects.tables.table_fields import TableFields
 from interpreter.objects.tables.table_flags import (
     FLOATS, GAPPED, GAPPED_FLOATS, GAPPED_INTS, HOLES, INTS, KIND_MASK, MODE_MASK, OBJECTS,
@@ -199,7 +199,7 @@ class TableArray(TableFields):
             unerase_ints(self.storage)[index] = w_value.value
         elif kind & STORAGE_MASK == FLOATS:
             if isinstance(w_value, W_Float):
-                unerase_floats(self.storage)[index] = w_value.value
+                unerase_floats(self.storage)[index] = as_item(w_value.value)
             else:
                 assert isinstance(w_value, W_Int)
                 unerase_floats(self.storage)[index] = float(w_value.value)
