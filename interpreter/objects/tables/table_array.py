@@ -11,6 +11,7 @@ from typing import List
 
 from rpython.rlib import jit, rerased
 from rpython.rlib.objectmodel import try_inline
+from rpython.rlib.unroll import unrolling_iterable
 
 from interpreter.memory.ledger import LARGE_ARRAY
 from interpreter.objects.numbers import W_Float, W_Int
@@ -25,6 +26,8 @@ from interpreter.objects.tables.table_flags import (
 from interpreter.objects.values import W_Root, is_short_constant
 
 FIRST_CAPACITY = 4
+HOLES_AT_ONCE = 8
+_OFFSETS = unrolling_iterable(range(HOLES_AT_ONCE))
 
 erase_objects, unerase_objects = rerased.new_erasing_pair("objects")
 erase_ints, unerase_ints = rerased.new_erasing_pair("ints")
@@ -178,16 +181,27 @@ class TableArray(TableFields):
         """The first item at or after `index`; at least `size` if there is none."""
         assert index >= 0
         kind, size = self.flags & KIND_MASK, self.size
-        if kind == OBJECTS:
-            while index < size and self.is_hole(OBJECTS, index):
-                index += 1
-        elif kind == GAPPED_INTS:
-            while index < size and self.is_hole(GAPPED_INTS, index):
-                index += 1
-        else:
-            while index < size and self.is_hole(kind, index):
-                index += 1
+        if kind == OBJECTS or kind == GAPPED_INTS:
+            while index + HOLES_AT_ONCE <= size and self._are_holes(kind, index):
+                index += HOLES_AT_ONCE
+        while index < size and self.is_hole(kind, index):
+            index += 1
         return index
+
+    @try_inline
+    def _are_holes(self, kind, start):
+        # type: (int, int) -> bool
+        """Without a branch for each."""
+        assert start >= 0
+        if kind == OBJECTS:
+            objects, count = unerase_objects(self.storage), 0
+            for offset in _OFFSETS:
+                count += int(objects[start + offset] is not None)
+            return count == 0
+        integers, differences = unerase_ints(self.storage), 0
+        for offset in _OFFSETS:
+            differences |= integers[start + offset] ^ INT_HOLE
+        return differences == 0
 
     @try_inline
     def put_item(self, kind, index, w_value):
