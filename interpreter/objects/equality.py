@@ -3,7 +3,7 @@ from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects.numbers import W_Float, W_Int
 from interpreter.objects.strings.string import W_String
-from interpreter.objects.values import W_Root
+from interpreter.objects.values import W_Root, decided
 
 
 @try_inline
@@ -12,12 +12,12 @@ def raw_equals(w_left, w_right):
     """Looks at the right operand first: it is often a constant, which settles most of the tests."""
     if isinstance(w_right, W_Int):
         if isinstance(w_left, W_Int):
-            return w_left.value == w_right.value
-        return isinstance(w_left, W_Float) and w_left.value == float(w_right.value)
+            return decided(w_left.value == w_right.value)
+        return isinstance(w_left, W_Float) and decided(w_left.value == float(w_right.value))
     if isinstance(w_right, W_String):
         return isinstance(w_left, W_String) and w_left.equals(w_right)
     if isinstance(w_right, W_Float):
         if isinstance(w_left, W_Float):
-            return w_left.value == w_right.value
-        return isinstance(w_left, W_Int) and float(w_left.value) == w_right.value
-    return w_left is w_right
+            return decided(w_left.value == w_right.value)
+        return isinstance(w_left, W_Int) and decided(float(w_left.value) == w_right.value)
+    return decided(w_left is w_right)

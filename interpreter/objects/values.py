@@ -7,7 +7,7 @@ from typing import List
 
 from rpython.rlib import jit
 from rpython.rlib.debug import make_sure_not_resized
-from rpython.rlib.objectmodel import compute_identity_hash, try_inline
+from rpython.rlib.objectmodel import always_inline, compute_identity_hash, try_inline
 
 from interpreter.memory.ledger import LARGE_ARRAY
 
@@ -82,10 +82,18 @@ def wrap_bool(flag):
     return w_true if flag else w_false
 
 
+@always_inline
+def decided(flag):
+    # type: (bool) -> bool
+    """Branches where a comparison is made. A trace would otherwise keep its result in a register,
+    for the guards that follow."""
+    return True if flag else False
+
+
 @try_inline
 def is_true(w_value):
     # type: (W_Root) -> bool
-    return w_value is not None and w_value is not w_false
+    return w_value is not None and decided(w_value is not w_false)
 
 
 def type_name(w_value):

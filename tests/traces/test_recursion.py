@@ -33,7 +33,7 @@ def test_the_leaves_of_a_regular_recursion_are_inlined(jit):
         end
         print(ways(25))""")
     whole_subtrees = [trace for trace in run.log.traces if trace.operations.starting("finish")
-                      and len(trace.operations.starting("force_token")) > 8]
+                      and len(trace.operations.starting("int_sub")) > 8]
     assert whole_subtrees and len(run.log.traces) < 30
 
 

@@ -1,10 +1,6 @@
-"""Changes to RPython's JIT that give Lua better machine code."""
-import platform
+"""Changes to RPython's tracer and optimizer that give Lua better traces."""
 from typing import Any
 
-from rpython.jit.backend.x86 import assembler
-from rpython.jit.backend.x86.regloc import X86_64_XMM_SCRATCH_REG, RegLoc
-from rpython.jit.backend.x86.rx86 import Conditions
 from rpython.jit.codewriter.jtransform import Transformer
 from rpython.jit.metainterp import blackhole, pyjitpl
 from rpython.jit.metainterp.optimizeopt.optimizer import Optimizer
@@ -14,10 +10,7 @@ from rpython.rlib import rgc
 from rpython.rlib.rarithmetic import r_uint
 
 from interpreter.objects.values import w_false, w_true
-from toolchain.changes import (
-    IS_RPYTHON_0_2_1, add, change, change_if, original, replace, replace_item, replaces)
-
-IS_X86_64 = platform.machine() == "x86_64"
+from toolchain.changes import IS_RPYTHON_0_2_1, add, change, change_if, original, replaces
 
 
 @change
@@ -60,66 +53,6 @@ def store_booleans_without_barriers():
         # type: (Any) -> bool
         return (bool(reference) and reference != rgc.cast_instance_to_gcref(w_true) and
                 reference != rgc.cast_instance_to_gcref(w_false))
-
-
-@change_if(IS_X86_64)
-def drop_profiler_bookkeeping():
-    # type: () -> None
-    """Machine code keeps a list of its frames for vmprof, which is not linked in."""
-
-    def emit_nothing(assembler):
-        # type: (Any) -> None
-        pass
-
-    replace(assembler.Assembler386, "_call_header_vmprof", emit_nothing)
-    replace(assembler.Assembler386, "_call_footer_vmprof", emit_nothing)
-
-
-@change_if(IS_X86_64)
-def convert_integers_without_waiting():
-    # type: () -> None
-    """CVTSI2SD keeps half of its target, so it waits for whatever last wrote that register."""
-
-    def convert(backend, operation, arguments, result):
-        # type: (Any, Any, Any, Any) -> None
-        backend.mc.XORPD(result, result)
-        backend.mc.CVTSI2SD(result, arguments[0])
-
-    replace_item(assembler.genop_list, rop.CAST_INT_TO_FLOAT, convert)
-
-
-@change_if(IS_X86_64)
-def compare_floats_without_a_jump():
-    # type: () -> None
-    """RPython follows a comparison with a jump that is taken unless an operand is NaN. "Above" is
-    false for NaN anyway, and a float differs from itself only if the parity flag is set."""
-    compare_any = assembler.genop_list[rop.FLOAT_NE]
-
-    def ordering(greater_index, condition):
-        # type: (int, int) -> Any
-        def compare(backend, operation, arguments, result):
-            # type: (Any, Any, Any, Any) -> None
-            greater = arguments[greater_index]
-            if not isinstance(greater, RegLoc):
-                backend.mc.MOVSD(X86_64_XMM_SCRATCH_REG, greater)
-                greater = X86_64_XMM_SCRATCH_REG
-            backend.mc.UCOMISD(greater, arguments[1 - greater_index])
-            backend.flush_cc(condition, result)
-        return compare
-
-    def differs(backend, operation, arguments, result):
-        # type: (Any, Any, Any, Any) -> None
-        if arguments[0] is arguments[1] and isinstance(arguments[0], RegLoc):
-            backend.mc.UCOMISD(arguments[0], arguments[0])
-            backend.flush_cc(Conditions["P"], result)
-        else:
-            compare_any(backend, operation, arguments, result)
-
-    replace_item(assembler.genop_list, rop.FLOAT_GT, ordering(0, Conditions["A"]))
-    replace_item(assembler.genop_list, rop.FLOAT_GE, ordering(0, Conditions["AE"]))
-    replace_item(assembler.genop_list, rop.FLOAT_LT, ordering(1, Conditions["A"]))
-    replace_item(assembler.genop_list, rop.FLOAT_LE, ordering(1, Conditions["AE"]))
-    replace_item(assembler.genop_list, rop.FLOAT_NE, differs)
 
 
 @change_if(IS_RPYTHON_0_2_1)

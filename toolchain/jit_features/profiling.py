@@ -8,12 +8,13 @@ from rpython.jit.backend.x86 import arch
 from rpython.jit.backend.x86.assembler import Assembler386
 from rpython.jit.backend.x86.codebuf import MachineCodeBlockWrapper, SlowPath
 from rpython.jit.backend.x86.regloc import ebx
+from rpython.rlib.debug import have_debug_prints_for
 
 from jit.profiling import native
 from jit.profiling.code_maps import compilation
 from jit.reporting.journal import totals
 from toolchain.changes import ToolchainMismatch, change_if, original, replaces
-from toolchain.jit_features.code_quality import IS_X86_64
+from toolchain.jit_features.machine_code import IS_X86_64
 
 # Words of the C frame of compiled code, as in `lua_stack.c`. The first was vmprof's.
 SHADOW_SLOT = 19
@@ -72,7 +73,8 @@ def map_machine_code():
     @replaces(MachineCodeBlockWrapper)
     def mark_op(code, operation):
         # type: (Any, Any) -> None
-        mark(code, operation)
+        if have_debug_prints_for("jit-log"):  # RPython's own list is only for its log
+            mark(code, operation)
         if compilation.builder is not None:
             compilation.builder.before_assembling(code.get_relative_pos(break_basic_block=False))
 

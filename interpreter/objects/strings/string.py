@@ -12,7 +12,7 @@ from rpython.rlib.rweakref import RWeakValueDictionary
 from interpreter.memory.ledger import LARGE_REQUEST
 from interpreter.objects.strings.long_texts import hash_of
 from interpreter.objects.strings.string_buffers import text_of
-from interpreter.objects.values import W_Root
+from interpreter.objects.values import W_Root, decided
 
 # From this length on, `s .. x` appends to a buffer instead of copying s.
 MIN_BUFFERED_LENGTH = 256
@@ -73,7 +73,7 @@ class W_String(W_Root):
             return self._equals_in_trace(w_other)
         if self is w_other:
             return True
-        return self._may_equal(w_other) and (self._is_kin(w_other) or _compare(self, w_other) != 0)
+        return self._may_equal(w_other) and (self.is_kin(w_other) or _compare(self, w_other) != 0)
 
     @try_inline
     def _may_equal(self, w_other):
@@ -82,7 +82,7 @@ class W_String(W_Root):
         return (mine == 0) | (theirs == 0) | (mine == theirs)
 
     @try_inline
-    def _is_kin(self, w_other):
+    def is_kin(self, w_other):
         # type: (W_String) -> bool
         return (self.kin == w_other.kin) & (self.kin != NO_KIN)
 
@@ -102,7 +102,7 @@ class W_String(W_Root):
     @try_inline
     def equals_same_hash(self, w_other):
         # type: (W_String) -> bool
-        return _known_or_compared((self is w_other) | self._is_kin(w_other), self, w_other)
+        return _known_or_compared((self is w_other) | self.is_kin(w_other), self, w_other)
 
     def _equals_constant(self, w_interned):
         # type: (W_String) -> bool
@@ -115,7 +115,7 @@ class W_String(W_Root):
 @try_inline
 def _known_or_compared(is_known, w_left, w_right):
     # type: (bool, W_String, W_String) -> bool
-    return jit.conditional_call_elidable(int(is_known), _compare, w_left, w_right) != 0
+    return decided(jit.conditional_call_elidable(int(is_known), _compare, w_left, w_right) != 0)
 
 
 class _Kins(object):

@@ -10,7 +10,7 @@ from interpreter.objects.numbers import W_Float, W_Int, W_Number
 from interpreter.objects.strings.long_texts import precedes
 from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables.table import W_Table
-from interpreter.objects.values import W_Root, first, is_true, type_name, wrap_bool
+from interpreter.objects.values import W_Root, decided, first, is_true, type_name, wrap_bool
 from interpreter.vm import metatables
 from interpreter.vm.calls import calls
 from interpreter.vm.frame import StackEntry, Yield
@@ -57,9 +57,9 @@ def _ask(runtime, w_handler, w_left, w_right):
 def less_than(runtime, w_left, w_right):
     # type: (Runtime, W_Root, W_Root) -> bool
     if isinstance(w_left, W_Int) and isinstance(w_right, W_Int):
-        return w_left.value < w_right.value
+        return decided(w_left.value < w_right.value)
     if isinstance(w_left, W_Float) and isinstance(w_right, W_Float):
-        return w_left.value < w_right.value
+        return decided(w_left.value < w_right.value)
     return _others_less_than(runtime, w_left, w_right)
 
 
@@ -67,16 +67,16 @@ def less_than(runtime, w_left, w_right):
 def less_equal(runtime, w_left, w_right):
     # type: (Runtime, W_Root, W_Root) -> bool
     if isinstance(w_left, W_Int) and isinstance(w_right, W_Int):
-        return w_left.value <= w_right.value
+        return decided(w_left.value <= w_right.value)
     if isinstance(w_left, W_Float) and isinstance(w_right, W_Float):
-        return w_left.value <= w_right.value
+        return decided(w_left.value <= w_right.value)
     return _others_less_equal(runtime, w_left, w_right)
 
 
 def _others_less_than(runtime, w_left, w_right):
     # type: (Runtime, W_Root, W_Root) -> bool
     if isinstance(w_left, W_Number) and isinstance(w_right, W_Number):
-        return w_left.as_float() < w_right.as_float()
+        return decided(w_left.as_float() < w_right.as_float())
     if isinstance(w_left, W_String) and isinstance(w_right, W_String):
         return precedes(w_left.text(), w_right.text())
     if either_is_cdata(w_left, w_right):
@@ -91,7 +91,7 @@ def _others_less_than(runtime, w_left, w_right):
 def _others_less_equal(runtime, w_left, w_right):
     # type: (Runtime, W_Root, W_Root) -> bool
     if isinstance(w_left, W_Number) and isinstance(w_right, W_Number):
-        return w_left.as_float() <= w_right.as_float()
+        return decided(w_left.as_float() <= w_right.as_float())
     if isinstance(w_left, W_String) and isinstance(w_right, W_String):
         return not precedes(w_right.text(), w_left.text())
     if either_is_cdata(w_left, w_right):
