@@ -11,6 +11,7 @@ may read state that changes, provided that every answer it can give is correct.
 from typing import Any, Callable
 
 from rpython.rlib import jit
+from rpython.rlib.objectmodel import always_inline
 
 from interpreter.objects.tables.shapes import Shape
 from jit.paths import current_trace
@@ -21,25 +22,39 @@ MAX_SHAPES_IN_WALK = 2
 MAX_GUESSED_FUNCTIONS = 8
 
 
-def guesser(attempts, is_likely_again):
-    # type: (int, Callable[[Any], bool]) -> Callable[[Any], Any]
-    """For references."""
+def glimpser(observe, nothing):
+    # type: (Callable[..., Any], Any) -> Callable[..., Any]
+    """Makes a function that gives, as a constant, what `observe` says of its arguments while they
+    are traced. It leaves no guard. Where nothing is being traced, it may give `nothing`."""
     class Glimpse(object):
-        value = None  # type: Any
+        value = nothing
 
     glimpse = Glimpse()
 
     @jit.not_in_trace
-    def look_at(value):
-        # type: (Any) -> None
-        glimpse.value = value if is_likely_again(value) else None
+    def look(*arguments):
+        # type: (*Any) -> None
+        glimpse.value = observe(*arguments)
 
     @jit.elidable
-    def glimpsed():
+    def take():
         # type: () -> Any
-        value = glimpse.value
-        glimpse.value = None
+        value, glimpse.value = glimpse.value, nothing
         return value
+
+    @always_inline
+    def glimpsed(*arguments):
+        # type: (*Any) -> Any
+        look(*arguments)
+        return take()
+
+    return glimpsed
+
+
+def guesser(attempts, is_likely_again):
+    # type: (int, Callable[[Any], bool]) -> Callable[[Any], Any]
+    """For references."""
+    glimpse = glimpser(lambda value: value if is_likely_again(value) else None, None)
 
     @jit.unroll_safe
     def guess(value):
@@ -48,8 +63,7 @@ def guesser(attempts, is_likely_again):
         if not jit.we_are_jitted() or jit.isconstant(value):
             return value
         for _ in range(attempts):
-            look_at(value)
-            constant = glimpsed()
+            constant = glimpse(value)
             if constant is None or value is constant:
                 return constant
         return None

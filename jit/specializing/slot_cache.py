@@ -18,6 +18,7 @@ from interpreter.objects.tables.shapes import (
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root
 from jit.paths import current_trace
+from jit.specializing.guessing import glimpser
 
 # An entry has the upper part of a number above a slot, which is offset so that it is never 0.
 SLOT_OFFSET = 1 - HASHED
@@ -29,8 +30,6 @@ class _Numbers(object):
     def __init__(self):
         # type: () -> None
         self.of_keys = {}  # type: Dict[str, int]
-        self.count = 0
-        self.glimpsed = 0
 
 
 _numbers = _Numbers()
@@ -42,8 +41,7 @@ def get(w_table, w_key):
     if number == NO_NUMBER:
         return w_table.get_string(w_key)
     if not current_trace.walks_frozen():
-        _glimpse(w_table.shape, w_key, number)
-        usual = _glimpsed()
+        usual = _glimpse_entry(w_table.shape, w_key, number)
         if usual >= SLOT_OFFSET + ABSENT and _entry(w_table.shape, number) == usual:
             return w_table.get_located(usual - SLOT_OFFSET, w_key)
     return read_slot(_stored(w_table, w_key, number))
@@ -56,16 +54,8 @@ def _entry(shape, number):
     return widen(shape.cached_slots[number & (CACHED_SLOTS - 1)]) ^ _tag(number)
 
 
-@jit.not_in_trace
-def _glimpse(shape, w_key, number):
-    # type: (Shape, W_String, int) -> None
-    _numbers.glimpsed = _remember(shape, w_key, number) + SLOT_OFFSET
-
-
-@jit.elidable
-def _glimpsed():
-    # type: () -> int
-    return _numbers.glimpsed
+_glimpse_entry = glimpser(
+    lambda shape, w_key, number: _remember(shape, w_key, number) + SLOT_OFFSET, 0)
 
 
 @jit.dont_look_inside
@@ -88,9 +78,9 @@ def _tag(number):
 def _number_of(w_key):
     # type: (W_String) -> int
     number = _numbers.of_keys.get(w_key.text(), NO_NUMBER)
-    if number == NO_NUMBER and w_key.length() <= MAX_KEY_LENGTH and _numbers.count <= MAX_NUMBER:
-        number = _numbers.of_keys[w_key.text()] = _numbers.count
-        _numbers.count += 1
+    count = len(_numbers.of_keys)
+    if number == NO_NUMBER and w_key.length() <= MAX_KEY_LENGTH and count <= MAX_NUMBER:
+        number = _numbers.of_keys[w_key.text()] = count
     return number
 
 

@@ -2,18 +2,22 @@
 from typing import List
 
 from rpython.rlib import jit
+from rpython.rlib.objectmodel import try_inline
 from rpython.rlib.rstring import StringBuilder
 
 from interpreter.bytecode import opcodes as op
 from interpreter.objects.errors import OperandError
 from interpreter.objects.numbers import W_Number
-from interpreter.objects.strings.string import MIN_BUFFERED_LENGTH, W_String, joined, wrap_string
+from interpreter.objects.strings import joined_names
+from interpreter.objects.strings.string import (
+    MIN_BUFFERED_LENGTH, W_FlatString, W_String, joined, wrap_string)
 from interpreter.objects.values import W_Root, first
 from interpreter.vm import metatables
 from interpreter.vm.calls import calls
 from interpreter.vm.frame import Frame, StackEntry, Yield
 from interpreter.vm.instructions.call_instructions import collect
 from interpreter.vm.runtime import Runtime
+from jit.specializing.guessing import glimpser
 
 # What to reserve for a number whose text is not known yet.
 NUMBER_LENGTH = 12
@@ -24,12 +28,26 @@ def _has_text(w_value):
     return isinstance(w_value, W_String) or isinstance(w_value, W_Number)
 
 
+@try_inline
+def _are_names(w_left, w_right):
+    # type: (W_Root, W_Root) -> bool
+    return (isinstance(w_left, W_FlatString) and isinstance(w_right, W_FlatString) and
+            joined_names.may_recur(w_left, w_right))
+
+
+_glimpse_names = glimpser(_are_names, False)
+
+
 def concatenate_registers(frame, runtime, instruction):
     # type: (Frame, Runtime, int) -> W_Root
     start = op.b_of(instruction)
     count = op.c_of(instruction) - start + 1
     if count == 2 and _has_text(frame.get(start)) and _has_text(frame.get(start + 1)):
-        return _append(runtime, frame.get(start), runtime.text_of(frame.get(start + 1)))
+        w_left, w_right = frame.get(start), frame.get(start + 1)
+        if _glimpse_names(w_left, w_right) if jit.we_are_jitted() else _are_names(w_left, w_right):
+            if isinstance(w_left, W_FlatString) and isinstance(w_right, W_FlatString):
+                return joined_names.join(w_left, w_right)
+        return _append(runtime, w_left, runtime.text_of(w_right))
     operands = collect(frame, start, count, False)
     return concatenate(runtime, operands, count - 1, operands[count - 1])
 
