@@ -15,7 +15,7 @@ from jit.paths import joins
 from jit.reporting.hooks import stopwatch
 
 # After this many labels for one place and context, the next forgets all that it can.
-PRECISE_LABELS = 2
+PRECISE_LABELS = 3
 SHARED_CONTEXT = 0
 
 

@@ -4,7 +4,7 @@ from typing import Any, Dict, List
 from rpython.jit.metainterp.optimizeopt import info
 
 from jit.joining.segment import Segment
-from jit.joining.states import Argument, Constant, MachineFrame, Node, Number, State, Unallocated
+from jit.joining.states import Argument, Constant, Node, Number, State, Unallocated
 from jit.joining.tracer_parts import Box, descriptors
 
 
@@ -63,15 +63,13 @@ class _Match(object):
         constant = self.segment.constant(box)
         if isinstance(node, Constant):
             return constant is not None and node.box.same_constant(constant)
-        if isinstance(node, MachineFrame):
-            return constant is None
         if node in self.boxes:
             return self.boxes[node].same_box(box)
         self.boxes[node] = box
         if isinstance(node, Argument):
             if self.segment.is_virtual(box):
                 self.to_allocate.append(box)
-            return True
+            return node.known_class is None or self.segment.has_class(box, node.known_class)
         if isinstance(node, Number):
             return self._is_number(node, box)
         assert isinstance(node, Unallocated)

@@ -5,11 +5,11 @@ cannot rely on anything that a jump to it does not promise.
 """
 from typing import Any, Dict, List
 
-from rpython.jit.metainterp.history import CONST_NULL, ConstFloat, ConstInt, ConstPtr
+from rpython.jit.metainterp.history import ConstFloat, ConstInt, ConstPtr
 from rpython.jit.metainterp.resoperation import rop
 
 from jit.joining import tracer_parts
-from jit.joining.states import Constant, MachineFrame, Node, Number, State, Unallocated
+from jit.joining.states import Constant, Node, Number, State, Unallocated
 from jit.joining.tracer_parts import Box, Slot, descriptors
 
 
@@ -29,6 +29,11 @@ def restart(tracer, state, slots, runtime):
     tracer_parts.begin_history(tracer, inputs)
     tracer.heapcache.reset()
     tracer.current_merge_points = []
+    for argument in state.arguments:
+        if argument.known_class is not None:
+            box = restorer.boxes[argument]
+            tracer.history.record(rop.RECORD_EXACT_CLASS, [box, argument.known_class], None)
+            tracer.heapcache.class_now_known(box)
     for i in range(len(slots)):
         slots[i].set(restorer.box_for(state.roots[i]))
     if state.top is not None:
@@ -63,8 +68,6 @@ class _Restorer(object):
         if box is not None:
             return box
         tracer = self.tracer
-        if isinstance(node, MachineFrame):
-            return tracer.history.record(rop.FORCE_TOKEN, [], CONST_NULL.getref_base())
         if isinstance(node, Number):
             box = self.boxes[node] = tracer.execute_new_with_vtable(node.field.get_parent_descr())
             tracer.execute_setfield_gc(node.field, box, self.box_for(node.value))

@@ -98,6 +98,17 @@ class Segment(object):
             parts.append(self.optimizer.new_const(field) if part is None else part)
         return parts
 
+    def known_class(self, box):
+        # type: (Box) -> Box
+        """None unless the box is known to be an object of one class."""
+        known = tracer_parts.pointer_info(self.optimizer, box) if box.type == "r" else None
+        return None if known is None else known.get_known_class(self.optimizer.cpu)
+
+    def has_class(self, box, wanted):
+        # type: (Box, Box) -> bool
+        its_class = self.known_class(box)
+        return its_class is not None and its_class.same_constant(wanted)
+
     def number_field(self, box, is_lua_value):
         # type: (Box, bool) -> Any
         """The field that holds the value, if the box is known to be a number; otherwise None."""
@@ -110,8 +121,7 @@ class Segment(object):
             if isinstance(w_value, W_Int):
                 return names.int_value
             return names.float_value if isinstance(w_value, W_Float) else None
-        known = tracer_parts.pointer_info(self.optimizer, box)
-        its_class = None if known is None else known.get_known_class(self.optimizer.cpu)
+        its_class = self.known_class(box)
         if its_class is None:
             return None
         if its_class.getint() == names.int_value.get_parent_descr().get_vtable():

@@ -20,12 +20,9 @@ class Constant(Node):
 
 
 class Argument(Node):
-    _attrs_ = []  # type: List[str]
-
-
-class MachineFrame(Node):
-    """What the reference to an inlined frame holds: the frame of the running machine code."""
-    _attrs_ = []  # type: List[str]
+    def __init__(self, known_class):
+        # type: (Box) -> None
+        self.known_class = known_class  # or None
 
 
 class Number(Node):
@@ -51,7 +48,7 @@ class Unallocated(Node):
 
 class State(object):
     def __init__(self, roots, top, arguments):
-        # type: (List[Node], Node, List[Node]) -> None
+        # type: (List[Node], Node, List[Argument]) -> None
         self.roots = roots
         self.top = top  # a value that has yet to be stored in `Runtime.top`, or None
         self.arguments = arguments

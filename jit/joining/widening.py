@@ -9,7 +9,7 @@ from rpython.jit.metainterp.optimizeopt import info
 
 from jit.joining.matching import has_layout
 from jit.joining.segment import Segment, is_number_or_boolean
-from jit.joining.states import Argument, Constant, MachineFrame, Node, Number, State, Unallocated
+from jit.joining.states import Argument, Constant, Node, Number, State, Unallocated
 from jit.joining.tracer_parts import Box, descriptors
 from jit.paths import roles
 
@@ -42,7 +42,7 @@ class _Builder(object):
         self.is_last_resort = is_last_resort
         self.nodes = {}  # type: Dict[Box, Node]
         self.models = {}  # type: Dict[Box, Node]
-        self.arguments = []  # type: List[Node]
+        self.arguments = []  # type: List[Argument]
         self.to_allocate = []  # type: List[Box]
         self.parts_left = 0
 
@@ -107,14 +107,14 @@ class _Builder(object):
         if field is None or not self._may_unbox(box, model, role):
             if self.segment.is_virtual(box):
                 self.to_allocate.append(box)
-            return self._argument()
+            return self._argument(self._lasting_class(box, model, role))
         value = self.segment.known_value(box, field)
         constant = None if value is None else self.segment.constant(value)
         earlier = model.value if isinstance(model, Number) else model
         if (constant is not None and not _changes(role) and _agrees(earlier, constant) and
                 not (self.is_last_resort and role != roles.CONTROL)):
             return Number(field, Constant(constant))
-        node = Number(field, self._argument())
+        node = Number(field, self._argument(None))
         node.takes_integers = (
             field is descriptors(self.segment.jit_data).float_value and _changes(role))
         return node
@@ -128,9 +128,19 @@ class _Builder(object):
         # A number that exists already would have to be made again by whatever stores it.
         return _changes(role) or role == roles.CONTROL or self.segment.is_virtual(box)
 
-    def _argument(self):
-        # type: () -> Node
-        node = Argument()
+    def _lasting_class(self, box, model, role):
+        # type: (Box, Node, str) -> Box
+        """That of a variable which is assigned once spares the code after the label a guard."""
+        if self.is_last_resort or role not in roles.FIXED + roles.OUTER:
+            return None
+        if model is None:
+            return self.segment.known_class(box)
+        earlier = model.known_class if isinstance(model, Argument) else None
+        return earlier if earlier is not None and self.segment.has_class(box, earlier) else None
+
+    def _argument(self, known_class):
+        # type: (Box) -> Node
+        node = Argument(known_class)
         self.arguments.append(node)
         return node
 
@@ -158,16 +168,16 @@ class _Builder(object):
                 parts_left = self.parts_left
                 node.parts.append(self._whole(parts[i], part_model, register_roles[i]))
                 self.parts_left = parts_left
-            elif not is_array and self._is_machine_frame(node, i, parts[i]):
-                node.parts.append(MachineFrame())
+            elif not is_array and self._is_token(node, i):
+                # Only as a constant is a stand-in recognized; see `jit_features/late_tokens.py`.
+                node.parts.append(self._node(parts[i], None, NO_ROLE))
             else:
                 node.parts.append(self._node(parts[i], part_model, NO_ROLE))
         return node
 
-    def _is_machine_frame(self, node, index, box):
-        # type: (Unallocated, int, Box) -> bool
-        return (node.layout.get_all_fielddescrs()[index] is descriptors(self.segment.jit_data).token
-                and self.segment.constant(box) is None)
+    def _is_token(self, node, index):
+        # type: (Unallocated, int) -> bool
+        return node.layout.get_all_fielddescrs()[index] is descriptors(self.segment.jit_data).token
 
 
 def _is_cleared(known):

@@ -14,6 +14,8 @@ MEETING_HEAD = 4  # of a `for` whose body has paths that meet
 HAS_LABEL = 8     # some trace has a label here
 
 WORD_BITS = 63
+NO_FLAG = -1
+MAX_STEPS_TO_FLAG = 8
 
 
 class Flow(object):
@@ -52,6 +54,29 @@ class Flow(object):
             else:
                 high = middle
         return low < len(writes) and writes[low] < end_pc
+
+    def next_flag(self, pc):
+        # type: (int) -> int
+        """The register whose present truth decides the next branch, if that comes soon."""
+        instructions = self.prototype.instructions
+        sources = {}  # type: Dict[int, int]  # of the registers that are written on the way
+        for _ in range(MAX_STEPS_TO_FLAG):
+            instruction = instructions[pc]
+            opcode, a, b = op.opcode_of(instruction), op.a_of(instruction), op.b_of(instruction)
+            if opcode == op.TEST:
+                return sources.get(a, a)
+            if opcode == op.JUMP or opcode == op.LOOP:
+                pc = op.c_of(instruction)
+                continue
+            if opcode > op.JUMP:
+                break
+            copies = opcode == op.NOT or (opcode == op.MOVE and not instruction & op.FLAG_B)
+            source = sources.get(b, b) if copies else NO_FLAG
+            first, stop = data_flow.written(instruction)
+            for register in range(first, stop):
+                sources[register] = source
+            pc += 1
+        return NO_FLAG
 
     def variables_at(self, pc):
         # type: (int) -> List[Variable]

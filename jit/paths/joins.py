@@ -18,7 +18,7 @@ from interpreter.objects.functions import W_LuaFunction
 from interpreter.objects.numbers import W_Number
 from interpreter.objects.strings.string import GOLDEN_RATIO, W_String
 from interpreter.objects.tables.table import W_Table
-from interpreter.objects.values import W_Root
+from interpreter.objects.values import W_Boolean, W_Root
 from interpreter.vm.code import Code
 from interpreter.vm.frame import Frame
 from jit.callbacks import REFERENCE, Reference, callback
@@ -26,7 +26,7 @@ from jit.drivers import PC_MASK
 from jit.parameters import policy
 from jit.paths import roles
 from jit.paths.current_trace import WALKS_FROZEN, Trace, recorder
-from jit.paths.flow import HAS_LABEL, LOOP_HEAD, MEETING, MEETING_HEAD, flow_of
+from jit.paths.flow import HAS_LABEL, LOOP_HEAD, MEETING, MEETING_HEAD, NO_FLAG, flow_of
 from jit.paths.inlining import is_one_of_many
 from jit.paths.unrolling import LoopSite
 from jit.specializing import frozen, versions
@@ -160,6 +160,8 @@ class _Survey(object):
         self.roles = ""
         self.pc = 0
         self.is_inlined = False
+        self.flag = NO_FLAG  # of the innermost frame
+        self.knows_flag = False
 
     def add_context(self, value_hash):
         # type: (int) -> None
@@ -189,6 +191,7 @@ def survey_frame(frame_reference, position, restarts_loop, is_inlined, function_
     code = frame.w_function.code
     pc = frame.pc if position < 0 else position & PC_MASK
     _survey.frame, _survey.pc, _survey.is_inlined = frame, pc, is_inlined
+    _survey.flag = NO_FLAG if position < 0 else flow_of(code).next_flag(pc)
     _survey.roles = roles.of_registers(code, pc, position >= 0, restarts_loop and position >= 0)
     _survey.place = _mixed(_mixed(_survey.place, compute_identity_hash(code)), pc)
     for closing_pc in flow_of(code).loops_around(pc):
@@ -212,6 +215,7 @@ def survey_constant(register):
     role, w_value = _survey.roles[register], _survey.frame.get(register)
     code = _survey.frame.w_function.code
     is_frozen = isinstance(w_value, W_Table) and frozen.can_fold(w_value)
+    _survey.knows_flag |= register == _survey.flag and isinstance(w_value, W_Boolean)
     if role == roles.CONTROL:
         _survey.place = _mixed(_mixed(_survey.place, register), _hash_of(w_value))
         _survey.holds_context |= _steers_outer_walk(code, register)
@@ -288,6 +292,13 @@ def surveyed_context():
 def holds_context():
     # type: () -> bool
     return _survey.holds_context
+
+
+@callback([], bool)
+def parts_at_once():
+    # type: () -> bool
+    """Whether the paths that meet here are about to test a flag that each of them knows."""
+    return _survey.knows_flag
 
 
 @callback([REFERENCE], bool)

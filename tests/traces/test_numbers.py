@@ -67,3 +67,20 @@ def test_a_loop_whose_types_change_for_good_stays_unboxed(jit):
     [bridge] = run.loop("add").bridges
     assert bridge.operations.allocations == []
     assert bridge.operations[-1].link in [each.link for each in bridge.operations if each.is_join]
+
+
+def test_a_loop_that_was_recorded_on_its_way_out_repeats_unboxed(jit):
+    run = jit("""
+        local function count_to(limit)
+          local sum, goes_on = 0.5, true
+          while goes_on do
+            sum = sum + 1  --> add
+            if sum > limit then goes_on = false end
+          end
+          return sum
+        end
+        local total = 0
+        for _ = 1, 1500 do total = total + count_to(3) end
+        print(total, count_to(N))""", "-Ofunction_threshold=0", "-Ohotloop=501")
+    assert any(bridge.operations.allocations == [] and any(
+        each.is_join for each in bridge.operations) for bridge in run.loop("add").bridges)

@@ -64,7 +64,8 @@ def join_before_instructions():
             # RPython can close a loop only within one segment.
             _join(tracer, Survey(tracer, position, True), code, joiner.has_labels(tracer))
         elif action & (joins.LOOK | joins.MAKE):
-            _join(tracer, Survey(tracer, position, False), code, bool(action & joins.MAKE))
+            survey = Survey(tracer, position, False)
+            _join(tracer, survey, code, bool(action & joins.MAKE) and not joins.parts_at_once())
 
     add(JitCellToken, "join_labels", None)
     add(MetaInterp, "resumekey_original_loop_token", None)
@@ -80,8 +81,9 @@ _repeat = _Repeat()
 @change
 def repeat_at_labels():
     # type: () -> None
-    """A bridge that does not fit the peeled loop goes back to the first iteration, with its numbers
-    boxed. If the types have changed for good, so would every iteration. Then it gets a label."""
+    """A bridge that finds no peeled loop to fit goes back to the first iteration, with its numbers
+    boxed. So would every iteration, if the types have changed for good or the loop was recorded on
+    its way out. Then the bridge gets a label."""
     jump = original(UnrollOptimizer, "jump_to_preamble")
 
     @replaces(UnrollOptimizer)
@@ -95,7 +97,7 @@ def repeat_at_labels():
 def _repeats_short_loop(tracer, greens):
     # type: (Any, Any) -> bool
     loop = tracer.resumekey_original_loop_token
-    return (loop is not None and loop.target_tokens is not None and len(loop.target_tokens) > 1 and
+    return (loop is not None and bool(loop.target_tokens) and
             not isinstance(tracer.resumekey, compile.ResumeAtPositionDescr) and
             tracer.forced_virtualizable is None and
             tracer.get_procedure_token(greens) is loop and joins.is_short_loop())
