@@ -45,6 +45,8 @@ MAX_SEGMENT_LENGTH = 4000
 MAX_INLINED_FRAMES = 60
 MAX_IDENTICAL_CALLS = 2
 MAX_WEIGHT = 10.0
+# The failures that a bridge then waits for take about as long as compiling it.
+MIN_WEIGHT = 0.4
 
 
 @callback([REFERENCE, int, bool, bool, int, int, int], int)
@@ -140,7 +142,7 @@ def weight_of_exit(loop_length, habits, live_bridges):
     if habits & WALKS_FROZEN:
         versions.note_exit()
         return min(1.0 + float(loop_length) / max(policy.urgent_length, 1), MAX_WEIGHT)
-    return 1.0 / (1.0 + float(live_bridges) / max(policy.eager_total, 1))
+    return max(1.0 / (1.0 + float(live_bridges) / max(policy.eager_total, 1)), MIN_WEIGHT)
 
 
 class _Survey(object):

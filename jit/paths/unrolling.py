@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from rpython.rlib import jit
 
+from interpreter.objects.values import W_Root
 from jit.parameters import policy
 from jit.paths.current_trace import recorder
 from jit.specializing.assumptions import Assumptions
@@ -118,3 +119,11 @@ def _unrolls_plain(trips, trace_length):
     if trace_length < 0 or trips > policy.plain_trips:
         return False
     return trace.has_room() if trace.walks_frozen else trace.length <= policy.long_trace
+
+
+@jit.dont_look_inside
+def forgotten(w_value):
+    # type: (W_Root) -> W_Root
+    """The same value, but no constant. A walk that is not unrolled must not start like one that is:
+    once it has earned that, it would meet the labels of its first iteration, and go their way."""
+    return w_value

@@ -88,8 +88,7 @@ class TableProfile(object):
             self.walked_length = recorder.walked_length
         self.traced = True
         if self.many:
-            is_futile = self.versions is not None and self.versions.is_abandoned
-            self.plan = LEAVE if is_futile or policy.max_versions == 0 else CHOOSE_VERSION
+            self.plan = LEAVE if policy.max_versions == 0 else CHOOSE_VERSION
         elif not self.seen:
             self.plan = LEAVE
         else:

@@ -2,7 +2,8 @@
 
 A hot table gets a small number. A trace looks the number up and tests its bits, so reaching one of
 n versions takes about log n guards. All other tables share the ordinary code, where a sample of
-them is counted. Only identities are stored, so no table is kept alive.
+them is counted. Where none of a crowd stands out, the place *rests*: it looks nothing up, and takes
+fewer samples. Only identities are stored, so no table is kept alive.
 """
 from typing import Any, Dict
 
@@ -23,10 +24,18 @@ ENTRIES = 1024  # also the bound on numbers
 NUMBER_BITS = 10
 SAMPLE_PERIOD = 31
 MAX_COUNTED = 2048
-# If none of that many tables was sampled this often, sampling only makes new tables escape.
-PROMISING_SAMPLES = 8
 # The uses that a table needs rise by `version_uses` with every so many that the place has seen.
 TABLES_PER_RISE = 8
+# More tables than that may all earn a version at once. Then each further one waits until the place
+# has had so many times `version_uses`, which keeps compiling to about a tenth of the time.
+CROWD = 256
+PACE_IN_CROWD = 1000
+# A table stands out if it has one in so many samples, once a crowd has had enough of them.
+STANDING_OUT = 64
+SAMPLES_TO_JUDGE = 2048
+# A sample of a resting place stands for this many, and a table in the crowd waits this much longer.
+WEIGHT_AT_REST = 32
+WAIT_AT_REST = 8
 DOUBLINGS_AFTER_REPLACEMENT = 4
 MAX_DOUBLINGS = 30
 PAIRS_EXAMINED = 8
@@ -55,8 +64,7 @@ class Versions(object):
         """`predecessor` refers weakly to a table that seems to have been replaced, or is None."""
         self.assumptions = assumptions
         self.predecessor = predecessor
-        self.is_promising = False
-        self.is_abandoned = False
+        self.is_resting = False
         self.walks_items = walks_items
         self.entries = [0] * ENTRIES  # an identity above a number
         self.last_uses = [0] * ENTRIES  # by number, as a `sample_count`
@@ -65,11 +73,15 @@ class Versions(object):
         self.countdown = 0
         self.samples = {}  # type: Dict[int, int]
         self.sample_count = 0
+        self.counted = 0  # the sum of `samples`
+        self.most_samples = 0
 
     def specialize(self, w_table):
         # type: (W_Table) -> W_Table
         """The same table, as a constant if it has a version. Only for traces."""
         self.assumptions.depend()
+        if self._rests():
+            return self._count_use(w_table)
         if current_trace.walks_frozen():
             # This copy of the place serves one part of the data, and so perhaps one table.
             _ask(self)
@@ -79,12 +91,21 @@ class Versions(object):
         identity = w_table.flags >> IDENTITY_SHIFT
         number = self.entries[identity & (ENTRIES - 1)] ^ (identity << NUMBER_BITS)
         if not int_between(1, number, ENTRIES):
-            self.countdown -= 1
-            jit.conditional_call(self.countdown < 0, _sample, self, w_table)
-            return w_table
+            return self._count_use(w_table)
         _note_version(jit.current_trace_length())
         self.last_uses[_as_constant(number)] = self.sample_count
         return jit.promote(w_table)
+
+    @jit.elidable
+    def _rests(self):
+        # type: () -> bool
+        return self.is_resting
+
+    def _count_use(self, w_table):
+        # type: (W_Table) -> W_Table
+        self.countdown -= 1
+        jit.conditional_call(self.countdown < 0, _sample, self, w_table)
+        return w_table
 
 
 @jit.not_in_trace
@@ -136,9 +157,11 @@ def _as_constant(number):
 
 def _sample(versions, w_table):
     # type: (Versions, W_Table) -> None
-    # An uneven period, so that it cannot fall into step with a list.
+    weight = WEIGHT_AT_REST if versions.is_resting else 1
     versions.sample_count += 1
-    versions.countdown = SAMPLE_PERIOD // 2 + (versions.sample_count * 7919) % SAMPLE_PERIOD
+    # An uneven period, so that it cannot fall into step with a list.
+    versions.countdown = (
+        weight * SAMPLE_PERIOD // 2 + versions.sample_count * 7919 % (weight * SAMPLE_PERIOD))
     if _truce.samples > 0:
         _truce.samples -= 1
         return
@@ -146,20 +169,46 @@ def _sample(versions, w_table):
         return
     if versions.predecessor is not None and versions.predecessor() is w_table:
         versions.predecessor, versions.doublings = None, 0
-    if len(versions.samples) >= MAX_COUNTED:
-        versions.samples.clear()
-        if versions.count == 0 and not versions.is_promising and not versions.is_abandoned:
-            versions.is_abandoned = True
-            versions.assumptions.invalidate("no table of many is hot")
     identity = w_table.identity()
-    samples = versions.samples[identity] = versions.samples.get(identity, 0) + 1
-    versions.is_promising |= samples >= PROMISING_SAMPLES
-    rivals = versions.count + len(versions.samples)
-    uses = policy.version_uses + policy.version_uses * rivals // TABLES_PER_RISE
-    if (samples * SAMPLE_PERIOD) >> versions.doublings >= uses:
+    samples = _count_sample(versions, identity, weight)
+    if _has_earned_version(versions, samples):
         del versions.samples[identity]
         if versions.entries[identity & (ENTRIES - 1)] == 0 and _gains(versions, w_table):
             _add(versions, identity, samples)
+
+
+def _count_sample(versions, identity, weight):
+    # type: (Versions, int, int) -> int
+    if (versions.count == 0 and not versions.is_resting and len(versions.samples) > CROWD and
+            versions.counted >= SAMPLES_TO_JUDGE and
+            not _stands_out(versions, versions.most_samples)):
+        versions.is_resting = True
+        versions.assumptions.invalidate("no table of many is hot")
+    if len(versions.samples) >= MAX_COUNTED:
+        versions.samples.clear()
+        versions.counted = versions.most_samples = 0
+    samples = versions.samples[identity] = versions.samples.get(identity, 0) + weight
+    versions.counted += weight
+    versions.most_samples = max(versions.most_samples, samples)
+    return samples
+
+
+def _stands_out(versions, samples):
+    # type: (Versions, int) -> bool
+    return samples * STANDING_OUT >= versions.counted
+
+
+def _has_earned_version(versions, samples):
+    # type: (Versions, int) -> bool
+    rivals = versions.count + len(versions.samples)
+    uses = policy.version_uses + policy.version_uses * rivals // TABLES_PER_RISE
+    if versions.is_resting:
+        # Just after the counts have been cleared, any table would seem to stand out.
+        uses = max(uses, policy.version_uses * CROWD // TABLES_PER_RISE)
+        uses *= 1 if _stands_out(versions, samples) else WAIT_AT_REST
+    return (samples * SAMPLE_PERIOD) >> versions.doublings >= uses and (
+        rivals <= CROWD or _stands_out(versions, samples) or versions.sample_count *
+        SAMPLE_PERIOD >= versions.count * policy.version_uses * PACE_IN_CROWD)
 
 
 def _gains(versions, w_table):
@@ -181,6 +230,9 @@ def _add(versions, identity, samples):
     if versions.count > 0 and versions.sample_count - versions.last_uses[versions.count] >= samples:
         # The newest version fell out of use before this table got hot: the data is being replaced.
         versions.doublings = min(versions.doublings + 2, MAX_DOUBLINGS)
+    if versions.is_resting:
+        versions.is_resting = False
+        versions.assumptions.invalidate("a table of many has become hot")
     versions.count += 1
     versions.last_uses[versions.count] = versions.sample_count
     versions.entries[identity & (ENTRIES - 1)] = identity << NUMBER_BITS | versions.count

@@ -242,3 +242,69 @@ def test_a_walk_in_a_circle_can_be_stopped(native):
           for i = 1, 5000 do walk(ring, i == 5000 and -1 or 100) end
         ]], {env = {ring = ujit.immutable(a)}, max_time = 1}))
         """) == "false\ttime limit exceeded\n"
+
+
+@pytest.mark.parametrize("walk", ["ipairs", "pairs", "for"])
+def test_a_list_that_had_to_wait_is_unrolled_on_every_path(jit, walk):
+    # Two tests in a row put a label inside the iteration that begins the wait.
+    body = WALKS[walk].replace(TEST, f"{TEST} if input.f1 > 50 then sum = sum + 1 end")
+    run = jit(RULES % 100 + f"""
+        local function score(input)
+          local sum = 0
+          {body}
+          return sum
+        end
+        local total = 0
+        for i = 1, N do total = total + score(inputs[i % 500 + 1]) end  --> outer
+        print(total)""", "-Otrip_wait=100", "-Ocopy_length=0")
+    folded = [load for trace in run.root("outer").family for load in loads_at(run, "test", trace)
+              if load.expression == "rule.limit" and load.outcome == "folded"]
+    assert len(folded) >= 100
+
+
+def test_a_table_that_stands_out_late_in_a_crowd_gets_a_version(jit):
+    run = jit(with_tenants(1000) + """
+        local total = 0
+        for i = 1, 100 * N do
+          local tenant = tenants[i > 20 * N and i % 2 == 0 and 7 or i % 1000 + 1]
+          total = total + score(tenant, inputs[i % 500 + 1])
+        end
+        print(total)""")
+    reasons = [event.reason for event in run.invalidations]
+    assert any("no table of many is hot" in reason for reason in reasons)
+    assert any(load.outcome == "folded" for trace in families(in_use(run.log))
+               for load in loads_at(run, "test", trace))
+    assert len(run.log.traces) < 80
+
+
+def test_a_join_keeps_the_class_of_the_input(jit):
+    run = jit(RULES % 60 + f"""
+        local function score(input)
+          local sum = 0
+          {WALKS["ipairs"]}
+          return sum
+        end
+        local total = 0
+        for i = 1, N do total = total + score(inputs[i % 500 + 1]) end  --> outer
+        print(total)""", "-Ocopy_length=0")
+    operations = run.root("outer").operations
+    assert sum(each.is_join for each in operations) >= 59
+    assert len(operations.starting("guard_nonnull_class")) < 60 + 15
+    assert operations.starting("force_token") == []
+
+
+def test_a_flag_that_each_path_knows_costs_no_second_bridge(jit):
+    run = jit(RULES % 60 + """
+        local function score(input)
+          local sum = 0
+          for _, rule in ipairs(rules) do
+            local passes = true
+            if input[rule.field] <= rule.limit then passes = false end
+            if passes then sum = sum + rule.points end  --> flag
+          end
+          return sum
+        end
+        local total = 0
+        for i = 1, N do total = total + score(inputs[i % 500 + 1]) end  --> outer
+        print(total)""", "-Ocopy_length=0")
+    assert 60 <= len(run.root("outer").bridges) < 75

@@ -16,6 +16,7 @@ from interpreter.vm.frame import WANTS_ALL, WANTS_ONE, Frame
 from interpreter.vm.instructions.call_instructions import spread
 from interpreter.vm.instructions.loops import jump_back
 from jit.drivers import UNROLLED
+from jit.paths.unrolling import forgotten
 from jit.reporting import outcomes
 from jit.specializing import frozen, loads
 from jit.specializing.sites import WALK
@@ -80,6 +81,7 @@ def after_closing(frame, code, pc, instruction, goes_on):
     return jump_back(frame, code, instruction, a + 3 + op.b_of(instruction))
 
 
+@jit.unroll_safe
 def _unrolls(frame, code, pc, a):
     # type: (Frame, Code, int, int) -> bool
     w_iterator, w_table, w_control = frame.get(a), frame.get(a + 1), frame.get(a + 2)
@@ -95,7 +97,12 @@ def _unrolls(frame, code, pc, a):
     is_first = op.opcode_of(code.instructions[pc]) == op.EACHPREP
     if frozen.folds(w_table):
         trips = frozen.most_pairs(w_table) if w_iterator is TRAVERSING else frozen.length(w_table)
-        return site.unrolls_frozen(trips, is_first)
+        if site.unrolls_frozen(trips, is_first):
+            return True
+        if is_first:
+            for register in range(a + 2, a + 3 + op.b_of(code.instructions[pc])):
+                frame.set(register, forgotten(frame.get(register)))
+        return False
     size = w_table.size
     return (w_iterator is not TRAVERSING and jit.isconstant(size) and
             site.unrolls_plain(1 + size - w_control.value))

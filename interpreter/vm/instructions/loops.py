@@ -14,7 +14,7 @@ from interpreter.vm.frame import Frame
 from interpreter.vm.steps import BACKWARD
 from jit.drivers import UNROLLED
 from jit.paths import cursors
-from jit.paths.unrolling import LoopSite
+from jit.paths.unrolling import LoopSite, forgotten
 from jit.specializing import frozen
 from jit.specializing.sites import WALK
 
@@ -128,7 +128,8 @@ def open_numeric(frame, code, pc, instruction):
             if not (start <= limit if step > 0 else limit <= start):
                 return op.c_of(instruction)
             _set_controls(frame, a, w_start, w_int_limit, w_step)
-            return (pc + 1) | UNROLLED if _unrolls(code, pc, start, limit, step) else pc + 1
+            unrolls = _unrolls(frame, code, pc, start, limit, step)
+            return (pc + 1) | UNROLLED if unrolls else pc + 1
     # The reference subtracts the step and adds it again, which can round.
     float_step = w_step.as_float()
     float_start = w_start.as_float() - float_step + float_step
@@ -149,14 +150,21 @@ def _set_controls(frame, a, w_start, w_limit, w_step):
 
 
 @try_inline
-def _unrolls(code, pc, counter, limit, step):
-    # type: (Code, int, int, int, int) -> bool
+def _unrolls(frame, code, pc, counter, limit, step):
+    # type: (Frame, Code, int, int, int, int) -> bool
     if (jit.we_are_jitted() and jit.isconstant(counter) and jit.isconstant(limit) and
             jit.isconstant(step) and step != 0):
         site = code.loop_site(pc)
         trips = (limit - counter) // step + 1
         if site.may_walk_frozen() and cursors.counts_through_frozen(code, site):
-            return site.unrolls_frozen(trips, op.opcode_of(code.instructions[pc]) == op.FORPREP)
+            is_first = op.opcode_of(code.instructions[pc]) == op.FORPREP
+            if site.unrolls_frozen(trips, is_first):
+                return True
+            if is_first:
+                a = op.a_of(code.instructions[pc])
+                frame.set(a, forgotten(frame.get(a)))
+                frame.set(a + 3, frame.get(a))
+            return False
         return site.unrolls_plain(trips)
     return False
 
@@ -183,7 +191,7 @@ def close_numeric(frame, code, pc, instruction):
     w_next = W_Int(w_counter.value + step)
     frame.set(a, w_next)
     frame.set(a + 3, w_next)
-    if _unrolls(code, pc, w_next.value, w_limit.value, step):
+    if _unrolls(frame, code, pc, w_next.value, w_limit.value, step):
         return op.c_of(instruction) | UNROLLED
     if not jit.we_are_jitted() and w_next.value == w_limit.value:
         # A trace that began with the last iteration would leave the loop instead of closing it.
