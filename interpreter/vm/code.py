@@ -48,7 +48,7 @@ class Code(object):
         self.does_little = (not self.makes_calls and len(self.instructions) <= FEW_INSTRUCTIONS and
                             _count_opcodes(prototype, op.WHILE, op.EACHLOOP) == 0)
         self.is_reentered = False
-        self.test_count = _count_opcodes(prototype, op.TEST, op.GE)
+        self.frozen_parameters = 0  # a bit for each that a walk has given a frozen table
         self.own_recursion = None  # type: Recursion
         self.served_recursion = None  # type: Recursion
         self.flow = None  # type: Flow

@@ -33,7 +33,7 @@ class Trace(object):
         self.is_close_to_base = False
         self.inlines_call = True
         self.keeps_inlining_callee = False
-        self.passes_closure = False
+        self.passes_context = False
         self.call_has_context = False
         self.call_is_once_only = False
 

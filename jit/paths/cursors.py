@@ -2,6 +2,9 @@
 
 An *index* is one from which the key of a load is computed, as `i` in `rules[i]`. A *link* is one
 that holds the table of a load, as `node` in `node = node.next`.
+
+The bounds of a binary search reach the key through a division or a call. Such variables are indexes
+only once a trace has found the key to be a constant, since they could be positions in the input.
 """
 from typing import TYPE_CHECKING, List
 
@@ -34,7 +37,20 @@ class Candidates(object):
         # type: () -> None
         self.links = []  # type: List[int]
         self.indexes = []  # type: List[int]
-        self.loads = []  # type: List[Site]  # one for each index
+        # One of each for each index.
+        self.loads = []  # type: List[Site]
+        self.is_indirect = []  # type: List[bool]
+
+    def add_index(self, register, load, is_indirect):
+        # type: (int, Site, bool) -> None
+        self.indexes.append(register)
+        self.loads.append(load)
+        self.is_indirect.append(is_indirect)
+
+    def is_index(self, i):
+        # type: (int) -> bool
+        load = self.loads[i]
+        return load.has_folded_short_list if self.is_indirect[i] else load.has_met_frozen()
 
 
 @jit.elidable
@@ -43,7 +59,7 @@ def indexes(code, site):
     candidates = _candidates(code, site)
     numbers = []  # type: List[int]
     for i in range(len(candidates.indexes)):
-        if candidates.loads[i].has_met_frozen() and candidates.indexes[i] not in numbers:
+        if candidates.is_index(i) and candidates.indexes[i] not in numbers:
             numbers.append(candidates.indexes[i])
     return Registers(numbers[:])
 
@@ -54,8 +70,8 @@ def links(code, site):
     """In a loop that has an index, a table that it carries round is a result, like `best`."""
     if site.links is None:
         site.links = Registers(_candidates(code, site).links[:])
-    for load in site.candidates.loads:
-        if load.has_met_frozen():
+    for i in range(len(site.candidates.loads)):
+        if site.candidates.is_index(i):
             return _NO_LINKS
     return site.links
 
@@ -113,14 +129,15 @@ def _examine(code, closing_pc):
             own[register] = flow_of(code).is_written(register, start, closing_pc)
     origins = [i if own[i] else NO_REGISTER for i in range(code.register_count)]
     found = Candidates()
+    if op.opcode_of(closing) == op.LOOP:
+        _add_indirect_indexes(code, start, closing_pc, own, found)
     for pc in range(start, closing_pc):
         instruction = code.instructions[pc]
         opcode, b, c = op.opcode_of(instruction), op.b_of(instruction), op.c_of(instruction)
         if opcode in (op.GETFIELD, op.GETINDEX, op.METHOD) and own[b] and b not in found.links:
             found.links.append(b)
         if opcode == op.GETINDEX and not instruction & op.FLAG_C and origins[c] != NO_REGISTER:
-            found.indexes.append(origins[c])
-            found.loads.append(code.sites[pc])
+            found.add_index(origins[c], code.sites[pc], False)
         origin = NO_REGISTER
         if opcode == op.MOVE or op.ADD <= opcode <= op.MUL:
             for register in data_flow.read(code.prototype, instruction):
@@ -130,3 +147,23 @@ def _examine(code, closing_pc):
             if not own[register]:
                 origins[register] = origin
     return found
+
+
+def _add_indirect_indexes(code, start, stop, own, found):
+    # type: (Code, int, int, List[bool], Candidates) -> None
+    sources = [[i] if own[i] else [] for i in range(code.register_count)]  # type: List[List[int]]
+    for pc in range(start, stop):
+        instruction = code.instructions[pc]
+        opcode = op.opcode_of(instruction)
+        c = op.c_of(instruction)
+        if opcode == op.GETINDEX and not instruction & op.FLAG_C and len(sources[c]) > 1:
+            for register in sources[c]:
+                found.add_index(register, code.sites[pc], True)
+        merged = []  # type: List[int]
+        if opcode == op.MOVE or op.ADD <= opcode <= op.DIV or opcode == op.CALL:
+            for register in data_flow.read(code.prototype, instruction):
+                merged.extend([source for source in sources[register] if source not in merged])
+        first, end = data_flow.written(instruction)
+        for register in range(first, min(end, code.register_count)):
+            if not own[register]:
+                sources[register] = merged

@@ -54,27 +54,36 @@ def _is_caller(code, trace_length):
 
 
 @jit.unroll_safe
-def note_closures(w_function, arguments):
-    # type: (W_LuaFunction, List[W_Root]) -> None
-    """A constant closure may hold frozen data, as the parts of a schema that is made of them do."""
+def note_constants(w_function, code, arguments):
+    # type: (W_LuaFunction, Code, List[W_Root]) -> None
+    """Besides frozen tables, two kinds of constant take a walk further into its data. A closure may
+    hold some, as the parts of a schema that is made of them do. And a number or a string in a
+    parameter that has had frozen tables is a leaf of them."""
     if current_trace.walks_frozen():
-        _note_closure(w_function)
+        if jit.isconstant(w_function):
+            _note_closure(w_function, jit.current_trace_length())
         for i in range(MAX_PROFILED_ARGUMENTS):
             if jit.isconstant(known_length(arguments)) and i < len(arguments):
-                _note_closure(arguments[i])
-
-
-def _note_closure(w_value):
-    # type: (W_Root) -> None
-    if jit.isconstant(w_value) and isinstance(w_value, W_LuaFunction):
-        _note_constant_closure(w_value, jit.current_trace_length())
+                if jit.isconstant(arguments[i]):
+                    _note_argument(code, i, arguments[i], jit.current_trace_length())
 
 
 @jit.not_in_trace
-def _note_constant_closure(w_function, trace_length):
+def _note_closure(w_function, trace_length):
     # type: (W_LuaFunction, int) -> None
     if trace_length >= 0 and is_one_of_many(w_function):
-        recorder.trace.passes_closure = True
+        recorder.trace.passes_context = True
+
+
+@jit.not_in_trace
+def _note_argument(code, number, w_value, trace_length):
+    # type: (Code, int, W_Root, int) -> None
+    if isinstance(w_value, W_LuaFunction):
+        _note_closure(w_value, trace_length)
+    elif isinstance(w_value, W_Table):
+        code.frozen_parameters |= int(frozen.can_fold(w_value)) << number
+    elif trace_length >= 0 and code.frozen_parameters >> number & 1:
+        recorder.trace.passes_context = True
 
 
 def is_one_of_many(w_function):
@@ -94,8 +103,8 @@ def _decide(code, w_frozen, trace_length):
         return
     trace = recorder.trace
     caller, trace.caller = trace.caller, None
-    passes_closure, trace.passes_closure = trace.passes_closure, False
-    trace.call_has_context = trace.has_room() and (passes_closure or (
+    passes_context, trace.passes_context = trace.passes_context, False
+    trace.call_has_context = trace.has_room() and (passes_context or (
         w_frozen is not None and (trace.walks_frozen or code.assumptions.meets_many_tables)))
     if trace.call_has_context:
         # `joins.recurs` tells a descent into the data from a recursion, which RPython cannot.

@@ -137,12 +137,12 @@ def metatable(w_table):
 def _frozen_item(site, w_table, w_key):
     # type: (Site, W_Table, W_Root) -> W_Root
     site.note_fold()
+    if isinstance(w_key, W_Int):
+        return _frozen_int_item(site, w_table, w_key.value)
+    if isinstance(w_key, W_Float) and is_int_key(w_key.value):
+        return _frozen_int_item(site, w_table, int(w_key.value))
     if frozen.folds_key(w_table, w_key):
         return frozen.get(w_table, w_key)
-    if isinstance(w_key, W_Int):
-        return int_item(w_table, w_key.value)
-    if isinstance(w_key, W_Float) and is_int_key(w_key.value):
-        return int_item(w_table, int(w_key.value))
     if isinstance(w_key, W_String):
         w_constant = site.profile().known_key(w_key)
         if w_constant is not None:
@@ -151,6 +151,13 @@ def _frozen_item(site, w_table, w_key):
         if directory is not None:
             return directory.get(w_key)
     return w_table.get(w_key)
+
+
+def _frozen_int_item(site, w_table, key):
+    # type: (Site, W_Table, int) -> W_Root
+    if jit.isconstant(key):
+        site.note_constant_index(w_table)
+    return int_item(w_table, key)
 
 
 def sample_frozen_item(site, w_table, w_key, w_value):

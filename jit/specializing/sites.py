@@ -24,6 +24,8 @@ MAX_KEYS = 8
 MAX_PROFILED_ARGUMENTS = 4
 # The interpreter looks at this many reads of frozen tables before it lets its cache hide them.
 SAMPLES = 64
+# A list that is searched may be this much longer than one that is unrolled at once.
+ITEMS_PER_TRIP = 4
 
 # What a place does with its table.
 LOAD = 0
@@ -241,6 +243,7 @@ class Site(object):
         self.assumptions = assumptions
         self._profile = None  # type: Profile
         self.has_folded = False
+        self.has_folded_short_list = False
 
     @jit.elidable
     def profile(self):
@@ -259,6 +262,12 @@ class Site(object):
     def note_fold(self):
         # type: () -> None
         self.has_folded = self.assumptions.reads_frozen = True
+
+    @jit.not_in_trace
+    def note_constant_index(self, w_table):
+        # type: (W_Table) -> None
+        """A search in it may become a tree of tests, with a bridge for each item."""
+        self.has_folded_short_list = w_table.size <= ITEMS_PER_TRIP * policy.frozen_trips
 
     def has_met_frozen(self):
         # type: () -> bool

@@ -75,3 +75,40 @@ def test_a_long_list_stays_a_loop(jit):
         print(sum)""")
     assert run.outcomes("walk")["next item"] == "not-unrolled"
     assert max(len(trace.operations) for trace in run.log.traces) < 500
+
+
+def test_a_binary_search_in_frozen_brackets_becomes_a_tree_of_tests(jit):
+    run = jit("""
+        local brackets = {}
+        for i = 1, 20 do brackets[i] = {up_to = 50 * i, rate = i % 7} end
+        ujit.immutable(brackets)
+        local function rate_of(amount)
+          local low, high = 1, #brackets
+          while low < high do
+            local middle = math.floor((low + high) / 2)
+            if brackets[middle].up_to < amount then low = middle + 1 else high = middle end
+          end
+          return brackets[low].rate  --> found
+        end
+        local sum = 0
+        for i = 1, 3 * N do sum = sum + rate_of(i * 37 % 1000) end  --> outer
+        print(sum)""")
+    family = run.root("outer").family
+    assert not any(trace.operations.calls for trace in family) and len(family) < 40
+    assert set(run.outcomes("found").values()) == {"folded"}
+
+
+def test_the_leaves_of_frozen_expressions_take_no_call(jit):
+    run = jit("""
+        local formula = ujit.immutable{"+", {"*", "x", {"+", 2, "y"}}, {"+", {"*", "y", "y"}, 5}}
+        local function value(node, scope)
+          if type(node) == "number" then return node end
+          if type(node) == "string" then return scope[node] end
+          local left, right = value(node[2], scope), value(node[3], scope)
+          if node[1] == "+" then return left + right end
+          return left * right
+        end
+        local sum = 0
+        for i = 1, N do sum = sum + value(formula, {x = i, y = i % 5 + 1}) end
+        print(sum)""")
+    assert run.body.calls == run.body.allocations == []

@@ -71,6 +71,27 @@ local function descend(node, input)
   if not node.field then return node.value, node end
   return descend(input[node.field] < node.limit and node.left or node.right, input)
 end
+local function formula(depth)
+  if depth == 0 then return random(2) == 1 and random(9) or FIELDS[random(4)] end
+  return {formula(depth - 1), formula(random(depth) - 1), op = random(2)}
+end
+local formulas, brackets = immutable{formula(1), formula(2), formula(«2-4»)}, {}
+for j = 1, «1-20» do brackets[j] = {up_to = j / 2, value = random(9)} end
+immutable(brackets)
+local function evaluate(node, input)
+  if type(node) ~= "table" then return input[node] or node end
+  local left = evaluate(node[1], input)
+  if node.op == 1 and left > 4 then return left end
+  return left - evaluate(node[2], input)
+end
+local function bracket(amount)
+  local low, high = 1, #brackets
+  while low < high do
+    local middle = math.floor((low + high) / 2)
+    if brackets[middle].up_to < amount then low = middle + 1 else high = middle end
+  end
+  return brackets[low].value
+end
 local shared = 0
 local function step(rule, input, sum, ...)
   local other, flag, best, point, hits = 1, false, rule, {x = 0}, {}
@@ -106,6 +127,8 @@ SIMPLE = rules("""
     label = rule.word
     label = «rule test» and "yes" or nil
     label = rule.field .. rule.id
+    label = "of " .. («rule test» and rule.field or input.word)
+    flag = true for _, test in ipairs(rule.when) do if «rule test» then flag = false break end end
     best = rule
     best = rule.any
     point = {x = «amount»}
@@ -179,6 +202,8 @@ FROZEN_WALKS: Dict[str, List[Rule]] = {
         (rule.set[input.word] or 0)
         total(rule.tree, input)
         (descend(rule.tree, input))
+        evaluate(formulas[rule.jump], input)
+        bracket(input[rule.field])
         math.min(input.a, rule.value)
         («rule test» and rule.value or «0-9»)
         """),

@@ -160,7 +160,7 @@ def _enter(w_function, code, arguments, state, tail_calls):
     w_frozen = None
     if jit.we_are_jitted():
         w_frozen = inlining.frozen_argument(arguments)
-        inlining.note_closures(w_function, arguments)
+        inlining.note_constants(w_function, code, arguments)
         if w_frozen is None and inlining.calls_itself(code):
             if code.call_count > 1:
                 recursion.test_closeness(code, arguments)
