@@ -25,9 +25,11 @@ POLICY_DEFAULTS = [
     ("version_uses", 600, "uses that earn one of many frozen tables code of its own"),
     ("max_versions", 500, "how many tables get that at one place"),
     ("frozen_helper", 150, "a walk over frozen data inlines functions of this many instructions"),
-    ("patience_step", 100, "instructions in use for which the thresholds rise by their defaults"),
-    ("max_patience", 80, "the most by which a large program multiplies the thresholds"),
-    ("cold_runs", 1000, "calls and iterations that a function waits, for each such multiple"),
+    ("patience_step", 100, "instructions in use that make code wait a step longer"),
+    ("max_patience", 50, "the most steps that the code of a large program waits"),
+    ("cold_runs", 8000, "calls and iterations that a function waits for each step"),
+    ("threshold_steps", 4, "steps for which the thresholds also rise by their defaults"),
+    ("thrift_steps", 6, "steps from which its bridges inline less, and join sooner"),
     ("long_trace", 12000, "a longer trace inlines and unrolls only for frozen data"),
     ("short_trace", 100, "a trace of fewer operations always inlines"),
     ("inline_length", 2000, "how long a loop inlines, which its bridges divide among themselves"),
@@ -50,7 +52,7 @@ class Policy(object):
     inline_length = entry_handicap = tiny_function = linear_recursion = tree_recursion = 0
     patience_step = max_patience = recursion_length = recursion_bridges = cold_runs = 0
     copy_length = join_guards = code_budget = urgent_length = eager_total = 0
-    version_uses = max_versions = frozen_helper = 0
+    version_uses = max_versions = frozen_helper = threshold_steps = thrift_steps = 0
 
     def __init__(self):
         # type: () -> None

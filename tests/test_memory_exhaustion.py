@@ -78,11 +78,12 @@ def test_the_heap_gets_about_half_of_the_address_space(native):
     assert 0.45 * 400 < int(limited(native, "-v", 400).output(source)) < 0.55 * 400
 
 
-def test_the_depth_of_calls_follows_the_hard_limit_of_the_stack(native):
+def test_the_depth_of_metamethods_follows_the_hard_limit_of_the_stack(native):
     source = """
         local depth = 0
-        local function descend() depth = depth + 1 return 1 + descend() end
-        assert(select(2, pcall(descend)):find("stack overflow"))
+        local function descend(t) depth = depth + 1 return 1 + t.deeper end
+        local endless = setmetatable({}, {__index = descend})
+        assert(select(2, pcall(descend, endless)):find("stack overflow"))
         print(depth)"""
     interpreter = native.with_options("-joff")
     small, large, soft = (int(limited(interpreter, option, megabytes).output(source))

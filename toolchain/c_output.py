@@ -3,7 +3,8 @@ from typing import Any, Iterator
 
 from rpython.translator.c.funcgen import FunctionCodeGenerator
 
-from interpreter.vm.dispatch import ATTEND
+from interpreter.vm.quick.forms import FORMS
+from interpreter.vm.words import FORM_LIMIT
 from toolchain.changes import IS_RPYTHON_0_2_1, add, change, change_if, original, replaces
 
 
@@ -19,6 +20,25 @@ def check_the_stack_without_variables():
     add(FunctionCodeGenerator, "OP_STACK_CURRENT", read_stack_pointer)
 
 
+@change
+def clear_short_arrays_inline():
+    # type: () -> None
+    """`memset` takes a call, and its masked stores make the loads that follow them wait."""
+    def clear(generator, operation):
+        # type: (Any, Any) -> str
+        return """{ char *start = (char *)%s; Signed size = %s;
+            if (size >= 16 && size <= 256) {
+                for (Signed done = 0; done < size - 16; done += 16) {
+                    memset(start + done, 0, 16);
+                    __asm__("" : "+r"(done));
+                }
+                memset(start + size - 16, 0, 16);
+            } else if (size == 8) memset(start, 0, 8);
+            else memset(start, 0, size); }""" % tuple(map(generator.expr, operation.args))
+
+    add(FunctionCodeGenerator, "OP_RAW_MEMCLEAR", clear)
+
+
 @change_if(IS_RPYTHON_0_2_1)  # a checkout writes every large switch like this
 def dispatch_by_computed_goto():
     # type: () -> None
@@ -30,7 +50,7 @@ def dispatch_by_computed_goto():
     def gen_block(generator, block):
         # type: (Any, Any) -> Iterator[str]
         function = getattr(generator.graph, "func", None)
-        if not hasattr(function, "_is_instruction_loop_") or len(block.exits) < ATTEND // 2:
+        if not hasattr(function, "_is_instruction_loop_") or len(block.exits) < len(FORMS):
             return write_block(generator, block)  # type: ignore
         return _write_dispatch(generator, block)
 
@@ -45,7 +65,8 @@ def _write_dispatch(generator, block):
             yield line
     cases = [link.exitcase for link in block.exits]
     yield "{ static const void *const targets[] = {%s};" % ", ".join(
-        "&&opcode_%s" % (opcode if opcode in cases else "default") for opcode in range(ATTEND + 1))
+        "&&opcode_%s" % (opcode if opcode in cases else "default")
+        for opcode in range(FORM_LIMIT))
     yield "goto *targets[%s]; }" % generator.expr(block.exitswitch)
     for link in block.exits:
         yield "opcode_%s: ;" % link.exitcase

@@ -86,9 +86,7 @@ class W_Program(W_Builtin):
         # type: (CommandLine) -> None
         self.command_line = command_line
 
-    def stack_use(self):
-        # type: () -> int
-        return FRAMED
+    stack_use = FRAMED
 
     @jit.dont_look_inside
     def invoke(self, runtime, arguments):

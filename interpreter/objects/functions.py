@@ -75,9 +75,7 @@ class W_Builtin(W_Function):
     """
     _attrs_ = []  # type: List[str]
 
-    def stack_use(self):
-        # type: () -> int
-        return LEAF
+    stack_use = LEAF
 
     def is_hidden(self):
         # type: () -> bool

@@ -1,4 +1,4 @@
-"""The size of the C stack, which is what bounds the depth of Lua calls."""
+"""The size of the C stack, which bounds the depth of most calls."""
 import resource
 import sys
 
@@ -21,14 +21,30 @@ def claim_for_main_thread():
         sys.setrecursionlimit(available // PYTHON_FRAME_BYTES)
 
 
+class _Handlers(object):
+    def __init__(self):
+        # type: () -> None
+        self.count = 0
+
+
+_handlers = _Handlers()
+
+
+def is_in_handler():
+    # type: () -> bool
+    return _handlers.count > 0
+
+
 def enter_handler():
     # type: () -> None
     """A message handler gets more of the stack, so that it can report an overflow."""
+    _handlers.count += 1
     if we_are_translated():
         native.count_handlers(1)
 
 
 def leave_handler():
     # type: () -> None
+    _handlers.count -= 1
     if we_are_translated():
         native.count_handlers(-1)

@@ -1,5 +1,5 @@
 """A prototype as one runtime executes it, with the caches and profiles of its instructions."""
-from typing import TYPE_CHECKING, List
+from typing import TYPE_CHECKING, List, Tuple
 
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
@@ -10,6 +10,7 @@ from interpreter.objects.cells import W_Cell
 from interpreter.objects.functions import W_LuaFunction
 from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables.table import W_Table
+from interpreter.vm.words import new_words
 from jit.parameters import policy
 from jit.paths import warmup
 from jit.paths.unrolling import LoopSite
@@ -23,12 +24,13 @@ if TYPE_CHECKING:
     from jit.paths.recursion import Recursion
 
 FEW_INSTRUCTIONS = 30
+SHORT_LEAF = 60
 
 
 class Code(object):
     _immutable_fields_ = [
-        "runtime", "prototype", "instructions[*]", "constants[*]", "sites[*]", "children[*]",
-        "assumptions", "parameter_count", "register_count", "is_vararg",
+        "runtime", "prototype", "instructions[*]", "constants[*]", "words", "sites[*]",
+        "children[*]", "assumptions", "parameter_count", "register_count", "is_vararg",
         "call_count", "makes_calls", "does_little", "test_count", "sandbox?"]
 
     def __init__(self, runtime, prototype):
@@ -43,10 +45,17 @@ class Code(object):
         self.parameter_count = prototype.parameter_count
         self.register_count = prototype.register_count
         self.is_vararg = prototype.is_vararg
-        self.call_count = _count_opcodes(prototype, op.CALL, op.CALL)
-        self.makes_calls = _count_opcodes(prototype, op.CALL, op.TAILCALL) > 0
-        self.does_little = (not self.makes_calls and len(self.instructions) <= FEW_INSTRUCTIONS and
-                            _count_opcodes(prototype, op.WHILE, op.EACHLOOP) == 0)
+        self.words = new_words(len(self.instructions))
+        calls, tail_calls, tests, loops = _count_opcodes(prototype)
+        self.call_count = calls
+        self.test_count = tests
+        self.makes_calls = calls + tail_calls > 0
+        self.does_little = (
+            calls + tail_calls + loops == 0 and len(self.instructions) <= FEW_INSTRUCTIONS)
+        # Whether interpreting the function takes less time than entering machine code for it.
+        self.is_trivial = calls == 0 and len(self.instructions) <= policy.tiny_function
+        # Nesting it in the interpreter takes less too, and its loops get hot by themselves.
+        self.is_short_leaf = not self.makes_calls and len(self.instructions) <= SHORT_LEAF
         self.is_reentered = False
         self.frozen_parameters = 0  # a bit for each that a walk has given a frozen table
         self.own_recursion = None  # type: Recursion
@@ -76,11 +85,6 @@ class Code(object):
             return False
         return self.runtime.may_compile()
 
-    def is_trivial(self):
-        # type: () -> bool
-        """Whether interpreting the function takes less time than entering machine code for it."""
-        return self.call_count == 0 and len(self.instructions) <= policy.tiny_function
-
     def field_site(self, pc):
         # type: (int) -> FieldSite
         site = self.sites[pc]
@@ -94,12 +98,16 @@ class Code(object):
         return site
 
 
-def _count_opcodes(prototype, first, last):
-    # type: (Prototype, int, int) -> int
-    count = 0
+def _count_opcodes(prototype):
+    # type: (Prototype) -> Tuple[int, int, int, int]
+    calls = tail_calls = tests = loops = 0
     for instruction in prototype.instructions:
-        count += int(first <= op.opcode_of(instruction) <= last)
-    return count
+        opcode = op.opcode_of(instruction)
+        calls += int(opcode == op.CALL)
+        tail_calls += int(opcode == op.TAILCALL)
+        tests += int(op.TEST <= opcode <= op.GE)
+        loops += int(op.WHILE <= opcode <= op.EACHLOOP)
+    return calls, tail_calls, tests, loops
 
 
 def _make_sites(prototype, assumptions):

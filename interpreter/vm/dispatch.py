@@ -1,4 +1,4 @@
-"""The instruction loop. While tracing it runs one instruction at a time."""
+"""What each instruction does. Traces are of this code; the interpreter tries `quick/` first."""
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
 
@@ -14,8 +14,6 @@ from interpreter.vm.instructions import (
     indexing, iteration, loops)
 from interpreter.vm.steps import BACKWARD, RETURNED
 from jit.drivers import PC_MASK
-
-ATTEND = 63  # above every opcode
 
 
 @try_inline
@@ -43,15 +41,15 @@ def branch(instruction, pc, outcome):
 @jit.unroll_safe
 def run_instructions(frame, code, pc):
     # type: (Frame, Code, int) -> int
-    """See `steps.py` for the result."""
-    detour = _detour()
+    """Runs one, and more while `attention` is raised. See `steps.py` for the result."""
     while True:
-        # This has no branch, so the C compiler copies it to the end of each instruction.
         assert pc >= 0
         previous_pc = 0 if jit.we_are_jitted() else frame.pc
         frame.pc = pc
         instruction = code.instructions[pc]
-        opcode = (instruction | detour) & ATTEND
+        if _needs_attention() and not hooks.passes_unseen(code.runtime, pc, instruction):
+            safepoint.attend_in_interpreter(code.runtime, frame, previous_pc)
+        opcode = op.opcode_of(instruction)
         a = op.a_of(instruction)
         step = pc + 1
 
@@ -200,26 +198,16 @@ def run_instructions(frame, code, pc):
             if step & BACKWARD and _may_leave(code):
                 return step
             step = _within_frame(step)
-        else:
-            if not hooks.passes_unseen(code.runtime, pc, instruction):
-                safepoint.attend_in_interpreter(code.runtime, frame, previous_pc)
-            detour = 0
-            continue
 
-        if jit.we_are_jitted():
+        if not _needs_attention():
             return step
         pc = step
-        detour = _detour()
-
-
-run_instructions._is_instruction_loop_ = True  # type: ignore
 
 
 @try_inline
-def _detour():
-    # type: () -> int
-    """All ones while `attention` is raised, which turns any opcode into ATTEND."""
-    return 0 if jit.we_are_jitted() else -attention.flags().raised
+def _needs_attention():
+    # type: () -> bool
+    return not jit.we_are_jitted() and attention.is_raised()
 
 
 @try_inline

@@ -11,6 +11,7 @@ from interpreter.vm.code import Code
 from interpreter.vm.collection import dead_registers
 from interpreter.vm.dispatch import run_instructions
 from interpreter.vm.frame import REPLACED, Frame, Yield
+from interpreter.vm.quick import running
 from interpreter.vm.steps import BACKWARD, RETURNED
 from jit.drivers import PC_MASK, RESUMED, UNROLLED, lua_driver
 from jit.paths import current_trace
@@ -20,7 +21,7 @@ from jit.specializing.sites import MAX_PROFILED_ARGUMENTS
 def execute(frame, code, position):
     # type: (Frame, Code, int) -> W_Root
     """For the interpreter."""
-    if code.is_trivial() or not code.is_warm():
+    if code.is_trivial or not code.is_warm():
         # Passing through the portal costs a hash lookup.
         direct = jit.hint(frame, access_directly=True)
         step = _run_catching(direct, code, position & PC_MASK)
@@ -60,7 +61,7 @@ def _before_traced_instruction(frame, code, position, w_frozen):
     if position == 0 and current_trace.is_at_entry():
         # They are nil already. Knowing it saves loading them, and keeping them for each guard.
         frame.clear(code.parameter_count + 2 * int(code.is_vararg), code.register_count)
-    if w_frozen is not None:
+    if w_frozen is not None and not current_trace.is_in_inlined_call():
         _specialize_arguments(frame, code, w_frozen)
 
 
@@ -77,16 +78,27 @@ def _specialize_arguments(frame, code, w_frozen):
 @try_inline
 def _run_catching(frame, code, pc):
     # type: (Frame, Code, int) -> int
+    depth = 0 if jit.we_are_jitted() else code.runtime.depth
     try:
-        if jit.we_are_jitted() and pc == 0:
+        if not jit.we_are_jitted():
+            return running.run_words(frame, code, pc)
+        if pc == 0:
             safepoint.at_entry_in_trace(code)
         return run_instructions(frame, code, pc)
-    except Yield:
+    except Yield as suspension:
+        if not jit.we_are_jitted():
+            running.suspend_nested(frame, suspension)
+            code.runtime.depth = depth
         dead_registers.clear(frame, code)
         jit.hint(frame, force_virtualizable=True)
         raise
     except unwinding.FAILURES as failure:
         error = unwinding.as_error(failure)
+    if not jit.we_are_jitted():
+        try:
+            running.fail_nested(frame, error)
+        finally:
+            code.runtime.depth = depth
     if not frame.state & REPLACED:
         unwinding.pass_lua_frame(code, frame.pc, frame.tail_calls, error)
     raise error

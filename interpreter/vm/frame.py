@@ -6,7 +6,7 @@ linked through `parent`, and are continued one at a time by `resume` and `recove
 from typing import TYPE_CHECKING, List
 
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import try_inline
+from rpython.rlib.objectmodel import always_inline, try_inline
 
 from interpreter.objects.errors import LuaError
 from interpreter.objects.functions import W_Builtin, W_Function, W_LuaFunction
@@ -128,6 +128,13 @@ class Frame(StackEntry):
         from interpreter.vm.calls.resumption import fail_frame
         fail_frame(self, error)
         raise error
+
+
+@always_inline
+def directly(frame):
+    # type: (Frame) -> Frame
+    """For a frame that is being interpreted, whose fields therefore need no check."""
+    return jit.hint(frame, access_directly=True)
 
 
 class Yield(Exception):

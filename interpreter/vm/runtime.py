@@ -83,7 +83,7 @@ class Runtime(object):
         self.is_hooked = False
         self.counts_instructions = False
         self.counter = NO_COUNTER
-        self.compiled_recursion = 0
+        self.depth = 0
         self.instructions_in_use = 0
         self.snapshot_metatables = False
         self.follows_luajit = False

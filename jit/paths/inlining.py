@@ -12,7 +12,7 @@ from interpreter.objects.functions import W_LuaFunction
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root, known_length
 from jit.parameters import policy
-from jit.paths import current_trace, recursion
+from jit.paths import current_trace, recursion, warmup
 from jit.paths.current_trace import Trace, recorder
 from jit.specializing import frozen
 from jit.specializing.assumptions import MANY
@@ -142,8 +142,10 @@ def _length_limit(trace, w_frozen, least):
     # type: (Trace, W_Table, int) -> int
     # The trace of a whole function is often made again inside the loop that calls it.
     bridges = policy.entry_handicap if trace.starts_function else trace.earlier_bridges
-    allowance = policy.inline_length * (1 if w_frozen is None else FROZEN_BONUS) // (1 + bridges)
-    return max(allowance, least)
+    if w_frozen is not None:
+        return max(policy.inline_length * FROZEN_BONUS // (1 + bridges), least)
+    thrift = warmup.thrift()
+    return max(policy.inline_length // (1 + bridges * thrift), least // thrift)
 
 
 @jit.unroll_safe

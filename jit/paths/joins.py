@@ -24,7 +24,7 @@ from interpreter.vm.frame import Frame
 from jit.callbacks import REFERENCE, Reference, callback
 from jit.drivers import PC_MASK
 from jit.parameters import policy
-from jit.paths import roles
+from jit.paths import roles, warmup
 from jit.paths.current_trace import WALKS_FROZEN, Trace, recorder
 from jit.paths.flow import HAS_LABEL, LOOP_HEAD, MEETING, MEETING_HEAD, NO_FLAG, flow_of
 from jit.paths.inlining import is_one_of_many
@@ -60,7 +60,7 @@ def before_instruction(code_reference, position, is_inlined, is_called_from_lua,
     trace.is_in_inlined_call = is_called_from_lua
     last_opcode = trace.last_opcode
     _weigh(trace, code, pc, guards)
-    if trace.total_length() > policy.copy_length:
+    if trace.length + trace.earlier_length * warmup.thrift() > policy.copy_length:
         trace.joins = True
     if position == 0 and is_inlined and (trace.call_has_context or trace.call_is_once_only):
         trace.call_has_context = False

@@ -47,6 +47,14 @@ def cold_runs():
     return _program.cold_runs
 
 
+def thrift():
+    # type: () -> int
+    """By how much the side paths of a trace copy less: 1 in a small program. A large one has so
+    many paths that shared code is warm long before copies would be."""
+    steps = max(_program.factor // max(policy.thrift_steps, 1), 1)
+    return steps * steps
+
+
 @jit.dont_look_inside
 def note_in_use(runtime, instructions):
     # type: (Runtime, int) -> None
@@ -57,5 +65,6 @@ def note_in_use(runtime, instructions):
     if factor > _program.factor and not _program.has_own_thresholds:
         _program.factor = factor
         _program.cold_runs = RUNS_IN_USE + (factor - 1) * policy.cold_runs
-        jit.set_param(None, "threshold", LOOP_THRESHOLD * factor)
-        jit.set_param(None, "function_threshold", FUNCTION_THRESHOLD * factor)
+        multiple = 1 + (factor - 1) // max(policy.threshold_steps, 1)
+        jit.set_param(None, "threshold", LOOP_THRESHOLD * multiple)
+        jit.set_param(None, "function_threshold", FUNCTION_THRESHOLD * multiple)

@@ -6,6 +6,8 @@ import weakref
 from typing import Any, List
 
 from rpython.rlib import jit
+from rpython.rlib.objectmodel import try_inline
+from rpython.rlib.rarithmetic import r_uint
 
 from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables.shapes import ABSENT, Shape
@@ -323,30 +325,38 @@ class FieldSite(Site):
         self.shape = None  # type: Shape
         self.slot = ABSENT
         self.extended = None  # type: Shape
+        self.changes = 0
+        self.seen_shapes = r_uint(0)  # a bit for each, by its number
+
+    @try_inline
+    def has_seen(self, shape):
+        # type: (Shape) -> bool
+        """If so, the profile has little to learn from it."""
+        return bool(self.seen_shapes >> (shape.number & 63) & 1)
 
     def locate(self, w_table):
         # type: (W_Table) -> int
         """Finds the key after a miss, and caches the answer if it will stay true."""
         shape = w_table.shape
         slot = shape.find(self.w_key)
-        if self.shape is not None:
+        if self.shape is not None and not self.has_seen(shape):
             profile = self.profile()
             if not profile.many_shapes:
                 profile.observe_shape(self.shape)
                 profile.observe_shape(shape)
-        if shape.read_only and self._still_sampling(w_table):
+        if self.is_sampling(shape):
+            self.profile().samples += 1
+            self.profile().tables.observe_now(w_table)
             return slot
+        self.seen_shapes |= r_uint(1) << (shape.number & 63)
         if slot != ABSENT or shape.namespace is None:
             self.shape = shape
             self.slot = slot
             self.extended = None
         return slot
 
-    def _still_sampling(self, w_table):
-        # type: (W_Table) -> bool
-        profile = self.profile()
-        if profile.samples >= SAMPLES or profile.tables.many:
-            return False
-        profile.samples += 1
-        profile.tables.observe_now(w_table)
-        return True
+    def is_sampling(self, shape):
+        # type: (Shape) -> bool
+        """Whether tables of that shape are still to be looked at one by one."""
+        return shape.read_only and self.profile().samples < SAMPLES and (
+            not self.profile().tables.many)

@@ -15,7 +15,8 @@ from tools.building.progress import Progress
 from tools.building.toolchain import Translator
 from tools.building.variants import Variant
 
-TRAINING_RUNS = [("-joff", "everyday.lua", "8000"), ("everyday.lua", "8000"), ("frozen.lua",)]
+TRAINING_RUNS = [("-joff", "everyday.lua", "8000"), ("everyday.lua", "8000"), ("frozen.lua",),
+                 ("-joff", "forms.lua", "60000")]
 
 
 def _compiler_is_gcc() -> bool:

@@ -15,7 +15,8 @@ import weakref
 from typing import TYPE_CHECKING, Dict, List
 
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import try_inline
+from rpython.rlib.objectmodel import always_inline, try_inline
+from rpython.rlib.rarithmetic import widen
 from rpython.rtyper.lltypesystem import rffi
 
 from interpreter.objects.strings.string import W_String, intern, is_interned
@@ -54,6 +55,10 @@ MAX_MERGES = 10
 CACHED_SLOTS = 128
 NO_CACHED_SLOTS = [rffi.cast(rffi.USHORT, 0)] * CACHED_SLOTS
 
+# So sparse that a search nearly always ends at its first place, and its branches are foreseen.
+PLACES_PER_KEY = 8
+NO_SLOT = rffi.cast(rffi.USHORT, 0)
+
 
 class KeyIndex(object):
     """Keys in order of arrival. A shape shares it with its ancestors, which use a prefix."""
@@ -61,46 +66,50 @@ class KeyIndex(object):
     def __init__(self):
         # type: () -> None
         self.keys = []  # type: List[W_String]
-        self._allocate(8)
+        self.places = [NO_SLOT] * (2 * PLACES_PER_KEY)  # one more than a slot
 
-    def _allocate(self, capacity):
-        # type: (int) -> None
-        self.probe_keys = [None] * capacity  # type: List[W_String]
-        self.probe_slots = [0] * capacity
+    @try_inline
+    def first_place(self, key_hash):
+        # type: (int) -> int
+        return key_hash & (len(self.places) - 1)
+
+    @try_inline
+    def slot_at(self, place):
+        # type: (int) -> int
+        """ABSENT ends a search, which otherwise goes on at `first_place(place + 1)`."""
+        assert place >= 0
+        return widen(self.places[place]) - 1
 
     @try_inline
     def find(self, w_key):
         # type: (W_String) -> int
-        mask = len(self.probe_keys) - 1
         key_hash = w_key.hash()
-        i = key_hash & mask
+        place = self.first_place(key_hash)
         while True:
-            assert i >= 0
-            w_found = self.probe_keys[i]
-            if w_found is None:
+            slot = self.slot_at(place)
+            if slot < 0:
                 return ABSENT
+            w_found = self.keys[slot]
             if w_found is w_key or (
                     w_found.cached_hash == key_hash and w_found.equals_same_hash(w_key)):
-                return self.probe_slots[i]
-            i = (i + 1) & mask
+                return slot
+            place = self.first_place(place + 1)
 
     def add(self, w_key):
         # type: (W_String) -> None
-        self.keys.append(w_key)
-        if len(self.keys) * 2 > len(self.probe_keys):
-            self._allocate(len(self.probe_keys) * 2)
-            for slot in range(len(self.keys) - 1):
+        if (len(self.keys) + 1) * PLACES_PER_KEY > len(self.places):
+            self.places = [NO_SLOT] * (2 * len(self.places))
+            for slot in range(len(self.keys)):
                 self._place(slot)
+        self.keys.append(w_key)
         self._place(len(self.keys) - 1)
 
     def _place(self, slot):
         # type: (int) -> None
-        mask = len(self.probe_keys) - 1
-        i = self.keys[slot].hash() & mask
-        while self.probe_keys[i] is not None:
-            i = (i + 1) & mask
-        self.probe_keys[i] = self.keys[slot]
-        self.probe_slots[i] = slot
+        place = self.first_place(self.keys[slot].hash())
+        while self.slot_at(place) >= 0:
+            place = self.first_place(place + 1)
+        self.places[place] = rffi.cast(rffi.USHORT, slot + 1)
 
     def prefix(self, count):
         # type: (int) -> KeyIndex
@@ -176,11 +185,21 @@ class Fork(object):
         self.merges += 1
 
 
+class _Shapes(object):
+    def __init__(self):
+        # type: () -> None
+        self.count = 0
+
+
+_shapes = _Shapes()
+
+
 class Shape(object):
-    _immutable_fields_ = ["tree", "index", "size", "namespace", "read_only", "is_sparse"]
+    _immutable_fields_ = ["tree", "index", "size", "namespace", "read_only", "is_sparse", "number"]
 
     def __init__(self, tree, index, size, namespace, read_only, is_sparse=False):
         # type: (ShapeTree, KeyIndex, int, Namespace, bool, bool) -> None
+        self.number = _shapes.count = _shapes.count + 1
         self.tree = tree
         self.index = index
         self.size = size
@@ -193,6 +212,7 @@ class Shape(object):
         self.cached_slots = NO_CACHED_SLOTS
         self.first_child = None  # type: Shape
         self.other_children = None  # type: Dict[str, Shape]
+        self.index_slot = ABSENT  # that of `__index`, once the interpreter has found it
         self.namespaces_made = 0
         self.has_many_rivals = False
 
@@ -223,9 +243,15 @@ class Shape(object):
         # type: (int) -> W_String
         return self.index.keys[slot]
 
+    @jit.dont_look_inside
     def find(self, w_key):
         # type: (W_String) -> int
         """A slot, ABSENT or HASHED."""
+        return self.find_inline(w_key)
+
+    @always_inline
+    def find_inline(self, w_key):
+        # type: (W_String) -> int
         if self.index is None:
             return HASHED
         slot = self.index.find(w_key)

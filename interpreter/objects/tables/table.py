@@ -162,7 +162,7 @@ class W_Table(TableArray):
     @jit.dont_look_inside
     def get_stored_string(self, w_key):
         # type: (W_String) -> W_Root
-        slot = self.shape.find(w_key)
+        slot = self.shape.find_inline(w_key)
         if slot >= 0:
             return self.load_slot(slot)
         if slot == ABSENT or self.hash_part is None:

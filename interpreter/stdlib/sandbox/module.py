@@ -83,9 +83,7 @@ def _as_pcall(runtime, w_caller, task, options):
 
 
 class _W_Framed(W_Builtin):
-    def stack_use(self):
-        # type: () -> int
-        return FRAMED
+    stack_use = FRAMED
 
 
 class W_Run(_W_Framed):

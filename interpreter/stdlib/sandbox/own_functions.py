@@ -21,9 +21,7 @@ class _W_Own(W_Builtin):
         # type: (Sandbox) -> None
         self.sandbox = sandbox
 
-    def stack_use(self):
-        # type: () -> int
-        return FRAMED
+    stack_use = FRAMED
 
 
 class _W_Getfenv(_W_Own):

@@ -31,9 +31,7 @@ def builtin_class(implementation, args, stack_use=None, base=W_Builtin):
     checks = unrolling_iterable(enumerate(args, 1))
 
     class W_Generated(base):  # type: ignore[misc, valid-type]
-        def stack_use(self):
-            # type: () -> int
-            return use
+        stack_use = use
 
         def invoke(self, runtime, arguments):
             # type: (Runtime, List[W_Root]) -> W_Root

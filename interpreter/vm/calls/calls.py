@@ -2,16 +2,16 @@
 from typing import List
 
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import try_inline
+from rpython.rlib.objectmodel import always_inline, try_inline
 
 from interpreter.objects.cdata import W_Cdata, operations
-from interpreter.objects.errors import FIRST_OPERAND, UNNAMED_OPERAND, Fault, LuaError, OperandError
+from interpreter.objects.errors import FIRST_OPERAND, UNNAMED_OPERAND, LuaError, OperandError
 from interpreter.objects.functions import FRAMED, LEAF, W_Builtin, W_Function, W_LuaFunction
 from interpreter.objects.numbers import W_Int
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root, W_Values, first, prepend, values_from
 from interpreter.vm import metatables
-from interpreter.vm.calls import borrowing, stack, unwinding
+from interpreter.vm.calls import borrowing, depth, stack, unwinding
 from interpreter.vm.code import Code
 from interpreter.vm.debugging import hooks
 from interpreter.vm.frame import (
@@ -24,7 +24,6 @@ from jit.specializing.guessing import guess_code
 
 # This many tail calls in a row are ordinary calls, which a trace can inline. A loop makes the rest.
 MAX_NESTED_TAIL_CALLS = 3
-MAX_COMPILED_RECURSION = 200000
 
 
 def call(runtime, w_callee, arguments):
@@ -75,12 +74,12 @@ def call_builtin(runtime, w_builtin, arguments):
     # type: (Runtime, W_Builtin, List[W_Root]) -> W_Root
     if not jit.we_are_jitted() and runtime.is_hooked:
         return _call_hooked_builtin(runtime, w_builtin, arguments)
-    return _call_builtin(runtime, w_builtin, arguments)
+    return call_unhooked_builtin(runtime, w_builtin, arguments)
 
 
-def _call_builtin(runtime, w_builtin, arguments):
+def call_unhooked_builtin(runtime, w_builtin, arguments):
     # type: (Runtime, W_Builtin, List[W_Root]) -> W_Root
-    stack_use = w_builtin.stack_use()
+    stack_use = w_builtin.stack_use
     try:
         if stack_use == LEAF:
             return w_builtin.invoke(runtime, arguments)
@@ -110,7 +109,7 @@ def _invoke_in_frame(runtime, w_builtin, arguments, barriers):
 def _call_hooked_builtin(runtime, w_builtin, arguments):
     # type: (Runtime, W_Builtin, List[W_Root]) -> W_Root
     fire_builtin_hook(runtime, w_builtin, hooks.CALL, arguments)
-    w_results = _call_builtin(runtime, w_builtin, arguments)
+    w_results = call_unhooked_builtin(runtime, w_builtin, arguments)
     fire_builtin_hook(runtime, w_builtin, hooks.RETURN, arguments)
     return w_results
 
@@ -143,8 +142,9 @@ def _call_unknown_lua(w_function, arguments, state, tail_calls):
 
 
 @jit.unroll_safe
-def _enter(w_function, code, arguments, state, tail_calls):
-    # type: (W_LuaFunction, Code, List[W_Root], int, int) -> W_Root
+@always_inline
+def new_frame(w_function, code, arguments, state, tail_calls):
+    # type: (W_LuaFunction, Code, List[W_Root], int, int) -> Frame
     frame = Frame(w_function, code, state, tail_calls)
     fresh = jit.hint(frame, access_directly=True)
     for i in range(code.parameter_count):
@@ -157,6 +157,13 @@ def _enter(w_function, code, arguments, state, tail_calls):
         fresh.set(code.parameter_count, W_Values(extra))
         if code.prototype.fills_arg:
             fresh.set(code.parameter_count + 1, _arg_table(code.runtime, extra))
+    return frame
+
+
+@jit.unroll_safe
+def _enter(w_function, code, arguments, state, tail_calls):
+    # type: (W_LuaFunction, Code, List[W_Root], int, int) -> W_Root
+    frame = new_frame(w_function, code, arguments, state, tail_calls)
     w_frozen = None
     if jit.we_are_jitted():
         w_frozen = inlining.frozen_argument(arguments)
@@ -173,14 +180,13 @@ def _run_chain(frame, code):
     # type: (Frame, Code) -> W_Root
     """Many inlined levels share one C frame, so the C stack alone would allow millions of them."""
     runtime = code.runtime
-    depth = runtime.compiled_recursion
-    if depth >= MAX_COMPILED_RECURSION:
-        raise Fault("stack overflow")
-    runtime.compiled_recursion = depth + 1
+    outer = runtime.depth
+    if depth.has_room(runtime):
+        runtime.depth = outer + 1
     try:
         return run(frame, code, 0, None)
     finally:
-        runtime.compiled_recursion = depth
+        runtime.depth = outer
 
 
 def _arg_table(runtime, extra):
@@ -232,8 +238,19 @@ def tail_call(w_function, arguments, state, tail_calls):
         return W_TailCall(w_function, arguments)
     if state < MAX_NESTED_TAIL_CALLS * NESTED_TAIL_CALL:
         return call_lua(w_function, arguments, state + NESTED_TAIL_CALL, tail_calls + 1)
-    return _loop_over_tail_calls(
+    return _trampoline(
         W_TailCall(w_function, arguments), state & WANTS_ALL | TRAMPOLINED, tail_calls + 1)
+
+
+def _trampoline(w_call, state, tail_calls):
+    # type: (W_TailCall, int, int) -> W_Root
+    runtime = w_call.w_function.code.runtime
+    top = runtime.top
+    try:
+        return _loop_over_tail_calls(w_call, state, tail_calls)
+    except MemoryError:
+        runtime.top = top  # see `unwinding.repair_thread`
+        raise
 
 
 def _loop_over_tail_calls(w_call, state, tail_calls):

@@ -112,7 +112,7 @@ def _report_return(runtime, w_builtin):
 def _continue(runtime, thread, boundary, w_values, error, steps):
     # type: (Runtime, W_Thread, ThreadBoundary, W_Root, LuaError, int) -> W_Root
     """Hands results, or an error, outwards from one waiting entry to the next."""
-    recursion = runtime.compiled_recursion
+    recursion = runtime.depth
     while boundary.waiting is not None:
         if jit.we_are_jitted() and steps == 0:
             return _continue_untraced(runtime, thread, boundary, w_values, error)

@@ -43,7 +43,7 @@ def protected_call(runtime, w_builtin, w_function, arguments, w_handler):
     """The results of `pcall`, which is `w_builtin`. A handler of None means no handler."""
     thread = runtime.thread
     barriers = thread.barriers
-    recursion = runtime.compiled_recursion
+    recursion = runtime.depth
     frame = ProtectedFrame(w_builtin, thread.w_handler)
     thread.w_handler = w_handler
     frame.push(runtime)
@@ -72,7 +72,7 @@ def call_protected(runtime, w_function, arguments, w_handler):
     top = runtime.top
     w_outer_handler = thread.w_handler
     barriers = thread.barriers
-    recursion = runtime.compiled_recursion
+    recursion = runtime.depth
     thread.w_handler = w_handler
     thread.barriers = barriers + 1
     try:

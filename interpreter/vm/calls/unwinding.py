@@ -44,7 +44,7 @@ def repair_thread(runtime, thread, w_handler, barriers, recursion):
         runtime.thread = thread
     thread.w_handler = w_handler
     thread.barriers = barriers
-    runtime.compiled_recursion = recursion
+    runtime.depth = recursion
 
 
 def pass_lua_frame(code, pc, tail_calls, error):

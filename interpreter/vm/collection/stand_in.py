@@ -11,6 +11,7 @@ from interpreter.objects.tables import weak_part
 from interpreter.objects.tables.weak_references import W_WeakReference
 
 PATIENCE = 20000
+_LOOPS = ("run_instructions", "run_words")
 _NOT_DATA = (types.ModuleType, types.FunctionType, types.FrameType, types.CodeType, type)
 
 
@@ -21,8 +22,8 @@ def _roots():
         roots.extend(heap.untranslated_targets)
     frame = sys._getframe()
     while frame is not None:
-        # Python keeps the operands of past instructions in the locals of the instruction loop.
-        if frame.f_code.co_name != "run_instructions" and frame.f_globals is not globals():
+        # Python keeps the operands of past instructions in the locals of the instruction loops.
+        if frame.f_code.co_name not in _LOOPS and frame.f_globals is not globals():
             roots.extend(frame.f_locals.values())
         frame = frame.f_back
     return roots

@@ -1,9 +1,9 @@
 """Arithmetic. Every result is exactly what doubles give, whichever form its operands have."""
 import math
-from typing import Callable
+from typing import Any, Callable, Tuple
 
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import try_inline, we_are_translated
+from rpython.rlib.objectmodel import always_inline, try_inline, we_are_translated
 from rpython.rlib.rarithmetic import ovfcheck
 
 from interpreter.objects import libm
@@ -25,33 +25,37 @@ INFINITY = float("inf")
 
 
 def _operator(name, on_ints, on_floats):
-    # type: (str, Callable[..., W_Number], Callable[[float, float], float]) -> Callable
-    """`on_ints` gives None for a result that is too large."""
+    # type: (str, Callable[..., W_Number], Callable[[float, float], float]) -> Tuple[Any, Any]
+    """The operator, and a variant that gives None unless both operands are numbers. `on_ints` gives
+    None for a result that is too large."""
     w_name = intern("__" + name)
     may_overflow = name in ("add", "sub", "mul")
 
-    @try_inline
-    def operate(code, pc, w_left, w_right):
-        # type: (Code, int, W_Root, W_Root) -> W_Root
-        if isinstance(w_left, W_Int):
-            if isinstance(w_right, W_Int) and not (
-                    may_overflow and jit.we_are_jitted() and overflows.prefers_doubles(code, pc)):
-                w_result = on_ints(w_left.value, w_right.value)
-                if w_result is not None:
-                    return w_result
-                overflows.note(code, pc)
-            left = float(w_left.value)
-        elif isinstance(w_left, W_Float):
-            left = w_left.value
-        else:
-            return operate_on_others(code.runtime, w_left, w_right)
-        if isinstance(w_right, W_Float):
-            right = w_right.value
-        elif isinstance(w_right, W_Int):
-            right = float(w_right.value)
-        else:
-            return operate_on_others(code.runtime, w_left, w_right)
-        return W_Float(on_floats(left, right))
+    def variant(otherwise):
+        # type: (Callable[[Runtime, W_Root, W_Root], W_Root]) -> Any
+        @always_inline
+        def operate(code, pc, w_left, w_right):
+            # type: (Code, int, W_Root, W_Root) -> W_Root
+            if isinstance(w_left, W_Int):
+                if isinstance(w_right, W_Int) and not (may_overflow and jit.we_are_jitted() and
+                                                       overflows.prefers_doubles(code, pc)):
+                    w_result = on_ints(w_left.value, w_right.value)
+                    if w_result is not None:
+                        return w_result
+                    overflows.note(code, pc)
+                left = float(w_left.value)
+            elif isinstance(w_left, W_Float):
+                left = w_left.value
+            else:
+                return otherwise(code.runtime, w_left, w_right)
+            if isinstance(w_right, W_Float):
+                right = w_right.value
+            elif isinstance(w_right, W_Int):
+                right = float(w_right.value)
+            else:
+                return otherwise(code.runtime, w_left, w_right)
+            return W_Float(on_floats(left, right))
+        return operate
 
     def operate_on_others(runtime, w_left, w_right):
         # type: (Runtime, W_Root, W_Root) -> W_Root
@@ -63,7 +67,13 @@ def _operator(name, on_ints, on_floats):
             return _call_metamethod(runtime, w_name, w_left, w_right)
         return W_Float(on_floats(w_left_number.as_float(), w_right_number.as_float()))
 
-    return operate
+    return variant(operate_on_others), variant(_refuse)
+
+
+@always_inline
+def _refuse(runtime, w_left, w_right):
+    # type: (Runtime, W_Root, W_Root) -> W_Root
+    return None
 
 
 def _call_metamethod(runtime, w_name, w_left, w_right):
@@ -84,7 +94,7 @@ def _multiply_ints(left, right):
     except OverflowError:
         return None
     if not _is_positive_constant(left) and not _is_positive_constant(right):
-        if (product == 0) & ((left | right) < 0):
+        if left ^ right ^ product < 0:  # the signs differ, and yet the product is not negative
             return W_Float(-0.0)
     return _if_in_range(product)
 
@@ -135,12 +145,13 @@ def _power_of_ints(base, exponent):
     return W_Float(libm.power(float(base), float(exponent)))
 
 
-add = _operator("add", lambda a, b: _if_in_range(a + b), lambda a, b: a + b)
-subtract = _operator("sub", lambda a, b: _if_in_range(a - b), lambda a, b: a - b)
-multiply = _operator("mul", _multiply_ints, lambda a, b: a * b)
-divide = _operator("div", lambda a, b: W_Float(divide_floats(float(a), float(b))), divide_floats)
-modulo = _operator("mod", _modulo_ints, _modulo_floats)
-power = _operator("pow", _power_of_ints, libm.power)
+(add, subtract, multiply, divide, modulo, power), ON_NUMBERS = zip(
+    _operator("add", lambda a, b: _if_in_range(a + b), lambda a, b: a + b),
+    _operator("sub", lambda a, b: _if_in_range(a - b), lambda a, b: a - b),
+    _operator("mul", _multiply_ints, lambda a, b: a * b),
+    _operator("div", lambda a, b: W_Float(divide_floats(float(a), float(b))), divide_floats),
+    _operator("mod", _modulo_ints, _modulo_floats),
+    _operator("pow", _power_of_ints, libm.power))
 
 
 def negate(runtime, w_value):

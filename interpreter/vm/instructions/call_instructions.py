@@ -36,7 +36,7 @@ def collect(frame, start, count, last_is_open):
 
 
 @try_inline
-def _arguments(frame, instruction):
+def arguments_of(frame, instruction):
     # type: (Frame, int) -> List[W_Root]
     return collect(
         frame, op.a_of(instruction) + 1, op.b_of(instruction), bool(instruction & op.FLAG_B))
@@ -64,7 +64,7 @@ def store_results(frame, instruction, w_results):
 
 
 @try_inline
-def _speculate_on_arguments(frame, code, pc, w_callee):
+def speculate_on_arguments(frame, code, pc, w_callee):
     # type: (Frame, Code, int, W_Root) -> None
     """A callee that walks frozen data sees many tables, but each caller may pass just one."""
     if not isinstance(w_callee, W_LuaFunction):
@@ -95,33 +95,15 @@ def call(frame, code, pc, instruction):
     # type: (Frame, Code, int, int) -> None
     a = op.a_of(instruction)
     w_callee = borrowing.callee_in(code.runtime, frame.get(a))
-    _speculate_on_arguments(frame, code, pc, w_callee)
+    speculate_on_arguments(frame, code, pc, w_callee)
     wants = WANTS_ALL if instruction & op.FLAG_C or op.c_of(instruction) > 1 else WANTS_ONE
-    if (not jit.we_are_jitted() and isinstance(w_callee, W_LuaFunction) and
-            not instruction & op.FLAG_B and not w_callee.code.is_vararg):
-        callee = _new_frame(frame, instruction, w_callee, wants)
-        w_results = calls.run(callee, w_callee.code, 0, None)
-    else:
-        if jit.we_are_jitted():
-            inlining.note_caller(code)
-        w_results = calls.call_value(code.runtime, w_callee, _arguments(frame, instruction), wants)
+    if jit.we_are_jitted():
+        inlining.note_caller(code)
+    w_results = calls.call_value(code.runtime, w_callee, arguments_of(frame, instruction), wants)
     if wants == WANTS_ONE:
         frame.set(a, w_results)
     else:
         store_results(frame, instruction, w_results)
-
-
-@jit.unroll_safe
-@try_inline
-def _new_frame(frame, instruction, w_callee, wants):
-    # type: (Frame, int, W_LuaFunction, int) -> Frame
-    """The interpreter's short cut: the arguments go from register to register."""
-    callee = Frame(w_callee, w_callee.code, wants, 0)
-    fresh = jit.hint(callee, access_directly=True)
-    start = op.a_of(instruction) + 1
-    for i in range(min(op.b_of(instruction), w_callee.code.parameter_count)):
-        fresh.set(i, frame.get(start + i))
-    return callee
 
 
 def tail_call(frame, code, pc, instruction):
@@ -129,8 +111,8 @@ def tail_call(frame, code, pc, instruction):
     """True if the frame has returned. A built-in is called in the ordinary way."""
     runtime = code.runtime
     w_callee = frame.get(op.a_of(instruction))
-    _speculate_on_arguments(frame, code, pc, w_callee)
-    arguments = _arguments(frame, instruction)
+    speculate_on_arguments(frame, code, pc, w_callee)
+    arguments = arguments_of(frame, instruction)
     if not isinstance(w_callee, W_Function):
         arguments = prepend(w_callee, arguments)
         w_callee = calls.call_handler(runtime, w_callee)

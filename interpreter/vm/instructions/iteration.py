@@ -51,13 +51,13 @@ def open_loop(frame, code, pc, instruction):
             if isinstance(w_iterator, W_Next) and frame.get(a + 2) is None:
                 frame.set(a, TRAVERSING)
                 frame.set(a + 2, W_Int(0))
-    return after_opening(frame, code, pc, instruction, _advance(frame, code, pc, instruction))
+    return after_opening(frame, code, pc, instruction, advance(frame, code, pc, instruction))
 
 
 @try_inline
 def close_loop(frame, code, pc, instruction):
     # type: (Frame, Code, int, int) -> int
-    return after_closing(frame, code, pc, instruction, _advance(frame, code, pc, instruction))
+    return after_closing(frame, code, pc, instruction, advance(frame, code, pc, instruction))
 
 
 @try_inline
@@ -108,7 +108,7 @@ def _unrolls(frame, code, pc, a):
             site.unrolls_plain(1 + size - w_control.value))
 
 
-def _advance(frame, code, pc, instruction):
+def advance(frame, code, pc, instruction):
     # type: (Frame, Code, int, int) -> bool
     """Sets the loop's variables; False at its end."""
     a = op.a_of(instruction)
