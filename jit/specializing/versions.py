@@ -3,7 +3,8 @@
 A hot table gets a small number. A trace looks the number up and tests its bits, so reaching one of
 n versions takes about log n guards. All other tables share the ordinary code, where a sample of
 them is counted. Where none of a crowd stands out, the place *rests*: it looks nothing up, and takes
-fewer samples. Only identities are stored, so no table is kept alive.
+fewer samples. If no table even came twice it takes none, as a sample would make each new table
+escape. Only identities are stored, so no table is kept alive.
 """
 from typing import Any, Dict
 
@@ -65,6 +66,7 @@ class Versions(object):
         self.assumptions = assumptions
         self.predecessor = predecessor
         self.is_resting = False
+        self.sees_new_tables = False
         self.walks_items = walks_items
         self.entries = [0] * ENTRIES  # an identity above a number
         self.last_uses = [0] * ENTRIES  # by number, as a `sample_count`
@@ -81,7 +83,7 @@ class Versions(object):
         """The same table, as a constant if it has a version. Only for traces."""
         self.assumptions.depend()
         if self._rests():
-            return self._count_use(w_table)
+            return w_table if self._sees_new_tables() else self._count_use(w_table)
         if current_trace.walks_frozen():
             # This copy of the place serves one part of the data, and so perhaps one table.
             _ask(self)
@@ -100,6 +102,11 @@ class Versions(object):
     def _rests(self):
         # type: () -> bool
         return self.is_resting
+
+    @jit.elidable
+    def _sees_new_tables(self):
+        # type: () -> bool
+        return self.sees_new_tables
 
     def _count_use(self, w_table):
         # type: (W_Table) -> W_Table
@@ -183,6 +190,7 @@ def _count_sample(versions, identity, weight):
             versions.counted >= SAMPLES_TO_JUDGE and
             not _stands_out(versions, versions.most_samples)):
         versions.is_resting = True
+        versions.sees_new_tables = versions.most_samples == 1
         versions.assumptions.invalidate("no table of many is hot")
     if len(versions.samples) >= MAX_COUNTED:
         versions.samples.clear()
