@@ -248,15 +248,7 @@ def test_a_walk_in_a_circle_can_be_stopped(native):
 def test_a_list_that_had_to_wait_is_unrolled_on_every_path(jit, walk):
     # Two tests in a row put a label inside the iteration that begins the wait.
     body = WALKS[walk].replace(TEST, f"{TEST} if input.f1 > 50 then sum = sum + 1 end")
-    run = jit(RULES % 100 + f"""
-        local function score(input)
-          local sum = 0
-          {body}
-          return sum
-        end
-        local total = 0
-        for i = 1, N do total = total + score(inputs[i % 500 + 1]) end  --> outer
-        print(total)""", "-Otrip_wait=100", "-Ocopy_length=0")
+    run = score(jit, 100, body, "-Otrip_wait=100", "-Ocopy_length=0")
     folded = [load for trace in run.root("outer").family for load in loads_at(run, "test", trace)
               if load.expression == "rule.limit" and load.outcome == "folded"]
     assert len(folded) >= 100
@@ -278,15 +270,7 @@ def test_a_table_that_stands_out_late_in_a_crowd_gets_a_version(jit):
 
 
 def test_a_join_keeps_the_class_of_the_input(jit):
-    run = jit(RULES % 60 + f"""
-        local function score(input)
-          local sum = 0
-          {WALKS["ipairs"]}
-          return sum
-        end
-        local total = 0
-        for i = 1, N do total = total + score(inputs[i % 500 + 1]) end  --> outer
-        print(total)""", "-Ocopy_length=0")
+    run = score(jit, 60, WALKS["ipairs"], "-Ocopy_length=0")
     operations = run.root("outer").operations
     assert sum(each.is_join for each in operations) >= 59
     assert len(operations.starting("guard_nonnull_class")) < 60 + 15
@@ -294,17 +278,10 @@ def test_a_join_keeps_the_class_of_the_input(jit):
 
 
 def test_a_flag_that_each_path_knows_costs_no_second_bridge(jit):
-    run = jit(RULES % 60 + """
-        local function score(input)
-          local sum = 0
-          for _, rule in ipairs(rules) do
-            local passes = true
-            if input[rule.field] <= rule.limit then passes = false end
-            if passes then sum = sum + rule.points end  --> flag
-          end
-          return sum
-        end
-        local total = 0
-        for i = 1, N do total = total + score(inputs[i % 500 + 1]) end  --> outer
-        print(total)""", "-Ocopy_length=0")
+    run = score(jit, 60, """
+        for _, rule in ipairs(rules) do
+          local passes = true
+          if input[rule.field] <= rule.limit then passes = false end
+          if passes then sum = sum + rule.points end
+        end""", "-Ocopy_length=0")
     assert 60 <= len(run.root("outer").bridges) < 75
