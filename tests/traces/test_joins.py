@@ -285,3 +285,16 @@ def test_a_flag_that_each_path_knows_costs_no_second_bridge(jit):
           if passes then sum = sum + rule.points end
         end""", "-Ocopy_length=0")
     assert 60 <= len(run.root("outer").bridges) < 75
+
+
+def test_a_place_that_sees_only_new_tables_lets_them_stay_unallocated(jit):
+    run = jit("""
+        local function step(state) return ujit.immutable{count = state.count + 1} end
+        local state, history = ujit.immutable{count = 0}, {}
+        for i = 1, 20 * N do
+          state = step(state)  --> step
+          if i % 64 == 0 then history[i % 256 + 1] = state end
+        end
+        print(state.count)""")
+    assert any("no table of many is hot" in event.reason for event in run.invalidations)
+    assert run.loop("step").body.allocations == []
