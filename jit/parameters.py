@@ -27,7 +27,7 @@ POLICY_DEFAULTS = [
     ("frozen_helper", 150, "a walk over frozen data inlines functions of this many instructions"),
     ("patience_step", 100, "instructions in use that make code wait a step longer"),
     ("max_patience", 50, "the most steps that the code of a large program waits"),
-    ("cold_runs", 8000, "calls and iterations that a function waits for each step"),
+    ("cold_runs", 4000, "calls and iterations that a function waits for each step"),
     ("threshold_steps", 4, "steps for which the thresholds also rise by their defaults"),
     ("thrift_steps", 6, "steps from which its bridges inline less, and join sooner"),
     ("long_trace", 12000, "a longer trace inlines and unrolls only for frozen data"),
