@@ -20,7 +20,8 @@ def body_of(jit, statement, set_up=""):
 @pytest.mark.parametrize("statement, loads, stores", [
     ("bytes[i] = i; x = x + bytes[i - 1]", 1, 1),
     ("items[i].count = i; x = x + items[i - 1].count", 1, 1),
-    ("local item = items[i]; item.at.y = i; item.weight = 0.5; x = x + item.at.y", 1, 2),
+    ("local item = items[i]; item.at.y = i; item.weight = 0.5; x = x + item.at.y", 0, 2),
+    ("local item = items[i]; item.at.y = i; bytes[i] = 1; x = x + item.at.y", 1, 2),
     ("local p = items + i; p.flag = i; x = x + p[-1].flag", 2, 1),
     ("x = x + ffi.cast('const int8_t *', bytes + i)[0]", 1, 0),
     ("items[i].at = ffi.new('point', i, 2); x = x + i", 0, 2),

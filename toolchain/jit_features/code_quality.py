@@ -4,13 +4,16 @@ from typing import Any
 from rpython.jit.codewriter.jtransform import Transformer
 from rpython.jit.metainterp import blackhole, pyjitpl
 from rpython.jit.metainterp.optimizeopt.optimizer import Optimizer
+from rpython.jit.metainterp.optimizeopt.pure import OptPure, RecentPureOps
 from rpython.jit.metainterp.pyjitpl import MetaInterp
 from rpython.jit.metainterp.resoperation import rop
 from rpython.rlib import rgc
 from rpython.rlib.rarithmetic import r_uint
 
 from interpreter.objects.values import w_false, w_true
-from toolchain.changes import IS_RPYTHON_0_2_1, add, change, change_if, original, replaces
+from toolchain.changes import IS_RPYTHON_0_2_1, add, change, change_if, original, replace, replaces
+
+RESULTS_REMEMBERED = 48
 
 
 @change
@@ -41,6 +44,22 @@ def forget_returned_frames():
         if tracer.jitdriver_sd.virtualizable_info is not None:
             tracer.forced_virtualizable = tracer.virtualizable_boxes[-1]
         compile_return(tracer, result)
+
+
+@change_if(IS_RPYTHON_0_2_1)
+def remember_more_results():
+    # type: () -> None
+    """RPython remembers sixteen results of each operation, and derives three from each sum. So an
+    index is computed again after a few others, and its item is no longer known to be the same."""
+    derive = original(OptPure, "pure_from_args")
+
+    @replaces(OptPure)
+    def pure_from_args(self, opnum, args, op, descr=None):  # RPython insists on these names
+        # type: (Any, int, Any, Any, Any) -> None
+        if opnum != rop.INT_SUB or not op.is_constant():
+            derive(self, opnum, args, op, descr)
+
+    replace(RecentPureOps, "REMEMBER_LIMIT", RESULTS_REMEMBERED)
 
 
 @change
