@@ -12,7 +12,7 @@ from rpython.rlib.rarithmetic import ovfcheck, r_uint
 from interpreter.objects.values import W_Root
 
 # -INT_LIMIT <= W_Int.value < INT_LIMIT. Within 2^51, integer `%` agrees with a - floor(a/b)*b
-# on doubles, and sums cannot wrap a machine word.
+# on doubles, and sums cannot wrap a machine word. A sum that is only a key may be twice that.
 INT_BITS = 51
 INT_LIMIT = 1 << INT_BITS
 FLOAT_INT_LIMIT = float(INT_LIMIT)
@@ -74,6 +74,14 @@ def wrap_int(value):
     if fits_int(value):
         return W_Int(value)
     return W_Float(float(value))
+
+
+def checked_key(w_key):
+    # type: (W_Root) -> W_Root
+    """A key as an ordinary value, for a metamethod."""
+    if isinstance(w_key, W_Int) and not fits_int(w_key.value):
+        return W_Float(float(w_key.value))
+    return w_key
 
 
 @try_inline

@@ -3,6 +3,7 @@ from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
 
 from interpreter.bytecode import opcodes as op
+from interpreter.objects.numbers import W_Int
 from interpreter.objects.values import W_Root, is_true, wrap_bool
 from interpreter.process import attention
 from interpreter.vm import safepoint
@@ -14,6 +15,7 @@ from interpreter.vm.instructions import (
     indexing, iteration, loops)
 from interpreter.vm.steps import BACKWARD, RETURNED
 from jit.drivers import PC_MASK
+from jit.specializing import readers
 
 
 @try_inline
@@ -121,9 +123,12 @@ def run_instructions(frame, code, pc):
                 code, pc, _operand_b(frame, code, instruction),
                 _operand_c(frame, code, instruction)))
         elif opcode == op.MUL:
-            frame.set(a, arithmetic.multiply(
-                code, pc, _operand_b(frame, code, instruction),
-                _operand_c(frame, code, instruction)))
+            w_b, w_c = _operand_b(frame, code, instruction), _operand_c(frame, code, instruction)
+            if (jit.we_are_jitted() and isinstance(w_b, W_Int) and isinstance(w_c, W_Int) and
+                    readers.ignore_sign_of_zero(frame, code, pc)):
+                frame.set(a, arithmetic.multiply_for_sum(code, pc, w_b, w_c))
+            else:
+                frame.set(a, arithmetic.multiply(code, pc, w_b, w_c))
         elif opcode == op.DIV:
             frame.set(a, arithmetic.divide(
                 code, pc, _operand_b(frame, code, instruction),

@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING
 
 from rpython.rlib import jit
 
-from interpreter.bytecode import opcodes as op
-from interpreter.objects.numbers import W_Float
+from jit.specializing import readers
 
 if TYPE_CHECKING:
     from interpreter.vm.code import Code
@@ -27,21 +26,4 @@ def note(code, pc):
 @jit.elidable
 def prefers_doubles(code, pc):
     # type: (Code, int) -> bool
-    return (code.overflows is not None and code.overflows[pc]) or _becomes_double(code, pc)
-
-
-def _becomes_double(code, pc):
-    # type: (Code, int) -> bool
-    """Whether the next instruction replaces the result with a double that is computed from it."""
-    register, following = op.a_of(code.instructions[pc]), code.instructions[pc + 1]
-    opcode = op.opcode_of(following)
-    if not op.ADD <= opcode <= op.DIV or op.a_of(following) != register:
-        return False
-    has_left = not following & op.FLAG_B and op.b_of(following) == register
-    has_right = not following & op.FLAG_C and op.c_of(following) == register
-    if opcode == op.DIV:
-        return has_left or has_right
-    if has_left and following & op.FLAG_C:
-        return isinstance(code.constants[op.c_of(following)], W_Float)
-    return bool(has_right and following & op.FLAG_B and
-                isinstance(code.constants[op.b_of(following)], W_Float))
+    return (code.overflows is not None and code.overflows[pc]) or readers.want_double(code, pc)

@@ -27,6 +27,8 @@ end
 drive(pcall, «150-400», function(first)
 local odd, fresh, doc = 0, {value = 1}, document(0)
 local sum, a, b, c, p, q, s, t = 0, 0, 1, 2, records[«1-4»], records[«1-4»], ints, arrays[«1-4»]
+local m, n, rows = «1-8», «1-4», arrays
+local echo = setmetatable({}, {__index = function(_, key) return class_of(key) + key % 7 end})
 local v, w, f, k = things[«1-8»], things[«1-8»], keep, "x"
 for i = first, «150-400» do «ranges» «tight» «related» if «rare» then «unrelated» «tight» end end
 reached = 400
@@ -53,6 +55,14 @@ SIMPLE = rules("""
     «array» = {«small», «small», 3, 4, 5, 6, 7, 8}
     «array»[«index»] = «small»
     s, t = t, s
+    m = «index»
+    n = «index» % 4 + 1
+    rows = «test» and arrays or {«array»}
+    arrays[n] = «array»
+    do (rows[n] or t)[«index»] = «small» end
+    «array»[m], «array»[«index»] = «loaded», «loaded»
+    sum = (sum * 3 + echo[«large» + «large»] + echo[(m - 4) * (n - 4) + «0-1»]) % 1000003
+    sum = (sum * 3 + class_of((m - «1-8») * (n - «1-4») + «oddity»)) % 1000003
     «thing» = things[«index»]
     «thing» = «something»
     v, w = w, v
@@ -116,10 +126,13 @@ TIGHT_LOOPS: Dict[str, List[Rule]] = {
     "thing": words("v w"),
     "field": words("x y"),
     "something": words("a b p q s t k f nil true"),
-    "index": rules("«1-8»\n(i % «2-8» + 1)\n(math.floor(«counter») % 8 + 1)"),
+    "large": rules("i\n(2 ^ 50 + i)\n(2251799813685247 - m)"),
+    "index": rules("m\nn\n«1-8»\n(i % «2-8» + 1)\n(math.floor(«counter») % 8 + 1)"),
     "loaded": rules("""
         «array»[«index»]
         «record».«field»
+        (rows[n] or s)[«index»]
+        arrays[n][m]
         «record»[k]
         «record».next.«field»
         (i % «2-9»)

@@ -11,7 +11,7 @@ from interpreter.ffi.types.model import (
 from interpreter.ffi.types.names import name_of
 from interpreter.objects.errors import Fault
 from interpreter.objects.functions import W_Function
-from interpreter.objects.numbers import W_Float, W_Int, W_Number
+from interpreter.objects.numbers import W_Float, W_Int, W_Number, checked_key
 from interpreter.objects.strings.string import W_String
 from interpreter.objects.values import W_Root
 from interpreter.vm import metatables
@@ -132,7 +132,7 @@ def put(runtime, w_object, w_key, w_value):
     if w_handler is None:
         raise _no_such_member(w_cdata, w_key)
     if isinstance(w_handler, W_Function):
-        calls.call_one(runtime, w_handler, [w_cdata, w_key, w_value])
+        calls.call_one(runtime, w_handler, [w_cdata, checked_key(w_key), w_value])
     else:
         indexing.set_index(runtime, w_handler, w_key, w_value)
 

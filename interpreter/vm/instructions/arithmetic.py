@@ -18,7 +18,7 @@ from interpreter.vm import metatables
 from interpreter.vm.calls import calls
 from interpreter.vm.code import Code
 from interpreter.vm.runtime import Runtime
-from jit.specializing import overflows
+from jit.specializing import overflows, readers
 
 UNM = intern("__unm")
 INFINITY = float("inf")
@@ -39,7 +39,7 @@ def _operator(name, on_ints, on_floats):
             if isinstance(w_left, W_Int):
                 if isinstance(w_right, W_Int) and not (may_overflow and jit.we_are_jitted() and
                                                        overflows.prefers_doubles(code, pc)):
-                    w_result = on_ints(w_left.value, w_right.value)
+                    w_result = on_ints(code, pc, w_left.value, w_right.value)
                     if w_result is not None:
                         return w_result
                     overflows.note(code, pc)
@@ -87,22 +87,24 @@ def _call_metamethod(runtime, w_name, w_left, w_right):
 
 
 @try_inline
-def _multiply_ints(left, right):
-    # type: (int, int) -> W_Number
+def _sum(code, pc, value):
+    # type: (Code, int, int) -> W_Number
+    if jit.we_are_jitted() and readers.want_key(code, pc):
+        return W_Int(value)
+    return W_Int(value) if fits_int(value) else None
+
+
+@try_inline
+def _multiply_ints(left, right, keeps_sign_of_zero):
+    # type: (int, int, bool) -> W_Number
     try:
         product = ovfcheck(left * right)
     except OverflowError:
         return None
-    if not _is_positive_constant(left) and not _is_positive_constant(right):
+    if keeps_sign_of_zero and not _is_positive_constant(left) and not _is_positive_constant(right):
         if left ^ right ^ product < 0:  # the signs differ, and yet the product is not negative
             return W_Float(-0.0)
-    return _if_in_range(product)
-
-
-@try_inline
-def _if_in_range(value):
-    # type: (int) -> W_Number
-    return W_Int(value) if fits_int(value) else None
+    return W_Int(product) if fits_int(product) else None
 
 
 @try_inline
@@ -146,12 +148,15 @@ def _power_of_ints(base, exponent):
 
 
 (add, subtract, multiply, divide, modulo, power), ON_NUMBERS = zip(
-    _operator("add", lambda a, b: _if_in_range(a + b), lambda a, b: a + b),
-    _operator("sub", lambda a, b: _if_in_range(a - b), lambda a, b: a - b),
-    _operator("mul", _multiply_ints, lambda a, b: a * b),
-    _operator("div", lambda a, b: W_Float(divide_floats(float(a), float(b))), divide_floats),
-    _operator("mod", _modulo_ints, _modulo_floats),
-    _operator("pow", _power_of_ints, libm.power))
+    _operator("add", lambda code, pc, a, b: _sum(code, pc, a + b), lambda a, b: a + b),
+    _operator("sub", lambda code, pc, a, b: _sum(code, pc, a - b), lambda a, b: a - b),
+    _operator("mul", lambda code, pc, a, b: _multiply_ints(a, b, True), lambda a, b: a * b),
+    _operator("div", lambda code, pc, a, b: W_Float(divide_floats(float(a), float(b))),
+              divide_floats),
+    _operator("mod", lambda code, pc, a, b: _modulo_ints(a, b), _modulo_floats),
+    _operator("pow", lambda code, pc, a, b: _power_of_ints(a, b), libm.power))
+multiply_for_sum, _ = _operator(
+    "mul", lambda code, pc, a, b: _multiply_ints(a, b, False), lambda a, b: a * b)
 
 
 def negate(runtime, w_value):

@@ -5,7 +5,7 @@ from rpython.rlib.objectmodel import try_inline
 from interpreter.objects.cdata import W_Cdata, operations
 from interpreter.objects.errors import FIRST_OPERAND, UNNAMED_OPERAND, Fault, OperandError
 from interpreter.objects.functions import W_Function
-from interpreter.objects.numbers import W_Int
+from interpreter.objects.numbers import W_Int, checked_key
 from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables.table import W_Table, check_key
 from interpreter.objects.tables.table_flags import KIND_MASK
@@ -83,7 +83,7 @@ def index_through(runtime, w_handler, w_object, w_key, visited=1):
     # type: (Runtime, W_Root, W_Root, W_Root, int) -> W_Root
     for _ in range(MAX_CHAIN - visited):
         if isinstance(w_handler, W_Function):
-            return calls.call_one(runtime, w_handler, [w_object, w_key])
+            return calls.call_one(runtime, w_handler, [w_object, checked_key(w_key)])
         w_object = w_handler
         if isinstance(w_object, W_Table):
             w_value = loads.item(w_object, w_key)
@@ -150,7 +150,7 @@ def set_index(runtime, w_object, w_key, w_value, computed=True):
             if w_handler is None:
                 raise OperandError("index", w_object, operand)
         if isinstance(w_handler, W_Function):
-            calls.call_one(runtime, w_handler, [w_object, w_key, w_value])
+            calls.call_one(runtime, w_handler, [w_object, checked_key(w_key), w_value])
             return
         w_object = w_handler
         operand = UNNAMED_OPERAND
