@@ -2,7 +2,7 @@
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
 
-from interpreter.objects.slots import W_Gap
+from interpreter.objects.slots import W_Gap, replacement, stored_in_box
 from interpreter.objects.strings.string import W_String, intern
 from interpreter.objects.tables.shapes import ABSENT, Shape
 from interpreter.objects.tables.table import W_Table
@@ -44,10 +44,12 @@ def located_field(w_table, shape, slot, extended, w_value):
         w_old = w_table.load_slot(slot)
         if shape.is_sparse and isinstance(w_old, W_Gap):
             return False
+        if stored_in_box(w_old, w_value):
+            return True
         if (w_table.w_metatable is not None and w_old is None and
                 newindex_handler(w_table) is not None):
             return False
-        w_table.overwrite_record_slot(slot, w_old, w_value)
+        w_table.store_slot(slot, replacement(w_old, w_value))
     else:
         w_binding = loads.binding(shape, slot) if jit.we_are_jitted() else w_table.binding_at(slot)
         if w_table.w_metatable is not None and w_binding.read() is None:

@@ -215,6 +215,16 @@ class W_Table(TableArray):
             else:
                 table_growth.set_hashed(self, w_key.identity(), w_key, w_value)
 
+    @try_inline
+    def replaces_item(self, key, w_value):
+        # type: (int, W_Root) -> bool
+        """False unless the key is sure to have a value, so that no metatable has a say."""
+        mode = self.mode()
+        if mode & (HOLES | READ_ONLY | SHARED) or not self.has_item(key):
+            return False
+        self.overwrite_item(mode & KIND_MASK, key - 1, w_value)
+        return True
+
     def set_int(self, key, w_value):
         # type: (int, W_Root) -> None
         mode = self.begin_write()

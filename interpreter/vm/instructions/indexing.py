@@ -108,6 +108,8 @@ def set_index_inline(code, w_object, w_key, w_value):
     # type: (Code, W_Root, W_Root, W_Root) -> None
     if isinstance(w_object, W_Table):
         if isinstance(w_key, W_Int):
+            if w_object.replaces_item(w_key.value, w_value):
+                return
             if w_object.w_metatable is None:
                 w_object.set_int(w_key.value, w_value)
                 return
