@@ -15,7 +15,7 @@ import weakref
 from typing import TYPE_CHECKING, Dict, List
 
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import always_inline, try_inline
+from rpython.rlib.objectmodel import always_inline, dont_inline, try_inline
 from rpython.rlib.rarithmetic import widen
 from rpython.rtyper.lltypesystem import rffi
 
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 ABSENT = -1
 HASHED = -2
+UNDECIDED_SLOT = -3
 
 # No shape has this key, so every store of it takes the slow path, which notices it.
 MODE = intern("__mode")
@@ -67,11 +68,12 @@ class KeyIndex(object):
         # type: () -> None
         self.keys = []  # type: List[W_String]
         self.places = [NO_SLOT] * (2 * PLACES_PER_KEY)  # one more than a slot
+        self.mask = len(self.places) - 1
 
     @try_inline
     def first_place(self, key_hash):
         # type: (int) -> int
-        return key_hash & (len(self.places) - 1)
+        return key_hash & self.mask
 
     @try_inline
     def slot_at(self, place):
@@ -80,18 +82,33 @@ class KeyIndex(object):
         assert place >= 0
         return widen(self.places[place]) - 1
 
-    @try_inline
-    def find(self, w_key):
+    @always_inline
+    def find_without_calls(self, w_key):
         # type: (W_String) -> int
-        key_hash = w_key.hash()
+        """UNDECIDED_SLOT if that would take a hash, or a comparison of bytes."""
+        key_hash = w_key.cached_hash
+        if key_hash == 0:
+            return UNDECIDED_SLOT
         place = self.first_place(key_hash)
         while True:
             slot = self.slot_at(place)
             if slot < 0:
                 return ABSENT
             w_found = self.keys[slot]
-            if w_found is w_key or (
-                    w_found.cached_hash == key_hash and w_found.equals_same_hash(w_key)):
+            if w_found is w_key:
+                return slot
+            if w_found.cached_hash == key_hash:
+                return slot if w_found.is_kin(w_key) else UNDECIDED_SLOT
+            place = self.first_place(place + 1)
+
+    def find(self, w_key):
+        # type: (W_String) -> int
+        key_hash = w_key.hash()
+        place = self.first_place(key_hash)
+        while True:
+            slot = self.slot_at(place)
+            if slot < 0 or (self.keys[slot].cached_hash == key_hash and
+                            self.keys[slot].equals_same_hash(w_key)):
                 return slot
             place = self.first_place(place + 1)
 
@@ -99,6 +116,7 @@ class KeyIndex(object):
         # type: (W_String) -> None
         if (len(self.keys) + 1) * PLACES_PER_KEY > len(self.places):
             self.places = [NO_SLOT] * (2 * len(self.places))
+            self.mask = len(self.places) - 1
             for slot in range(len(self.keys)):
                 self._place(slot)
         self.keys.append(w_key)
@@ -247,13 +265,21 @@ class Shape(object):
     def find(self, w_key):
         # type: (W_String) -> int
         """A slot, ABSENT or HASHED."""
-        return self.find_inline(w_key)
+        slot = self.find_without_calls(w_key)
+        return self._find_by_bytes(w_key) if slot == UNDECIDED_SLOT else slot
 
     @always_inline
-    def find_inline(self, w_key):
+    def find_without_calls(self, w_key):
         # type: (W_String) -> int
+        """The same, or UNDECIDED_SLOT. A function that makes no calls need not save anything."""
         if self.index is None:
             return HASHED
+        slot = self.index.find_without_calls(w_key)
+        return slot if slot < self.size else ABSENT
+
+    @dont_inline
+    def _find_by_bytes(self, w_key):
+        # type: (W_String) -> int
         slot = self.index.find(w_key)
         return slot if slot < self.size else ABSENT
 

@@ -9,7 +9,7 @@ from typing import List
 
 from rpython.rlib import jit
 from rpython.rlib.longlong2float import float2longlong
-from rpython.rlib.objectmodel import try_inline
+from rpython.rlib.objectmodel import dont_inline, try_inline
 from rpython.rlib.rarithmetic import intmask, r_uint
 
 from interpreter.objects.errors import Fault
@@ -162,7 +162,15 @@ class W_Table(TableArray):
     @jit.dont_look_inside
     def get_stored_string(self, w_key):
         # type: (W_String) -> W_Root
-        slot = self.shape.find_inline(w_key)
+        slot = self.shape.find_without_calls(w_key)
+        if slot >= 0:
+            return self.load_slot(slot)
+        return None if slot == ABSENT else self._search_string(w_key)
+
+    @dont_inline
+    def _search_string(self, w_key):
+        # type: (W_String) -> W_Root
+        slot = HASHED if self.shape.is_dictionary() else self.shape.find(w_key)
         if slot >= 0:
             return self.load_slot(slot)
         if slot == ABSENT or self.hash_part is None:

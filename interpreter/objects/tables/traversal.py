@@ -14,7 +14,7 @@ from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects.errors import Fault
 from interpreter.objects.numbers import W_Float, W_Int
-from interpreter.objects.slots import W_Binding, W_Gap, nil_prefix, read_slot
+from interpreter.objects.slots import AHEAD, SKIPPED, nil_prefix, read_slot
 from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables import weak_part
 from interpreter.objects.tables.hash_part import FLOAT_KEY, INT_KEY
@@ -85,9 +85,10 @@ def _search(w_table, position):
             position = FIELDS + _past_nil_bindings(w_table)
         for slot in range(max(position - FIELDS, 0), w_table.shape.key_count()):
             w_stored = w_table.load_slot(slot)
-            if isinstance(w_stored, W_Binding):
-                w_stored = w_stored.w_stored
-            if w_stored is not None and not isinstance(w_stored, W_Gap):
+            if w_table.shape.namespace is not None:
+                w_stored = w_table.binding_at(slot).w_stored
+            # By identity, since the value may be far from the cache.
+            if w_stored is not None and w_stored is not AHEAD and w_stored is not SKIPPED:
                 return FIELDS + slot
         position = HASH_PART
     if w_table.hash_part is None:

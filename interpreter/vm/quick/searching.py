@@ -7,7 +7,7 @@ from rpython.rlib.objectmodel import always_inline, dont_inline
 
 from interpreter.objects.slots import W_Binding, W_Gap, W_Indirect
 from interpreter.objects.strings.string import W_String
-from interpreter.objects.tables.shapes import ABSENT, Shape
+from interpreter.objects.tables.shapes import ABSENT, HASHED
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.tables.table_flags import VALUE_KEYS, WEAK
 from interpreter.objects.values import W_Marker, W_Root
@@ -15,7 +15,6 @@ from interpreter.vm.metatables import INDEX
 
 UNKNOWN = W_Marker()
 MAX_ANCESTORS = 8
-_UNCOMPARED = ABSENT - 1
 
 
 @dont_inline
@@ -46,9 +45,7 @@ def _index_handler(w_metatable):
 @dont_inline
 def _find_index_handler(w_metatable):
     # type: (W_Table) -> W_Root
-    shape = w_metatable.shape
-    if shape.index is not None:
-        shape.index_slot = _slot(shape, INDEX)
+    w_metatable.shape.index_slot = w_metatable.shape.find_without_calls(INDEX)
     return find_raw(w_metatable, INDEX)
 
 
@@ -69,35 +66,12 @@ def find_raw(w_table, w_key):
 @always_inline
 def _stored(w_table, w_key):
     # type: (W_Table, W_String) -> W_Root
-    key_hash, shape = w_key.cached_hash, w_table.shape
-    if key_hash == 0:
-        return UNKNOWN
-    if shape.index is None:
-        return _hashed(w_table, key_hash, w_key)
-    slot = _slot(shape, w_key)
+    slot = w_table.shape.find_without_calls(w_key)
     if slot >= 0:
         return _in_slot(w_table, slot)
+    if slot == HASHED and w_key.cached_hash != 0:
+        return _hashed(w_table, w_key.cached_hash, w_key)
     return None if slot == ABSENT else UNKNOWN
-
-
-@always_inline
-def _slot(shape, w_key):
-    # type: (Shape, W_String) -> int
-    index = shape.index
-    place = index.first_place(w_key.cached_hash)
-    while True:
-        slot = index.slot_at(place)
-        if slot < 0:
-            return ABSENT
-        w_found = index.keys[slot]
-        if w_found is w_key:
-            break
-        if w_found.cached_hash == w_key.cached_hash:
-            if w_found.is_kin(w_key):
-                break
-            return _UNCOMPARED
-        place = index.first_place(place + 1)
-    return slot if slot < shape.size else ABSENT
 
 
 @always_inline
