@@ -10,6 +10,7 @@ from rpython.rlib.debug import make_sure_not_resized
 from rpython.rlib.objectmodel import always_inline, compute_identity_hash, try_inline
 
 from interpreter.memory.ledger import LARGE_ARRAY
+from interpreter.objects.bulk_copy import copy_into
 
 
 class W_Root(object):
@@ -175,6 +176,9 @@ def known_length(items):
 def copy_values(source, start, target, offset, count):
     # type: (List[W_Root], int, List[W_Root], int, int) -> None
     assert start >= 0 and offset >= 0
+    if not jit.we_are_jitted() and count > MAX_UNROLLED_VALUES:
+        copy_into(source, start, target, offset, count)
+        return
     for i in range(count):
         target[offset + i] = source[start + i]
 

@@ -15,10 +15,10 @@ from rpython.rlib.longlong2float import longlong2float
 from rpython.rlib.objectmodel import try_inline
 from rpython.rlib.rarithmetic import intmask, r_int64, r_uint
 
+from interpreter.objects.bulk_copy import copy_into
 from interpreter.objects.numbers import W_Float, wrap_int
 from interpreter.objects.slots import replacement, stored_in_box, unbox
 from interpreter.objects.strings.string import GOLDEN_RATIO, W_String
-from interpreter.objects.tables.bulk_copy import copy_into
 from interpreter.objects.tables.removed_runs import BLOCK_SIZE, RemovedRuns
 from interpreter.objects.values import W_Marker, W_Root
 
@@ -289,8 +289,8 @@ class HashPart(object):
         assert start >= 0
         part = HashPart(capacity_for(count + 1))
         part.used, part.stride = count, self.stride
-        copy_into(self.hashes, start, part.hashes, count)
-        copy_into(self.pairs, 2 * start, part.pairs, 2 * count)
+        copy_into(self.hashes, start, part.hashes, 0, count)
+        copy_into(self.pairs, 2 * start, part.pairs, 0, 2 * count)
         return part
 
     def copy(self):

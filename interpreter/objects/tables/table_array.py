@@ -14,9 +14,9 @@ from rpython.rlib.objectmodel import try_inline
 from rpython.rlib.unroll import unrolling_iterable
 
 from interpreter.memory.ledger import LARGE_ARRAY
+from interpreter.objects.bulk_copy import move_within, resized
 from interpreter.objects.numbers import W_Float, W_Int
 from interpreter.objects.tables import weak_part, weak_references
-from interpreter.objects.tables.bulk_copy import move_within, resized
 from interpreter.objects.tables.holes import INT_HOLE, as_item, float_hole, is_float_hole
 from interpreter.objects.tables.table_fields import TableFields
 from interpreter.objects.tables.table_flags import (

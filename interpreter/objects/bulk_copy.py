@@ -50,25 +50,21 @@ class _Translation(ExtRegistryEntry):
         return hop.gendirectcall(_ll_resized, list_type, *hop.inputargs(*hop.args_r))
 
 
-def copy_into(source, start, target, count):
-    # type: (List[Any], int, List[Any], int) -> None
-    """To the start of `target`. Translated, it takes a memcpy and one write barrier."""
-    target[:count] = source[start:start + count]
-
-
-def _ll_copy_into(source, start, target, count):
-    # type: (Any, int, Any, int) -> None
-    ll_arraycopy(source, target, start, 0, count)
+def copy_into(source, start, target, offset, count):
+    # type: (List[Any], int, List[Any], int, int) -> None
+    """Into another list. Translated, it takes a memcpy and one write barrier."""
+    target[offset:offset + count] = source[start:start + count]
 
 
 class _CopyTranslation(ExtRegistryEntry):
     _about_ = copy_into
 
-    def compute_result_annotation(self, s_source, s_start, s_target, s_count):
-        # type: (Any, Any, Any, Any) -> None
+    def compute_result_annotation(self, s_source, s_start, s_target, s_offset, s_count):
+        # type: (Any, Any, Any, Any, Any) -> None
         pass
 
     def specialize_call(self, hop):
         # type: (Any) -> Any
         hop.exception_cannot_occur()
-        return hop.gendirectcall(_ll_copy_into, *hop.inputargs(*hop.args_r))
+        source, start, target, offset, count = hop.inputargs(*hop.args_r)
+        return hop.gendirectcall(ll_arraycopy, source, target, start, offset, count)
