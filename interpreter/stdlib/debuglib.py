@@ -161,6 +161,9 @@ def setupvalue(arguments):
     return wrap_string(variable.name)
 
 
+_EVENTS = [intern(name) for name in hooks.EVENT_NAMES]
+
+
 class _LuaHook(hooks.Hook):
     def __init__(self, w_function, mask, count):
         # type: (W_Function, int, int) -> None
@@ -170,7 +173,7 @@ class _LuaHook(hooks.Hook):
     def run(self, runtime, event, line):
         # type: (Runtime, int, int) -> None
         w_line = W_Int(line) if line >= 0 else None
-        calls.call(runtime, self.w_function, [intern(hooks.EVENT_NAMES[event]), w_line])
+        calls.call(runtime, self.w_function, [_EVENTS[event], w_line])
 
 
 @library.function("sethook", args=[Arguments])
