@@ -27,6 +27,7 @@ RPY_EXTERN void frostlua_count_handlers(long);
 RPY_EXTERN long frostlua_may_execute_memory(void);
 RPY_EXTERN void frostlua_reserve_memory(void);
 RPY_EXTERN void frostlua_return_pages(long, long);
+RPY_EXTERN long frostlua_allocate_huge_pages(long);
 RPY_EXTERN void frostlua_trim_malloc(void);
 RPY_EXTERN long frostlua_charge(long);
 RPY_EXTERN long frostlua_charged_bytes(void);
@@ -54,6 +55,7 @@ count_handlers = _bind("count_handlers", [lltype.Signed], lltype.Void)
 may_execute_memory = _bind("may_execute_memory", [], lltype.Signed)
 reserve_memory = _bind("reserve_memory", [], lltype.Void)
 return_pages = _bind("return_pages", [lltype.Signed] * 2, lltype.Void)
+allocate_huge_pages = _bind("allocate_huge_pages", [lltype.Signed], lltype.Signed)
 trim_malloc = _bind("trim_malloc", [], lltype.Void)
 charge = _bind("charge", [lltype.Signed], lltype.Signed)
 charged_bytes = _bind("charged_bytes", [], lltype.Signed)

@@ -75,13 +75,26 @@ static int give_up(size_t size)
     return munmap(reserve + reserve_bytes, piece) == 0;
 }
 
+static void ask_for_huge_pages(void *block, size_t size)
+{
+    uintptr_t start = ((uintptr_t)block + HUGE_PAGE - 1) & -HUGE_PAGE;
+    madvise((void *)start, (((uintptr_t)block + size) & -HUGE_PAGE) - start, MADV_HUGEPAGE);
+}
+
+/* For `free`, or 0. */
+long frostlua_allocate_huge_pages(long size)
+{
+    void *block = memalign(HUGE_PAGE, size);
+    if (block != NULL)
+        ask_for_huge_pages(block, size);
+    return (long)block;
+}
+
 /* A large array is soon filled, and a fault for each small page would take as long as that. */
 static void *in_huge_pages(void *block, size_t size)
 {
-    if (block != NULL && size >= LARGE_BLOCK) {
-        uintptr_t start = ((uintptr_t)block + HUGE_PAGE - 1) & -HUGE_PAGE;
-        madvise((void *)start, (((uintptr_t)block + size) & -HUGE_PAGE) - start, MADV_HUGEPAGE);
-    }
+    if (block != NULL && size >= LARGE_BLOCK)
+        ask_for_huge_pages(block, size);
     return block;
 }
 

@@ -6,7 +6,7 @@ from rpython.memory.gc.incminimark import IncrementalMiniMarkGC
 
 from toolchain.changes import add, change, original, replace, replace_item, replaces
 
-# Large enough for the frames of a deep recursion to die young, whatever the cache sizes are.
+# Large enough for the frames of most recursions to die young, whatever the cache sizes are.
 NURSERY_BYTES = 4 << 20
 # A small heap may grow to this many times what is alive in it, so that marking is a small part of
 # the work, but within these bounds.

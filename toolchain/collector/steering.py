@@ -11,7 +11,8 @@ from interpreter.memory.ledger import (
     MEASURE, MIN_PATIENCE, MORTALS_PER_MINOR, RATION, RELEASE_IMMORTALS, RETURN_PAGES, STEP, ledger)
 from jit.profiling import activity
 from toolchain.changes import change, original, replaces
-from toolchain.collector import finalization, free_pages, immortals, increments, limit, sizing
+from toolchain.collector import (
+    finalization, free_pages, immortals, increments, limit, nursery, sizing)
 from toolchain.collector.usage import collectable_bytes, old_bytes, young_bytes
 
 # A watched heap gets a cycle after this many times its size in short-lived objects, or in steps.
@@ -75,6 +76,7 @@ def count_minor_collections():
         before = old_bytes(gc) + young
         activity.begin_collecting()
         empty_nursery(gc)
+        nursery.refit(gc, young)
         activity.end_collecting()
         ledger().reclaimed += before - old_bytes(gc)
         ledger().unexamined += young
@@ -98,6 +100,10 @@ def start_cycles_and_keep_the_limit():
     @replaces(IncrementalMiniMarkGC)
     def minor_collection_with_major_progress(gc, extrasize=0, force_enabled=False):
         # type: (Any, int, bool) -> None
+        if not gc.nursery_free and nursery.grow(gc):
+            return
+        # The caller has added half a nursery to the size of a large object.
+        request = extrasize - gc.nursery_size // 2 if extrasize != 0 else 0
         if ledger().watched and gc.gc_state == STATE_SCANNING and _is_overdue(gc):
             gc.next_major_collection_threshold = 0.0
         was_idle = gc.gc_state == STATE_SCANNING
@@ -105,8 +111,7 @@ def start_cycles_and_keep_the_limit():
         if was_idle and collectable_bytes(gc) <= sizing.SMALL_HEAP_BYTES:
             # In steps, a small heap would double before the cycle ends.
             gc.gc_step_until(STATE_SCANNING)
-        # The caller has added half a nursery to the size of a large object.
-        limit.enforce(gc, extrasize - gc.nursery_size // 2 if extrasize != 0 else 0)
+        limit.enforce(gc, request)
 
 
 def _after_marking(gc):
