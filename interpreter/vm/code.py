@@ -83,7 +83,7 @@ class Code(object):
             if self.runs == warmup.RUNS_IN_USE:
                 warmup.note_in_use(self.runtime, len(self.instructions))
             return False
-        return self.runtime.may_compile()
+        return self.runtime.may_compile() and not warmup.is_paused()
 
     def field_site(self, pc):
         # type: (int) -> FieldSite

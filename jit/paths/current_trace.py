@@ -28,6 +28,7 @@ class Trace(object):
         self.starts_function = starts_function
         self.is_at_entry = starts_function
         self.is_in_inlined_call = False
+        self.exits_without_bridge = 0
 
         self.caller = None  # type: Code
         self.is_close_to_base = False

@@ -8,8 +8,11 @@ milliseconds.
 from typing import TYPE_CHECKING
 
 from rpython.rlib import jit
+from rpython.rlib.objectmodel import try_inline
 
+from jit.callbacks import callback
 from jit.parameters import policy
+from jit.paths.current_trace import recorder
 
 if TYPE_CHECKING:
     from interpreter.vm.runtime import Runtime
@@ -21,6 +24,8 @@ RUNS_IN_USE = 30
 # In instructions. A chunk of data may have a loop too.
 SMALL_PROGRAM = 1500
 LARGEST_FUNCTION = 400
+EXITS_BEFORE_PAUSE = 100
+RUNS_IN_PAUSE = 64
 
 
 class _Program(object):
@@ -29,6 +34,7 @@ class _Program(object):
         self.factor = 1
         self.has_own_thresholds = False
         self.cold_runs = RUNS_IN_USE
+        self.paused_runs = 0
 
 
 _program = _Program()
@@ -45,6 +51,26 @@ def cold_runs():
     # type: () -> int
     """The calls and iterations of a function that pass before RPython's costlier counts begin."""
     return _program.cold_runs
+
+
+@callback([])
+def note_exit_without_bridge():
+    # type: () -> None
+    """A guard has failed in a call that its own bridge makes while it is recorded. Until that call
+    returns it can get no bridge, and a deep recursion would leave compiled code at every level."""
+    recorder.trace.exits_without_bridge += 1
+    if recorder.trace.exits_without_bridge > EXITS_BEFORE_PAUSE:
+        _program.paused_runs = RUNS_IN_PAUSE
+
+
+@try_inline
+def is_paused():
+    # type: () -> bool
+    """Counts a call or an iteration."""
+    if _program.paused_runs == 0:
+        return False
+    _program.paused_runs -= 1
+    return True
 
 
 def thrift():

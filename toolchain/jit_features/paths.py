@@ -7,7 +7,7 @@ from rpython.jit.metainterp.pyjitpl import MetaInterp
 from rpython.jit.metainterp.warmstate import WarmEnterState
 
 from interpreter.process import attention
-from jit.paths import current_trace, joins
+from jit.paths import current_trace, joins, warmup
 from jit.paths.current_trace import JOINS, WALKS_FROZEN, recorder
 from toolchain.changes import change, original, replaces
 from toolchain.jit_features import spare_frames
@@ -77,6 +77,8 @@ def weigh_failures_of_guards():
         # type: (Any, Any, Any, Any) -> bool
         if attention.is_polled():
             return False
+        if guard.status & guard.ST_BUSY_FLAG:
+            warmup.note_exit_without_bridge()
         loop, state, tracker = guard.rd_loop_token, driver.warmstate, jit_data.cpu.tracker
         plain_weight = state.increment_trace_eagerness
         state.increment_trace_eagerness = plain_weight * joins.weight_of_exit(

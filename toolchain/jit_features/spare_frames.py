@@ -6,6 +6,7 @@ can take longer than the call, so a function with many keeps frames of its own.
 from typing import Any
 
 from rpython.jit.codewriter.jitcode import JitCode
+from rpython.jit.metainterp.blackhole import BlackholeInterpBuilder
 from rpython.jit.metainterp.pyjitpl import MetaInterp, MIFrame
 
 from toolchain.changes import IS_RPYTHON_0_2_1, add, change, original, replaces
@@ -104,3 +105,27 @@ def reuse_frames():
     add(MetaInterp, "framestack", None)
     add(MIFrame, "next_spare", None)
     add(JitCode, "spare_frame", None)
+
+
+@change
+def let_go_of_fallback_frames():
+    # type: () -> None
+    """Those that finish an instruction after a guard has failed are as large. RPython would keep
+    all that a deep recursion has once needed."""
+    take = original(BlackholeInterpBuilder, "acquire_interp")
+    keep = original(BlackholeInterpBuilder, "release_interp")
+
+    @replaces(BlackholeInterpBuilder)
+    def acquire_interp(pool):
+        # type: (Any) -> Any
+        pool.spare_count = max(pool.spare_count - 1, 0)
+        return take(pool)
+
+    @replaces(BlackholeInterpBuilder)
+    def release_interp(pool, frame):
+        # type: (Any, Any) -> None
+        if pool.spare_count < MAX_SPARE:
+            pool.spare_count += 1
+            keep(pool, frame)
+
+    add(BlackholeInterpBuilder, "spare_count", 0)
