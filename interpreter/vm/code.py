@@ -57,6 +57,7 @@ class Code(object):
         # Nesting it in the interpreter takes less too, and its loops get hot by themselves.
         self.is_short_leaf = not self.makes_calls and len(self.instructions) <= SHORT_LEAF
         self.is_reentered = False
+        self.may_compile_again = True
         self.frozen_parameters = 0  # a bit for each that a walk has given a frozen table
         self.own_recursion = None  # type: Recursion
         self.served_recursion = None  # type: Recursion

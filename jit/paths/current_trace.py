@@ -49,6 +49,10 @@ class Trace(object):
         # type: () -> int
         return self.earlier_length + self.length
 
+    def is_short(self):
+        # type: () -> bool
+        return 4 * self.earlier_length <= policy.copy_length
+
     def has_room(self):
         # type: () -> bool
         return self.total_length() <= policy.code_budget

@@ -102,6 +102,8 @@ def _decide(code, w_frozen, trace_length):
     if trace_length < 0:
         return
     trace = recorder.trace
+    if trace.walks_frozen or not trace.is_short():
+        code.may_compile_again = False
     caller, trace.caller = trace.caller, None
     passes_context, trace.passes_context = trace.passes_context, False
     trace.call_has_context = trace.has_room() and (passes_context or (

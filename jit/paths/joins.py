@@ -121,7 +121,18 @@ def note_label(code_reference, position):
 def is_short_loop():
     # type: () -> bool
     """Whether boxing at its head would be much of its work."""
-    return 4 * recorder.trace.earlier_length <= policy.copy_length
+    return recorder.trace.is_short()
+
+
+@callback([REFERENCE])
+def note_changed_list(code_reference):
+    # type: (Reference) -> None
+    """A list has gone from integers to floats, say, and is likely to stay so. A loop at a label
+    repeats all its checks, so it is compiled again: once, and not if a long trace would go too."""
+    code = cast_gcref_to_instance(Code, code_reference)
+    if code.may_compile_again:
+        code.may_compile_again = False
+        code.assumptions.invalidate("a loop met another kind of list")
 
 
 @callback([], bool)

@@ -54,19 +54,47 @@ def test_a_product_that_sometimes_overflows_settles_on_doubles(jit):
     assert run.line("product").starting("int_mul_ovf") == []
 
 
-def test_a_loop_whose_types_change_for_good_stays_unboxed(jit):
-    run = jit("""
-        local function total(list)
-          local sum = 0.5
-          for i = 1, #list do sum = sum + list[i] end  --> add
-          return sum
-        end
-        local whole, halves = {}, {}
-        for i = 1, N do whole[i], halves[i] = i, i + 0.5 end
-        print(total(whole), total(halves))""")
-    [bridge] = run.loop("add").bridges
+CHANGING_LIST = """
+    local function total(list)
+      local sum = 0.5
+      for i = 1, #list do sum = sum + list[i] end  --> add
+      return sum
+    end
+    local whole, halves = {}, {}
+    for i = 1, N do whole[i], halves[i] = i, i + 0.5 end
+    print(total(whole), total(halves))
+"""
+
+
+def test_a_loop_whose_list_changes_for_good_is_compiled_again(jit):
+    body = jit(CHANGING_LIST).loop("add").body
+    assert len(body.starting("getarrayitem_gc_f")) == 1
+    assert body.allocations == body.starting("getfield_gc") == []
+
+
+def test_a_loop_whose_list_changes_back_stays_unboxed(jit):
+    [bridge] = jit(CHANGING_LIST + "print(total(whole))").loop("add").bridges
     assert bridge.operations.allocations == []
     assert bridge.operations[-1].link in [each.link for each in bridge.operations if each.is_join]
+
+
+@pytest.mark.parametrize("statement, range_tests, sign_tests", [
+    ("list[j + 1] = list[j - 1]", 0, 0),
+    ("local k = j + 1 list[k] = list[k]", 1, 0),
+    ("list[j] = list[j * width + j]", 2, 0),
+    ("list[j] = j * width - j", 3, 1),
+])
+def test_a_result_is_tested_only_for_what_its_reader_needs(jit, statement, range_tests, sign_tests):
+    run = jit(f"""
+        local list, widths, places = {{}}, {{3, 4}}, {{2, 3}}
+        for i = 1, 20 do list[i] = i end
+        for i = 1, N do
+          local j, width = places[i % 2 + 1], widths[i % 2 + 1]
+          {statement}  --> statement
+        end
+        print(list[2], list[3], list[4])""")
+    assert len(run.line("statement").starting("int_mul_ovf")) == range_tests
+    assert len(run.line("statement").starting("int_xor")) == 2 * sign_tests
 
 
 def test_a_loop_that_was_recorded_on_its_way_out_repeats_unboxed(jit):

@@ -59,6 +59,8 @@ def join_before_instructions():
         finally:
             _repeat.stays_unboxed = False
         if stays_unboxed:
+            if _starts_at_other_mode(tracer):
+                joins.note_changed_list(code)
             joiner.join(tracer, Survey(tracer, position, True), True)
         elif action & joins.AT_LOOP and not is_inlined:
             # RPython can close a loop only within one segment.
@@ -101,6 +103,14 @@ def _repeats_short_loop(tracer, greens):
             not isinstance(tracer.resumekey, compile.ResumeAtPositionDescr) and
             tracer.forced_virtualizable is None and
             tracer.get_procedure_token(greens) is loop and joins.is_short_loop())
+
+
+def _starts_at_other_mode(tracer):
+    # type: (Any) -> bool
+    """The mode of a table is nearly the only integer that a guard compares with a constant."""
+    guard = tracer.resumekey
+    return (isinstance(guard, compile.AbstractResumeGuardDescr) and
+            guard.status & guard.ST_TYPE_MASK == guard.TY_INT)
 
 
 def _is_called_from_lua(tracer):
