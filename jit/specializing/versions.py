@@ -221,7 +221,10 @@ def _has_earned_version(versions, samples):
 
 def _gains(versions, w_table):
     # type: (Versions, W_Table) -> bool
-    """Choosing a version costs more than the loads from one flat record do."""
+    """Choosing a version costs more than the loads from one flat record do. A metatable that
+    is no class usually leads to defaults."""
+    if w_table.w_metatable is not None and w_table.w_metatable.shape.namespace is None:
+        return True
     position = traversal.next_position(w_table, 0)
     for seen in range(PAIRS_EXAMINED):
         if position == traversal.END:
