@@ -88,6 +88,16 @@ class W_Builtin(W_Function):
         raise NotImplementedError
 
 
+class W_Next(W_Builtin):
+    """The base of the built-in `next`."""
+    _attrs_ = []  # type: List[str]
+
+
+class W_NextItem(W_Builtin):
+    """The base of the iterator that `ipairs` returns."""
+    _attrs_ = []  # type: List[str]
+
+
 class W_Userdata(W_Root):
     _attrs_ = ["w_metatable", "w_environment", "serial", "has_finalizer", "finalized"]
     _immutable_fields_ = ["serial"]

@@ -1,7 +1,8 @@
 """The variables by which a loop moves through frozen data.
 
 An *index* is one from which the key of a load is computed, as `i` in `rules[i]`. A *link* is one
-that holds the table of a load, as `node` in `node = node.next`.
+that holds the table of a load, as `node` in `node = node.next`. Both variables of
+`key, value = next(rules, key)` count as indexes.
 
 The bounds of a binary search reach the key through a division or a call. Such variables are indexes
 only once a trace has found the key to be a constant, since they could be positions in the input.
@@ -138,6 +139,10 @@ def _examine(code, closing_pc):
             found.links.append(b)
         if opcode == op.GETINDEX and not instruction & op.FLAG_C and origins[c] != NO_REGISTER:
             found.add_index(origins[c], code.sites[pc], False)
+        if (opcode == op.CALL and b == 2 and op.opcode_of(closing) == op.LOOP and
+                origins[op.a_of(instruction) + 2] != NO_REGISTER):
+            found.add_index(origins[op.a_of(instruction) + 2], code.sites[pc], False)
+            _add_results(code, pc, own, found)
         origin = NO_REGISTER
         if opcode == op.MOVE or op.ADD <= opcode <= op.MUL:
             for register in data_flow.read(code.prototype, instruction):
@@ -147,6 +152,19 @@ def _examine(code, closing_pc):
             if not own[register]:
                 origins[register] = origin
     return found
+
+
+def _add_results(code, pc, own, found):
+    # type: (Code, int, List[bool], Candidates) -> None
+    """The site of a call meets frozen tables only if it calls `next`."""
+    first, stop = data_flow.written(code.instructions[pc])
+    for later in range(pc + 1, pc + 1 + stop - first):
+        move = code.instructions[later]
+        if (op.opcode_of(move) != op.MOVE or move & op.FLAG_B or
+                not first <= op.b_of(move) < stop):
+            return
+        if own[op.a_of(move)]:
+            found.add_index(op.a_of(move), code.sites[pc], False)
 
 
 def _add_indirect_indexes(code, start, stop, own, found):

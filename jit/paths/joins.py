@@ -85,7 +85,8 @@ def _calls_for_label(trace, place, last_opcode):
         # A step along a link with one test goes down a tree, whose paths never meet.
         guards = trace.guards_in_step if last_opcode == op.LOOP else trace.guards_since_join
         trace.guards_in_step = 0
-        if data_flow.closes_loop(last_opcode) and (
+        follows_iterator = last_opcode == op.RETURN or last_opcode == op.RETURN1
+        if (data_flow.closes_loop(last_opcode) or follows_iterator) and (
                 guards >= TESTS_BEFORE_HEAD * test or
                 (place & MEETING_HEAD and trace.guards_in_iteration >= test)):
             return True

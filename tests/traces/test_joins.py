@@ -30,6 +30,22 @@ WALKS = {
     "for": f"for i = 1, #rules do local rule = rules[i] {TEST} end",
     "index": f"local i = 1 while rules[i] do local rule = rules[i] {TEST} i = i + 1 end",
     "link": f"local rule = rules[1] while rule do {TEST} rule = rule.next end",
+    "a chosen index": f"""
+        local i = 1
+        while rules[i] do
+          local rule = rules[i]
+          {TEST}
+          i = input.f2 > rule.limit and i + 1 or i + 2
+        end""",
+    "next": f"""
+        local key, rule = next(rules)
+        while key do {TEST} key, rule = next(rules, key) end""",
+    "an iterator": f"""
+        local function step(list, i) if list[i + 1] then return i + 1, list[i + 1] end end
+        for _, rule in step, rules, 0 do {TEST} end""",
+    "a closure as iterator": f"""
+        local function items(list) local i = 0 return function() i = i + 1 return list[i] end end
+        for rule in items(rules) do {TEST} end""",
     "recursion": f"""
         local function from(rule, sum)
           if not rule then return sum end

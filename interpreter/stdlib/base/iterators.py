@@ -1,8 +1,10 @@
 """`next`, `pairs` and `ipairs`. A `for` loop recognises their iterators, and does not call them."""
 from typing import List
 
+from rpython.rlib import jit
+
 from interpreter.objects.cdata import W_Cdata
-from interpreter.objects.functions import LEAF
+from interpreter.objects.functions import LEAF, W_Next, W_NextItem
 from interpreter.objects.numbers import W_Int
 from interpreter.objects.strings.string import W_String, intern
 from interpreter.objects.tables import traversal
@@ -12,7 +14,6 @@ from interpreter.stdlib.support.arguments import Arguments, Int, Table, Value, a
 from interpreter.stdlib.support.library import Library, builtin_class
 from interpreter.vm import metatables
 from interpreter.vm.calls import calls
-from interpreter.vm.instructions.iteration import W_Next, W_NextItem
 from interpreter.vm.runtime import Runtime, RuntimeState
 from jit.specializing import frozen, loads
 
@@ -21,8 +22,16 @@ library = Library("_G")
 PAIRS, IPAIRS = intern("__pairs"), intern("__ipairs")
 
 
+@jit.elidable
+def _constant_int(value):
+    # type: (int) -> W_Root
+    return W_Int(value)
+
+
 def next_(w_table, w_key):
     # type: (W_Table, W_Root) -> W_Root
+    if frozen.folds(w_table) and isinstance(w_key, W_Int) and jit.isconstant(w_key.value):
+        w_key = _constant_int(w_key.value)  # a join keeps only the value
     if frozen.folds_key(w_table, w_key):
         position = frozen.next_position(w_table, frozen.position_after(w_table, w_key))
         if position == traversal.END:

@@ -5,7 +5,7 @@ from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
 
 from interpreter.bytecode import opcodes as op
-from interpreter.objects.functions import W_Function, W_LuaFunction
+from interpreter.objects.functions import W_Function, W_LuaFunction, W_Next
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import (
     NO_VALUES, W_Root, W_Values, copy_values, first, known_length, new_values, prepend, unpack)
@@ -13,6 +13,7 @@ from interpreter.vm.calls import borrowing, calls
 from interpreter.vm.code import Code
 from interpreter.vm.frame import REPLACED, WANTS_ALL, WANTS_ONE, Frame
 from jit.paths import inlining
+from jit.specializing import frozen
 from jit.specializing.sites import MAX_PROFILED_ARGUMENTS, Site
 
 
@@ -68,6 +69,8 @@ def speculate_on_arguments(frame, code, pc, w_callee):
     # type: (Frame, Code, int, W_Root) -> None
     """A callee that walks frozen data sees many tables, but each caller may pass just one."""
     if not isinstance(w_callee, W_LuaFunction):
+        if jit.we_are_jitted() and isinstance(w_callee, W_Next):
+            _speculate_on_traversal(frame, code.sites[pc], code.instructions[pc])
         return
     site = code.sites[pc]
     if jit.we_are_jitted():
@@ -77,6 +80,17 @@ def speculate_on_arguments(frame, code, pc, w_callee):
         _profile_arguments(frame, site, code.instructions[pc])
         if not w_callee.code.does_little:
             site.note_large_callee()
+
+
+def _speculate_on_traversal(frame, site, instruction):
+    # type: (Frame, Site, int) -> None
+    register = op.a_of(instruction) + 1
+    w_table = frame.get(register) if op.b_of(instruction) > 0 else None
+    if isinstance(w_table, W_Table):
+        w_table = site.speculate(w_table)
+        frame.set(register, w_table)
+        if frozen.folds(w_table):
+            site.note_fold()
 
 
 @jit.unroll_safe

@@ -1,36 +1,25 @@
 """The generic `for`. Loops over `next` and `ipairs` do not call their iterator."""
-from typing import List
 
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
 
 from interpreter.bytecode import opcodes as op
-from interpreter.objects.functions import W_Builtin
+from interpreter.objects.functions import W_LuaFunction, W_Next, W_NextItem
 from interpreter.objects.numbers import W_Int
 from interpreter.objects.tables import traversal
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Marker, W_Root
+from interpreter.vm import safepoint
 from interpreter.vm.calls import calls
 from interpreter.vm.code import Code
 from interpreter.vm.frame import WANTS_ALL, WANTS_ONE, Frame
 from interpreter.vm.instructions.call_instructions import spread
-from interpreter.vm.instructions.loops import jump_back
+from interpreter.vm.instructions.loops import is_constant_position, jump_back
 from jit.drivers import UNROLLED
-from jit.paths.unrolling import forgotten
+from jit.paths.unrolling import LoopSite, forgotten
 from jit.reporting import outcomes
 from jit.specializing import frozen, loads
 from jit.specializing.sites import WALK
-
-
-class W_Next(W_Builtin):
-    """The base of the built-in `next`."""
-    _attrs_ = []  # type: List[str]
-
-
-class W_NextItem(W_Builtin):
-    """The base of the iterator that `ipairs` returns."""
-    _attrs_ = []  # type: List[str]
-
 
 # Takes the place of `next` in a running loop, whose control value is then a position.
 TRAVERSING = W_Marker()
@@ -51,6 +40,11 @@ def open_loop(frame, code, pc, instruction):
             if isinstance(w_iterator, W_Next) and frame.get(a + 2) is None:
                 frame.set(a, TRAVERSING)
                 frame.set(a + 2, W_Int(0))
+    elif isinstance(w_iterator, W_LuaFunction):
+        if isinstance(w_table, W_Table):
+            frame.set(a + 1, code.sites[pc].speculate(w_table, WALK))
+        if jit.we_are_jitted():
+            code.loop_site(pc).begin_walk()
     return after_opening(frame, code, pc, instruction, advance(frame, code, pc, instruction))
 
 
@@ -85,6 +79,8 @@ def after_closing(frame, code, pc, instruction, goes_on):
 def _unrolls(frame, code, pc, a):
     # type: (Frame, Code, int, int) -> bool
     w_iterator, w_table, w_control = frame.get(a), frame.get(a + 1), frame.get(a + 2)
+    if isinstance(w_iterator, W_LuaFunction):
+        return _unrolls_step(code, code.loop_site(pc), w_table, w_control)
     if not jit.isconstant(w_iterator) or not (jit.isconstant(w_table) or jit.isvirtual(w_table)):
         return False
     if w_iterator is not TRAVERSING and not isinstance(w_iterator, W_NextItem):
@@ -106,6 +102,24 @@ def _unrolls(frame, code, pc, a):
     size = w_table.size
     return (w_iterator is not TRAVERSING and jit.isconstant(size) and
             site.unrolls_plain(1 + size - w_control.value))
+
+
+def _unrolls_step(code, site, w_state, w_control):
+    # type: (Code, LoopSite, W_Root, W_Root) -> bool
+    """For an iterator in Lua that gives frozen tables, or positions in one."""
+    if not (_is_frozen_constant(w_control) or
+            _is_frozen_constant(w_state) and is_constant_position(w_control)):
+        return False
+    if not site.unrolls_step():
+        return False
+    if site.may_go_in_circles():
+        safepoint.in_trace(code)
+    return True
+
+
+def _is_frozen_constant(w_value):
+    # type: (W_Root) -> bool
+    return jit.isconstant(w_value) and isinstance(w_value, W_Table) and frozen.folds(w_value)
 
 
 def advance(frame, code, pc, instruction):

@@ -68,14 +68,17 @@ def close_while(frame, code, pc, instruction):
     return jump_back(frame, code, instruction, op.a_of(instruction))
 
 
+def is_constant_position(w_index):
+    # type: (W_Root) -> bool
+    return jit.isconstant(w_index) or (
+        jit.isvirtual(w_index) and isinstance(w_index, W_Int) and jit.isconstant(w_index.value))
+
+
 @jit.unroll_safe
 def _has_constant_cursor(frame, code, site):
     # type: (Frame, Code, LoopSite) -> bool
     for register in cursors.indexes(code, site).numbers:
-        w_index = frame.get(register)
-        if jit.isconstant(w_index) or (
-                jit.isvirtual(w_index) and isinstance(w_index, W_Int) and
-                jit.isconstant(w_index.value)):
+        if is_constant_position(frame.get(register)):
             return True
     for register in cursors.links(code, site).numbers:
         w_link = frame.get(register)
