@@ -8,7 +8,7 @@ from jit.parameters import policy
 from jit.paths.current_trace import recorder
 
 if TYPE_CHECKING:
-    from interpreter.objects.tables.table import W_Table
+    from interpreter.objects.values import W_Root
     from interpreter.vm.code import Code
 
 # A position is a pc and these marks. A marked position never is the header of a compiled loop, so
@@ -18,8 +18,8 @@ UNROLLED = 1 << 24  # the start of an iteration that is being unrolled
 RESUMED = 1 << 25   # between a coroutine's resumption and its first backward jump
 
 
-def _location(position, code, w_frozen):
-    # type: (int, Code, W_Table) -> str
+def _location(position, code, w_context):
+    # type: (int, Code, W_Root) -> str
     prototype = code.prototype
     pc = position & PC_MASK
     return "%s:%d #%d %s" % (
@@ -27,14 +27,14 @@ def _location(position, code, w_frozen):
         opcodes.NAMES[opcodes.opcode_of(prototype.instructions[pc])])
 
 
-def _never_inline(position, code, w_frozen):
-    # type: (int, Code, W_Table) -> bool
+def _never_inline(position, code, w_context):
+    # type: (int, Code, W_Root) -> bool
     return not recorder.trace.inlines_call
 
 
-# `w_frozen` is None except at the entry of a call that `inlining.frozen_argument` has specialized.
+# `w_context` is None except at the entry of a call that `inlining.context_of` has specialized.
 lua_driver = jit.JitDriver(
-    name="lua", greens=["position", "code", "w_frozen"], reds=["frame"], virtualizables=["frame"],
+    name="lua", greens=["position", "code", "w_context"], reds=["frame"], virtualizables=["frame"],
     get_printable_location=_location, can_never_inline=_never_inline, is_recursive=True,
     check_untranslated=False)
 

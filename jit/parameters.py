@@ -25,6 +25,8 @@ POLICY_DEFAULTS = [
     ("version_uses", 600, "uses that earn one of many frozen tables code of its own"),
     ("max_versions", 500, "how many tables get that at one place"),
     ("frozen_helper", 150, "a walk over frozen data inlines functions of this many instructions"),
+    ("shared_copies", 2, "inlined copies of a large frozen table that has several parents"),
+    ("shared_labels", 3, "the joins in a copy that make it large"),
     ("patience_step", 100, "instructions in use that make code wait a step longer"),
     ("max_patience", 50, "the most steps that the code of a large program waits"),
     ("cold_runs", 4000, "calls and iterations that a function waits for each step"),
@@ -53,6 +55,7 @@ class Policy(object):
     patience_step = max_patience = recursion_length = recursion_bridges = cold_runs = 0
     copy_length = join_guards = code_budget = urgent_length = eager_total = 0
     version_uses = max_versions = frozen_helper = threshold_steps = thrift_steps = 0
+    shared_copies = shared_labels = 0
 
     def __init__(self):
         # type: () -> None

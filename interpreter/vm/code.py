@@ -1,5 +1,5 @@
 """A prototype as one runtime executes it, with the caches and profiles of its instructions."""
-from typing import TYPE_CHECKING, List, Tuple
+from typing import TYPE_CHECKING, Dict, List, Tuple
 
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from interpreter.vm.runtime import Runtime
     from jit.paths.flow import Flow
     from jit.paths.recursion import Recursion
+    from jit.paths.sharing import Copies
 
 FEW_INSTRUCTIONS = 30
 SHORT_LEAF = 60
@@ -59,6 +60,8 @@ class Code(object):
         self.is_reentered = False
         self.may_compile_again = True
         self.frozen_parameters = 0  # a bit for each that a walk has given a frozen table
+        self.name_parameter = -1  # one by which it finds a table in a frozen one
+        self.copies = None  # type: Dict[int, Copies]
         self.own_recursion = None  # type: Recursion
         self.served_recursion = None  # type: Recursion
         self.flow = None  # type: Flow

@@ -3,7 +3,8 @@ from rpython.rlib import jit
 from rpython.rlib.nonconst import NonConstant
 from rpython.rlib.objectmodel import try_inline
 
-from interpreter.objects.tables.table import W_Table
+from interpreter.objects.functions import W_LuaFunction
+from interpreter.objects.strings.string import W_String
 from interpreter.objects.values import W_Root
 from interpreter.vm import safepoint
 from interpreter.vm.calls import unwinding
@@ -14,7 +15,7 @@ from interpreter.vm.frame import REPLACED, Frame, Yield
 from interpreter.vm.quick import running
 from interpreter.vm.steps import BACKWARD, RETURNED
 from jit.drivers import PC_MASK, RESUMED, UNROLLED, lua_driver
-from jit.paths import current_trace
+from jit.paths import current_trace, inlining
 from jit.specializing.sites import MAX_PROFILED_ARGUMENTS
 
 
@@ -31,15 +32,15 @@ def execute(frame, code, position):
     return portal(position, code, None, frame)
 
 
-def portal(position, code, w_frozen, frame):
-    # type: (int, Code, W_Table, Frame) -> W_Root
+def portal(position, code, w_context, frame):
+    # type: (int, Code, W_Root, Frame) -> W_Root
     frame = jit.hint(frame, access_directly=True)
     while True:
-        lua_driver.jit_merge_point(position=position, code=code, w_frozen=w_frozen, frame=frame)
+        lua_driver.jit_merge_point(position=position, code=code, w_context=w_context, frame=frame)
         if jit.we_are_jitted():
-            _before_traced_instruction(frame, code, position, w_frozen)
+            _before_traced_instruction(frame, code, position, w_context)
         # A plain None would have no type, which a green variable needs.
-        w_frozen = None if NonConstant(True) else w_frozen
+        w_context = None if NonConstant(True) else w_context
         step = _run_catching(frame, code, position & PC_MASK)
         if step == RETURNED:
             return frame.get(0)
@@ -51,27 +52,36 @@ def portal(position, code, w_frozen, frame):
             position = step & PC_MASK | UNROLLED
         else:
             position = step & PC_MASK
-            lua_driver.can_enter_jit(position=position, code=code, w_frozen=w_frozen, frame=frame)
+            lua_driver.can_enter_jit(position=position, code=code, w_context=w_context, frame=frame)
 
 
 @try_inline
-def _before_traced_instruction(frame, code, position, w_frozen):
-    # type: (Frame, Code, int, W_Table) -> None
+def _before_traced_instruction(frame, code, position, w_context):
+    # type: (Frame, Code, int, W_Root) -> None
     safepoint.count_instruction(code.runtime)
     if position == 0 and current_trace.is_at_entry():
         # They are nil already. Knowing it saves loading them, and keeping them for each guard.
         frame.clear(code.parameter_count + 2 * int(code.is_vararg), code.register_count)
-    if w_frozen is not None and not current_trace.is_in_inlined_call():
-        _specialize_arguments(frame, code, w_frozen)
+    if w_context is not None and not current_trace.is_in_inlined_call():
+        _restore_context(frame, code, w_context)
 
 
 @jit.unroll_safe
-def _specialize_arguments(frame, code, w_frozen):
-    # type: (Frame, Code, W_Table) -> None
-    """Makes the table of the green key a constant again, in a trace that starts here."""
+def _restore_context(frame, code, w_context):
+    # type: (Frame, Code, W_Root) -> None
+    """Makes the context in the green key a constant again, in a trace that starts here."""
+    if isinstance(w_context, W_LuaFunction):
+        jit.promote(frame.w_function)
+        return
+    if isinstance(w_context, W_String):
+        register = inlining.name_parameter(code)
+        w_name = frame.get(register)
+        if isinstance(w_name, W_String) and w_name.equals(w_context):
+            frame.set(register, w_context)
+        return
     for register in range(min(code.parameter_count, MAX_PROFILED_ARGUMENTS)):
-        if frame.get(register) is w_frozen:
-            frame.set(register, w_frozen)
+        if frame.get(register) is w_context:
+            frame.set(register, w_context)
             return
 
 

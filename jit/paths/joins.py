@@ -24,8 +24,9 @@ from interpreter.vm.frame import Frame
 from jit.callbacks import REFERENCE, Reference, callback
 from jit.drivers import PC_MASK
 from jit.parameters import policy
-from jit.paths import roles, warmup
+from jit.paths import roles, sharing, warmup
 from jit.paths.current_trace import WALKS_FROZEN, Trace, recorder
+from jit.paths.cursors import NO_REGISTER
 from jit.paths.flow import HAS_LABEL, LOOP_HEAD, MEETING, MEETING_HEAD, NO_FLAG, flow_of
 from jit.paths.inlining import is_one_of_many
 from jit.paths.unrolling import LoopSite
@@ -113,6 +114,8 @@ def note_label(code_reference, position):
     recorder.trace.guards_since_join = recorder.trace.guards_in_step = 0
     for site in _survey.loops:
         site.has_label = True
+    for call in _survey.calls:
+        sharing.note_label(call.code, intmask(call.identity))
     _survey.begin()
     if places[position & PC_MASK] & MEETING_HEAD:
         recorder.trace.guards_in_iteration = 0
@@ -157,6 +160,15 @@ def weight_of_exit(loop_length, habits, live_bridges):
     return max(1.0 / (1.0 + float(live_bridges) / max(policy.eager_total, 1)), MIN_WEIGHT)
 
 
+class _Call(object):
+    def __init__(self, code, pc):
+        # type: (Code, int) -> None
+        self.code = code
+        self.identity = _mixed(r_uint(0), compute_identity_hash(code))  # with its context
+        self.position = _mixed(r_uint(0), pc)  # with those of its loops
+        self.has_context = False
+
+
 class _Survey(object):
     """The tracer shows it each frame from the outermost, and then each constant of that frame."""
 
@@ -168,7 +180,7 @@ class _Survey(object):
     def begin(self):
         # type: () -> None
         self.place = self.context = r_uint(0)
-        self.calls = []  # type: List[r_uint]  # for each frame, its function and its context
+        self.calls = []  # type: List[_Call]
         self.loops = []  # type: List[LoopSite]  # those under way
         self.holds_context = False
         self.roles = ""
@@ -176,6 +188,8 @@ class _Survey(object):
         self.is_inlined = False
         self.flag = NO_FLAG  # of the innermost frame
         self.knows_flag = False
+        self.next_cursor = NO_REGISTER  # that is about to be assigned to one
+        self.awaits_cursor = False  # from the call that the last frame makes
 
     def add_context(self, value_hash):
         # type: (int) -> None
@@ -207,10 +221,11 @@ def survey_frame(frame_reference, position, restarts_loop, is_inlined, function_
     _survey.frame, _survey.pc, _survey.is_inlined = frame, pc, is_inlined
     _survey.flag = NO_FLAG if position < 0 else flow_of(code).next_flag(pc)
     _survey.roles = roles.of_registers(code, pc, position >= 0, restarts_loop and position >= 0)
+    _find_next_cursor(code, pc, position >= 0)
     _survey.place = _mixed(_mixed(_survey.place, compute_identity_hash(code)), pc)
     for closing_pc in flow_of(code).loops_around(pc):
         _survey.loops.append(code.loop_site(closing_pc))
-    _survey.calls.append(_mixed(r_uint(0), compute_identity_hash(code)))
+    _survey.calls.append(_Call(code, pc))
     if function_is_constant and is_one_of_many(frame.w_function):
         _add_to_call(compute_identity_hash(frame.w_function))
         _survey.add_context(compute_identity_hash(frame.w_function))
@@ -218,9 +233,30 @@ def survey_frame(frame_reference, position, restarts_loop, is_inlined, function_
     return _survey.roles
 
 
+def _find_next_cursor(code, pc, is_innermost):
+    # type: (Code, int, bool) -> None
+    """The paths of `at = test and yes or no` meet before the assignment, but must not join."""
+    instruction = code.instructions[pc]
+    opcode = op.opcode_of(instruction)
+    _survey.next_cursor = NO_REGISTER
+    if not is_innermost:
+        if opcode != op.TAILCALL:
+            _survey.awaits_cursor = opcode == op.CALL and _moves_cursor(code.instructions[pc + 1])
+    elif _moves_cursor(instruction) or (
+            _survey.awaits_cursor and opcode == op.RETURN1 and not instruction & op.FLAG_B):
+        _survey.next_cursor = op.b_of(instruction)
+
+
+def _moves_cursor(instruction):
+    # type: (int) -> bool
+    return (op.opcode_of(instruction) == op.MOVE and not instruction & op.FLAG_B and
+            _survey.roles[op.a_of(instruction)] == roles.CONTROL)
+
+
 def _add_to_call(value_hash):
     # type: (int) -> None
-    _survey.calls[-1] = _mixed(_survey.calls[-1], value_hash)
+    _survey.calls[-1].identity = _mixed(_survey.calls[-1].identity, value_hash)
+    _survey.calls[-1].has_context = True
 
 
 @callback([int])
@@ -230,8 +266,13 @@ def survey_constant(register):
     code = _survey.frame.w_function.code
     is_frozen = isinstance(w_value, W_Table) and frozen.can_fold(w_value)
     _survey.knows_flag |= register == _survey.flag and isinstance(w_value, W_Boolean)
-    if role == roles.CONTROL:
+    if register == code.name_parameter and role != roles.CARRIED and isinstance(w_value, W_String):
+        _add_to_call(_hash_of(w_value))
+        if _is_still_needed(code, register):
+            _survey.add_context(_hash_of(w_value))
+    if role == roles.CONTROL or register == _survey.next_cursor:
         _survey.place = _mixed(_mixed(_survey.place, register), _hash_of(w_value))
+        _survey.calls[-1].position = _mixed(_survey.calls[-1].position, _hash_of(w_value))
         _survey.holds_context |= _steers_outer_walk(code, register)
     elif role == roles.DEAD or role == roles.CARRIED:
         return
@@ -318,14 +359,27 @@ def parts_at_once():
 @callback([REFERENCE], bool)
 def recurs(code_reference):
     # type: (Reference) -> bool
-    """Whether the innermost call goes no deeper into the data than calls that are under way."""
+    """Whether the innermost call goes no deeper into the data than calls that are under way, or
+    into a part that has been copied enough."""
     identical = 0
     for call in _survey.calls:
-        identical += int(call == _survey.calls[-1])
+        identical += int(call.identity == _survey.calls[-1].identity)
     trace = recorder.trace
     if trace.call_is_once_only:
         trace.call_is_once_only = False
         if identical > 1 and trace.starts_function:
             cast_gcref_to_instance(Code, code_reference).is_reentered = True
         return identical > 1
-    return identical > MAX_IDENTICAL_CALLS or len(_survey.calls) > MAX_INLINED_FRAMES
+    return (identical > MAX_IDENTICAL_CALLS or len(_survey.calls) > MAX_INLINED_FRAMES or
+            not _allows_copy(_survey.calls))
+
+
+def _allows_copy(calls):
+    # type: (List[_Call]) -> bool
+    parent = sharing.UNKNOWN_PARENT
+    for i in range(len(calls) - 1):
+        if calls[i].has_context:
+            parent = intmask(calls[i].identity ^ calls[i].position)
+    return not calls[-1].has_context or sharing.allows_copy(
+        calls[-1].code, intmask(calls[-1].identity), parent,
+        intmask(_survey.place ^ _survey.context))

@@ -298,6 +298,11 @@ class Site(object):
             return profile.argument(number).speculate(w_table, profile.use_of_arguments())
         return w_table
 
+    def speculate_on_result(self, w_table):
+        # type: (W_Table) -> W_Table
+        """For a load, which has no arguments."""
+        return self.profile().argument(0).speculate(w_table, PASS)
+
     def note_large_callee(self):
         # type: () -> None
         if self._profile is not None:

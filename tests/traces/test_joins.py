@@ -314,3 +314,66 @@ def test_a_place_that_sees_only_new_tables_lets_them_stay_unallocated(jit):
         print(state.count)""")
     assert any("no table of many is hot" in event.reason for event in run.invalidations)
     assert run.loop("step").body.allocations == []
+
+
+def test_a_recursion_by_names_folds_without_a_copy_for_each_way(jit):
+    run = jit("""
+        local roles = {}
+        for i = 1, 12 do
+          roles["role" .. i] = {limit = 60 + i,
+                                parents = i > 2 and {"role" .. i - 1, "role" .. i - 2} or {}}
+        end
+        ujit.immutable(roles)
+        local function allows(name, level)
+          local role = roles[name]
+          if level == role.limit then return true end  --> limit
+          for _, parent in ipairs(role.parents) do
+            if allows(parent, level) then return true end
+          end
+          return false
+        end
+        local count = 0
+        for i = 1, N do
+          if allows("role12", i % 100) then count = count + 1 end  --> outer
+        end
+        print(count)""")
+    walked = {load.outcome for trace in run.root("outer").family
+              for load in loads_at(run, "limit", trace)}
+    assert walked == {"folded"}
+    assert len(run.bridges) < 12 * 30
+
+
+SHARED_PARTS = {
+    "tables": """
+        local function new_part(i, below) return ujit.immutable{limit = 20 + i, below, below} end
+        local function weigh(part, input)
+          local sum = input[part.limit] > 50 and 1 or 2
+          for _, below in ipairs(part) do sum = sum + weigh(below, input) end
+          return sum
+        end""",
+    "closures": """
+        local function new_part(i, below)
+          local parts = ujit.immutable{below, below}
+          return function(input)
+            local sum = input[20 + i] > 50 and 1 or 2
+            for _, part in ipairs(parts) do sum = sum + part(input) end
+            return sum
+          end
+        end
+        local function weigh(part, input) return part(input) end""",
+}
+
+
+@pytest.mark.parametrize("kind", SHARED_PARTS)
+def test_a_part_with_several_parents_is_not_copied_for_each_way_to_it(jit, kind):
+    run = jit(SHARED_PARTS[kind] + """
+        local top, inputs, total = nil, {}, 0
+        for i = 1, 10 do top = new_part(i, top) end
+        for i = 1, 97 do
+          inputs[i] = {}
+          for j = 1, 30 do inputs[i][j] = i * j * j % 101 end
+        end
+        for i = 1, N do total = total + weigh(top, inputs[i % 97 + 1]) end
+        print(total)""")
+    ways = 2 ** 10
+    assert 10 <= len(run.bridges) < ways / 2

@@ -71,9 +71,12 @@ local function descend(node, input)
   if not node.field then return node.value, node end
   return descend(input[node.field] < node.limit and node.left or node.right, input)
 end
+local parts = {}
 local function formula(depth)
   if depth == 0 then return random(2) == 1 and random(9) or FIELDS[random(4)] end
-  return {formula(depth - 1), formula(random(depth) - 1), op = random(2)}
+  if parts[depth] and random(2) == 1 then return parts[depth] end
+  parts[depth] = {formula(depth - 1), formula(random(depth) - 1), op = random(2)}
+  return parts[depth]
 end
 local formulas, brackets = immutable{formula(1), formula(2), formula(«2-4»)}, {}
 for j = 1, «1-20» do brackets[j] = {up_to = j / 2, value = random(9)} end
@@ -92,6 +95,21 @@ local function bracket(amount)
   end
   return brackets[low].value
 end
+local groups = {}
+for j = 1, 9 do
+  local parents = {}
+  for k = 1, j > 1 and random(3) - 1 or 0 do parents[k] = "group" .. random(j - 1) end
+  groups["group" .. j] = {parents = parents, field = FIELDS[random(4)], limit = random(9)}
+end
+immutable(groups)
+local function inherited(input, name)
+  local group, count = groups[name], 1
+  if input[group.field] > group.limit then return #name end
+  for _, parent in ipairs(group.parents) do count = count + inherited(input, parent) end
+  return count
+end
+local function following(list, j) if list[j + 1] then return j + 1, list[j + 1] end end
+local function items(list) local j = 0 return function() j = j + 1 return list[j] end end
 local shared = 0
 local function step(rule, input, sum, ...)
   local other, flag, best, point, hits = 1, false, rule, {x = 0}, {}
@@ -177,6 +195,12 @@ FROZEN_WALKS: Dict[str, List[Rule]] = {
         for _, rule in pairs(list) do «body of a walk» end
         for j = 1, #list do local rule = list[j] «body of a walk» end
         for j = #list, 1, -2 do local rule = list[j] «body of a walk» end
+        do local key, rule = next(list)
+          while key do «body of a walk» key, rule = next(list, key) end end
+        do local key, rule while true do key, rule = next(list, key)
+          if key == nil then break end «body of a walk» end end
+        for _, rule in following, list, 0 do «body of a walk» end
+        for rule in items(list) do «body of a walk» end
         do local j = 1 while list[j] do local rule = list[j] j = j + 1 «body of a walk» end end
         do local j = 1 repeat local rule = list[j] «body of a walk»
           j = j + («rule test» and rule.jump or 1) until j > #list end
@@ -204,6 +228,7 @@ FROZEN_WALKS: Dict[str, List[Rule]] = {
         (descend(rule.tree, input))
         evaluate(formulas[rule.jump], input)
         bracket(input[rule.field])
+        inherited(input, "group" .. rule.id % 9 + 1)
         math.min(input.a, rule.value)
         («rule test» and rule.value or «0-9»)
         """),

@@ -30,6 +30,7 @@ THRESHOLDS: Dict[str, Sequence[object]] = {
     "version_uses": [0, 40, 600]}
 # These bring the JIT's limits within reach of a small program, and try the rest of `-O`.
 RARE_SETTINGS: Dict[str, Sequence[object]] = {
+    "shared_copies": [0, 1], "shared_labels": [0, 1],
     "trace_limit": [300, 1500], "long_trace": [50, 400], "inline_length": [0, 200],
     "short_trace": [0], "tiny_function": [0], "linear_recursion": [0, 2], "tree_recursion": [0, 4],
     "unroll_budget": [3, 20], "frozen_trips": [0, 2], "plain_trips": [0, 9], "inlining": [0],

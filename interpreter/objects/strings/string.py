@@ -94,9 +94,9 @@ class W_String(W_Root):
         if jit.isvirtual(self) or jit.isvirtual(w_other):
             return self.text() == w_other.text()
         if jit.isconstant(w_other) and w_other.length() <= MAX_LENGTH_TO_HASH:
-            return self._equals_constant(_interned_form(w_other))
+            return self._equals_constant(interned_form(w_other))
         if jit.isconstant(self) and self.length() <= MAX_LENGTH_TO_HASH:
-            return w_other._equals_constant(_interned_form(self))
+            return w_other._equals_constant(interned_form(self))
         return self._may_equal(w_other) and self.equals_same_hash(w_other)
 
     @try_inline
@@ -152,7 +152,7 @@ def _hash_if_short(w_string):
 
 
 @jit.elidable
-def _interned_form(w_string):
+def interned_form(w_string):
     # type: (W_String) -> W_String
     return intern(w_string.text())
 

@@ -164,16 +164,16 @@ def new_frame(w_function, code, arguments, state, tail_calls):
 def _enter(w_function, code, arguments, state, tail_calls):
     # type: (W_LuaFunction, Code, List[W_Root], int, int) -> W_Root
     frame = new_frame(w_function, code, arguments, state, tail_calls)
-    w_frozen = None
+    w_context = None
     if jit.we_are_jitted():
-        w_frozen = inlining.frozen_argument(arguments)
-        inlining.note_constants(w_function, code, arguments)
-        if w_frozen is None and inlining.calls_itself(code):
+        w_context = inlining.context_of(w_function, code, arguments)
+        inlining.note_constants(code, arguments)
+        if w_context is None and inlining.calls_itself(code):
             if code.call_count > 1:
                 recursion.test_closeness(code, arguments)
             elif state <= WANTS_ALL:
                 return _run_chain(frame, code)
-    return run(frame, code, 0, w_frozen)
+    return run(frame, code, 0, w_context)
 
 
 def _run_chain(frame, code):
@@ -198,8 +198,8 @@ def _arg_table(runtime, extra):
 
 
 @try_inline
-def run(frame, code, position, w_frozen):
-    # type: (Frame, Code, int, W_Table) -> W_Root
+def run(frame, code, position, w_context):
+    # type: (Frame, Code, int, W_Root) -> W_Root
     """Puts a frame on the stack and runs it from `position`."""
     from interpreter.vm.execution import execute, portal
     runtime = code.runtime
@@ -208,8 +208,8 @@ def run(frame, code, position, w_frozen):
     try:
         if not jit.we_are_jitted():
             return execute(frame, code, position)
-        inlining.before_call(code, w_frozen)
-        return portal(position, code, w_frozen, frame)
+        inlining.before_call(code, w_context)
+        return portal(position, code, w_context, frame)
     except Yield as suspension:
         if not frame.state & REPLACED:
             suspension.suspend(frame)

@@ -14,7 +14,7 @@ from interpreter.vm import confinement, metatables
 from interpreter.vm.calls import calls
 from interpreter.vm.code import Code
 from interpreter.vm.runtime import Runtime
-from jit.paths import cursors
+from jit.paths import cursors, inlining
 from jit.reporting import outcomes
 from jit.specializing import loads, stores
 from jit.specializing.guessing import guess_shape
@@ -33,6 +33,8 @@ def index_at_site(code, pc, w_object, w_key):
         w_object = site.speculate(w_object)
         w_value = loads.item_at_site(site, w_object, w_key)
         outcomes.note_item(code, pc, w_object, w_key, w_value)
+        if inlining.is_lookup_by_name(code, pc) and isinstance(w_value, W_Table):
+            return site.speculate_on_result(w_value)
     else:
         if isinstance(w_key, W_Int) and w_object.has_item(w_key.value):
             w_value = w_object.item(w_object.flags & KIND_MASK, w_key.value - 1)
@@ -40,6 +42,10 @@ def index_at_site(code, pc, w_object, w_key):
             w_value = w_object.get(w_key)
         if w_object.is_frozen():
             loads.sample_frozen_item(code.sites[pc], w_object, w_key, w_value)
+            if isinstance(w_key, W_String) and isinstance(w_value, W_Table):
+                inlining.note_lookup_by_name(code, pc)
+                if inlining.is_lookup_by_name(code, pc):
+                    code.sites[pc].speculate_on_result(w_value)
     if w_value is None:
         w_value = inherited(code.runtime, w_object, w_key)
         if jit.we_are_jitted():
