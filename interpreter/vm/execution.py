@@ -74,10 +74,7 @@ def _restore_context(frame, code, w_context):
         jit.promote(frame.w_function)
         return
     if isinstance(w_context, W_String):
-        register = inlining.name_parameter(code)
-        w_name = frame.get(register)
-        if isinstance(w_name, W_String) and w_name.equals(w_context):
-            frame.set(register, w_context)
+        inlining.expect_name(w_context, jit.current_trace_length())
         return
     for register in range(min(code.parameter_count, MAX_PROFILED_ARGUMENTS)):
         if frame.get(register) is w_context:

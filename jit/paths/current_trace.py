@@ -8,6 +8,7 @@ from jit.callbacks import callback
 from jit.parameters import policy
 
 if TYPE_CHECKING:
+    from interpreter.objects.strings.string import W_String
     from interpreter.vm.code import Code
     from jit.specializing.sites import Site
 
@@ -29,6 +30,7 @@ class Trace(object):
         self.is_at_entry = starts_function
         self.is_in_inlined_call = False
         self.exits_without_bridge = 0
+        self.w_name = None  # type: W_String  # in the green key
 
         self.caller = None  # type: Code
         self.is_close_to_base = False

@@ -58,7 +58,7 @@ def _is_caller(code, trace_length):
 @jit.unroll_safe
 def note_constants(code, arguments):
     # type: (Code, List[W_Root]) -> None
-    """Besides frozen tables, two kinds of constant take a walk further into its data. A closure may
+    """Besides frozen tables, two kinds of argument take a walk further into its data. A closure may
     hold some, as the parts of a schema that is made of them do. And a number or a string in a
     parameter that has had frozen tables is a leaf of them."""
     if current_trace.walks_frozen():
@@ -152,7 +152,7 @@ def note_lookup_by_name(code, pc):
 
 
 @jit.elidable
-def name_parameter(code):
+def _name_parameter(code):
     # type: (Code) -> int
     return code.name_parameter
 
@@ -166,9 +166,33 @@ def is_lookup_by_name(code, pc):
             not code.does_little)
 
 
+@jit.not_in_trace
+def expect_name(w_name, trace_length):
+    # type: (W_String, int) -> None
+    if trace_length >= 0:
+        recorder.trace.w_name = w_name
+
+
+def as_expected_name(w_key):
+    # type: (W_Root) -> W_Root
+    """The name in the green key, if that is equal. It serves only as a key, since C may hold the
+    address of the program's own string."""
+    w_name = _expected_name(jit.current_trace_length())
+    if w_name is not None and isinstance(w_key, W_String) and w_key.equals(w_name):
+        return w_name
+    return w_key
+
+
+@jit.elidable
+def _expected_name(trace_length):
+    # type: (int) -> W_String
+    trace = recorder.trace
+    return None if trace_length < 0 or trace.is_in_inlined_call else trace.w_name
+
+
 def _constant_name(code, arguments):
     # type: (Code, List[W_Root]) -> W_String
-    number = name_parameter(code)
+    number = _name_parameter(code)
     if (number >= 0 and not code.does_little and
             jit.isconstant(known_length(arguments)) and number < len(arguments)):
         w_name = arguments[number]

@@ -267,7 +267,7 @@ def survey_constant(register):
     is_frozen = isinstance(w_value, W_Table) and frozen.can_fold(w_value)
     _survey.knows_flag |= register == _survey.flag and isinstance(w_value, W_Boolean)
     if register == code.name_parameter and role != roles.CARRIED and isinstance(w_value, W_String):
-        _add_to_call(_hash_of(w_value))
+        _add_to_call(compute_hash(w_value.text()))
         if _is_still_needed(code, register):
             _survey.add_context(_hash_of(w_value))
     if role == roles.CONTROL or register == _survey.next_cursor:
@@ -288,13 +288,12 @@ def survey_constant(register):
 
 def _hash_of(w_value):
     # type: (W_Root) -> int
-    """Not `identity`, which would write to a table behind the tracer's back."""
+    """Not `identity`, which would write to a table behind the tracer's back. Equal strings differ
+    here, since a label could keep only one of them as a constant."""
     if w_value is None:
         return 0
     if isinstance(w_value, W_Number):
         return intmask(float2longlong(w_value.as_float()))
-    if isinstance(w_value, W_String):
-        return compute_hash(w_value.text())
     return compute_identity_hash(w_value)
 
 

@@ -18,6 +18,11 @@ RULES = """
       return ujit.immutable(rules)
     end
     local rules, inputs = new_rules(%d), {}
+    local named = {}
+    for i, rule in ipairs(rules) do
+      named["r" .. i] = {rule = rule, near = "r" .. i + 1, far = "r" .. i + 2}
+    end
+    ujit.immutable(named)
     for i = 1, 500 do
       inputs[i] = {}
       for j = 1, 8 do inputs[i]["f" .. j] = random(100) end
@@ -36,6 +41,13 @@ WALKS = {
           local rule = rules[i]
           {TEST}
           i = input.f2 > rule.limit and i + 1 or i + 2
+        end""",
+    "names": f"""
+        local name = "r1"
+        while named[name] do
+          local rule = named[name].rule
+          {TEST}
+          name = input.f2 > rule.limit and named[name].near or named[name].far
         end""",
     "next": f"""
         local key, rule = next(rules)

@@ -31,9 +31,11 @@ def index_at_site(code, pc, w_object, w_key):
     if jit.we_are_jitted():
         site = code.sites[pc]
         w_object = site.speculate(w_object)
-        w_value = loads.item_at_site(site, w_object, w_key)
-        outcomes.note_item(code, pc, w_object, w_key, w_value)
-        if inlining.is_lookup_by_name(code, pc) and isinstance(w_value, W_Table):
+        is_by_name = inlining.is_lookup_by_name(code, pc)
+        w_known_key = inlining.as_expected_name(w_key) if is_by_name else w_key
+        w_value = loads.item_at_site(site, w_object, w_known_key)
+        outcomes.note_item(code, pc, w_object, w_known_key, w_value)
+        if is_by_name and isinstance(w_value, W_Table):
             return site.speculate_on_result(w_value)
     else:
         if isinstance(w_key, W_Int) and w_object.has_item(w_key.value):

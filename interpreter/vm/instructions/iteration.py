@@ -1,5 +1,4 @@
 """The generic `for`. Loops over `next` and `ipairs` do not call their iterator."""
-
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
 
