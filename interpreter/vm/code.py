@@ -89,6 +89,13 @@ class Code(object):
             return False
         return self.runtime.may_compile() and not warmup.is_paused()
 
+    @try_inline
+    def note_compiled_caller(self):
+        # type: () -> None
+        """Its caller has proved hot, so it is unlikely to be in the flat part of a program."""
+        if warmup.RUNS_IN_USE <= self.runs < warmup.cold_runs():
+            self.runs += warmup.RUNS_FOR_COMPILED_CALL
+
     def field_site(self, pc):
         # type: (int) -> FieldSite
         site = self.sites[pc]

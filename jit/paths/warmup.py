@@ -21,6 +21,7 @@ LOOP_THRESHOLD = jit.PARAMETERS["threshold"]
 FUNCTION_THRESHOLD = jit.PARAMETERS["function_threshold"]
 # The calls and iterations after which a function is in use.
 RUNS_IN_USE = 30
+RUNS_FOR_COMPILED_CALL = 15
 # In instructions. A chunk of data may have a loop too.
 SMALL_PROGRAM = 1500
 LARGEST_FUNCTION = 400

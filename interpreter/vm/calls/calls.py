@@ -138,6 +138,7 @@ def call_lua(w_function, arguments, state, tail_calls):
 @jit.dont_look_inside
 def _call_unknown_lua(w_function, arguments, state, tail_calls):
     # type: (W_LuaFunction, List[W_Root], int, int) -> W_Root
+    w_function.code.note_compiled_caller()
     return _enter(w_function, w_function.code, arguments, state, tail_calls)
 
 
