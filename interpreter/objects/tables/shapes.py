@@ -101,6 +101,7 @@ class KeyIndex(object):
                 return slot if w_found.is_kin(w_key) else UNDECIDED_SLOT
             place = self.first_place(place + 1)
 
+    @always_inline
     def find(self, w_key):
         # type: (W_String) -> int
         key_hash = w_key.hash()
@@ -266,7 +267,7 @@ class Shape(object):
         # type: (W_String) -> int
         """A slot, ABSENT or HASHED."""
         slot = self.find_without_calls(w_key)
-        return self._find_by_bytes(w_key) if slot == UNDECIDED_SLOT else slot
+        return self._find_apart(w_key) if slot == UNDECIDED_SLOT else slot
 
     @always_inline
     def find_without_calls(self, w_key):
@@ -278,8 +279,15 @@ class Shape(object):
         return slot if slot < self.size else ABSENT
 
     @dont_inline
-    def _find_by_bytes(self, w_key):
+    def _find_apart(self, w_key):
         # type: (W_String) -> int
+        return self.find_by_bytes(w_key)
+
+    @always_inline
+    def find_by_bytes(self, w_key):
+        # type: (W_String) -> int
+        if self.index is None:
+            return HASHED
         slot = self.index.find(w_key)
         return slot if slot < self.size else ABSENT
 

@@ -170,7 +170,7 @@ class W_Table(TableArray):
     @dont_inline
     def _search_string(self, w_key):
         # type: (W_String) -> W_Root
-        slot = HASHED if self.shape.is_dictionary() else self.shape.find(w_key)
+        slot = self.shape.find_by_bytes(w_key)
         if slot >= 0:
             return self.load_slot(slot)
         if slot == ABSENT or self.hash_part is None:
