@@ -76,7 +76,7 @@ def refit(gc, used_bytes):
     """After it has been emptied."""
     if gc.pinned_objects_in_nursery > 0:
         return
-    gc.nursery_size -= gc.grown_bytes
+    gc.nursery_size = max(gc.nursery_size - gc.grown_bytes, 0)  # RPython must see the sign
     gc.grown_bytes = 0
     is_in_demand = gc.idle_collections < MAX_IDLE_COLLECTIONS
     gc.idle_collections += int(is_in_demand)

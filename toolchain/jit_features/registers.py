@@ -156,14 +156,15 @@ def rotate_through_the_scratch_register():
 
     @replaces(jump)
     def remap_frame_layout(backend, sources, targets, scratch):
-        # type: (Any, List[Any], List[Any], Any) -> None
+        # type: (Any, List[Any], List[Any], Any) -> Any
         backend.parking = scratch
         for i in range(len(sources)):
             if (sources[i].is_memory_reference() and targets[i].is_memory_reference() and
                     not _is_same_slot(sources[i], targets[i])):
                 backend.parking = None  # that move needs it
-        shuffle(backend, sources, targets, scratch)
+        moves = shuffle(backend, sources, targets, scratch)
         backend.parking = None
+        return moves
 
     @replaces(Assembler386)
     def regalloc_push(backend, source):
