@@ -18,7 +18,7 @@ POLICY_DEFAULTS = [
     ("unroll_budget", 20000, "the longest that is ever unrolled"),
     ("plain_trips", 4, "the longest other loop with constant bounds that is unrolled"),
     ("copy_length", 8000, "operations that a loop and its bridges record before their paths join"),
-    ("join_guards", 16, "guards that call for a join, as one test of the program does"),
+    ("join_guards", 12, "guards that call for a join, as one test of the program does"),
     ("code_budget", 2000000, "operations of one loop, beyond which nothing more is specialized"),
     ("urgent_length", 8000, "operations of a frozen walk that double the weight of its exits"),
     ("eager_total", 300, "bridges of other code that halve the weight of its exits"),
