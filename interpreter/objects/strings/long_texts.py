@@ -1,6 +1,9 @@
-"""Orders and hashes long texts by words, where RPython goes byte by byte."""
+"""Compares and hashes texts by words, where RPython goes byte by byte."""
+import struct
+
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import compute_hash, keepalive_until_here, we_are_translated
+from rpython.rlib.objectmodel import (
+    always_inline, compute_hash, keepalive_until_here, we_are_translated)
 from rpython.rlib.rarithmetic import intmask, r_uint
 from rpython.rtyper.lltypesystem import lltype, rffi
 from rpython.translator.tool.cbuild import ExternalCompilationInfo
@@ -8,7 +11,6 @@ from rpython.translator.tool.cbuild import ExternalCompilationInfo
 from interpreter.objects.strings.text_search import address_of
 
 MIN_COMPARED_LENGTH = 16
-MIN_HASHED_LENGTH = 256
 WORD_BYTES = 8
 ODD_MULTIPLIER = r_uint(0xD6E8FEB86659FD93)
 
@@ -24,29 +26,58 @@ def precedes(left, right):
     shared = min(len(left), len(right))
     if shared < MIN_COMPARED_LENGTH or not we_are_translated():
         return left < right
-    order = rffi.cast(lltype.Signed, _memcmp(
-        address_of(left), address_of(right), rffi.cast(rffi.SIZE_T, shared)))
-    keepalive_until_here(left, right)
+    order = _order(left, right, shared)
     return order < 0 or (order == 0 and len(left) < len(right))
+
+
+@always_inline
+def are_equal(left, right):
+    # type: (str, str) -> bool
+    if len(left) < MIN_COMPARED_LENGTH or not we_are_translated():
+        return left == right
+    return len(left) == len(right) and _order(left, right, len(left)) == 0
+
+
+def _order(left, right, length):
+    # type: (str, str, int) -> int
+    order = _memcmp(address_of(left), address_of(right), rffi.cast(rffi.SIZE_T, length))
+    keepalive_until_here(left, right)
+    return rffi.cast(lltype.Signed, order)
 
 
 def hash_of(text):
     # type: (str) -> int
     """Of every byte, so that keys which differ anywhere do not collide."""
-    if len(text) < MIN_HASHED_LENGTH or not we_are_translated():
+    if len(text) < WORD_BYTES:
         return compute_hash(text)
-    count = len(text) // WORD_BYTES
-    mixed = r_uint(len(text))
-    for position in range(count * WORD_BYTES, len(text)):
-        mixed = _with_word(mixed, ord(text[position]))
-    words = rffi.cast(rffi.SIGNEDP, address_of(text))
-    for index in range(count):
-        mixed = _with_word(mixed, words[index])
+    mixed, position = r_uint(len(text)), 0
+    if len(text) > 4 * WORD_BYTES:
+        second = third = fourth = mixed  # so that no multiplication waits for the last
+        while position + 4 * WORD_BYTES < len(text):
+            mixed = _with_word(mixed, _word_at(text, position))
+            second = _with_word(second, _word_at(text, position + WORD_BYTES))
+            third = _with_word(third, _word_at(text, position + 2 * WORD_BYTES))
+            fourth = _with_word(fourth, _word_at(text, position + 3 * WORD_BYTES))
+            position += 4 * WORD_BYTES
+        mixed = _with_word(_with_word(_with_word(mixed * ODD_MULTIPLIER, second), third), fourth)
+    while position + WORD_BYTES < len(text):
+        mixed = _with_word(mixed, _word_at(text, position))
+        position += WORD_BYTES
+    return intmask(_with_word(mixed, _word_at(text, len(text) - WORD_BYTES)))
+
+
+@always_inline
+def _word_at(text, position):
+    # type: (str, int) -> r_uint
+    """The same untranslated, since names are hashed before translation."""
+    if not we_are_translated():
+        return r_uint(struct.unpack_from("Q", text, position)[0])
+    word = rffi.cast(rffi.SIGNEDP, rffi.ptradd(address_of(text), position))[0]
     keepalive_until_here(text)
-    return intmask(mixed)
+    return r_uint(word)
 
 
 def _with_word(mixed, word):
-    # type: (r_uint, int) -> r_uint
-    mixed = (mixed ^ r_uint(word)) * ODD_MULTIPLIER
+    # type: (r_uint, r_uint) -> r_uint
+    mixed = (mixed ^ word) * ODD_MULTIPLIER
     return mixed ^ (mixed >> 32)

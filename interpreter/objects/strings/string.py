@@ -10,7 +10,7 @@ from rpython.rlib.rstring import StringBuilder
 from rpython.rlib.rweakref import RWeakValueDictionary
 
 from interpreter.memory.ledger import LARGE_REQUEST
-from interpreter.objects.strings.long_texts import hash_of
+from interpreter.objects.strings.long_texts import are_equal, hash_of
 from interpreter.objects.strings.string_buffers import text_of
 from interpreter.objects.values import W_Root, decided
 
@@ -19,6 +19,8 @@ MIN_BUFFERED_LENGTH = 256
 
 # A constant up to this length is compared by its hash. Hashing a longer string would cost too much.
 MAX_LENGTH_TO_HASH = 64
+# Up to this length, a new string is compared without being made, which goes byte by byte.
+MAX_LENGTH_UNMADE = 1024
 NO_KIN = 0
 
 GOLDEN_RATIO = r_uint(0x9E3779B97F4A7C15)
@@ -91,7 +93,8 @@ class W_String(W_Root):
         """Each outcome has one path, since every further path would need a bridge."""
         if jit.isconstant(self) and jit.isconstant(w_other):
             return _compare(self, w_other) != 0
-        if jit.isvirtual(self) or jit.isvirtual(w_other):
+        if (jit.isvirtual(self) or jit.isvirtual(w_other)) and (
+                (w_other if jit.isconstant(w_other) else self).length() <= MAX_LENGTH_UNMADE):
             return self.text() == w_other.text()
         if jit.isconstant(w_other) and w_other.length() <= MAX_LENGTH_TO_HASH:
             return self._equals_constant(interned_form(w_other))
@@ -131,7 +134,7 @@ _kins = _Kins()
 def _compare(w_left, w_right):
     # type: (W_String, W_String) -> int
     """1 if they are equal. The kin of an interned string is negative, and the newest prevails."""
-    if w_left.length() != w_right.length() or w_left.text() != w_right.text():
+    if w_left.length() != w_right.length() or not are_equal(w_left.text(), w_right.text()):
         return 0
     kin = min(w_left.kin, w_right.kin)
     if kin == NO_KIN:
