@@ -6,7 +6,7 @@ allocates nothing. Such a box never leaves its holder: `read_slot` copies the nu
 from typing import TYPE_CHECKING, List
 
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import try_inline
+from rpython.rlib.objectmodel import always_inline, try_inline
 
 from interpreter.objects.numbers import W_Float, W_Int
 from interpreter.objects.values import W_Marker, W_Root
@@ -41,6 +41,7 @@ class W_Gap(W_Indirect):
 
 AHEAD = W_Gap()  # no later slot has been filled
 SKIPPED = W_Gap()
+UNKNOWN = W_Marker()  # what a search gives that has stopped short
 
 
 @try_inline
@@ -56,12 +57,18 @@ def unbox(w_stored):
 @try_inline
 def read_slot(w_stored):
     # type: (W_Root) -> W_Root
+    return unbox(content_of(w_stored)) if isinstance(w_stored, W_Indirect) else w_stored
+
+
+@always_inline
+def content_of(w_stored):
+    # type: (W_Root) -> W_Root
+    """A value, or a number's box."""
     if isinstance(w_stored, W_Indirect):
         if isinstance(w_stored, W_Binding):
-            w_stored = w_stored.w_stored
-        elif isinstance(w_stored, W_Gap):
+            return w_stored.w_stored
+        if isinstance(w_stored, W_Gap):
             return None
-        return unbox(w_stored)
     return w_stored
 
 

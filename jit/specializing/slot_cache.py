@@ -44,7 +44,7 @@ def get(w_table, w_key):
         usual = _glimpse_entry(w_table.shape, w_key, number)
         if usual >= SLOT_OFFSET + ABSENT and _entry(w_table.shape, number) == usual:
             return w_table.get_located(usual - SLOT_OFFSET, w_key)
-    return read_slot(_stored(w_table, w_key, number))
+    return _load(w_table, w_key, number)
 
 
 @try_inline
@@ -59,14 +59,14 @@ _glimpse_entry = glimpser(
 
 
 @jit.dont_look_inside
-def _stored(w_table, w_key, number):
+def _load(w_table, w_key, number):
     # type: (W_Table, W_String, int) -> W_Root
     shape = w_table.shape
     entry = _entry(shape, number)
     slot = entry - SLOT_OFFSET if 0 < entry < CACHED_SLOTS else _remember(shape, w_key, number)
     if slot >= 0:
-        return w_table.load_slot(slot)
-    return None if slot == ABSENT else w_table.get_stored_string(w_key)
+        return read_slot(w_table.load_slot(slot))
+    return None if slot == ABSENT else w_table.get_string(w_key)
 
 
 def _tag(number):

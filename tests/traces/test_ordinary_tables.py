@@ -97,3 +97,19 @@ def test_a_field_with_one_slot_in_many_shapes_is_read_without_a_call(jit):
         end
         print(sum)""")
     assert run.loop("load").body.calls == []
+
+
+@pytest.mark.parametrize("statement", [
+    "for key, value in pairs(record) do last = value end",
+    "last = record[keys[i % 6 + 1]]",
+])
+def test_values_that_are_only_passed_on_need_no_bridge_for_each_type(jit, statement):
+    def bridges(values):
+        return len(jit(f"""
+        local values, keys, record = {{{values}}}, {{"a", "b", "c", "d", "e", "f"}}, {{}}
+        for i, key in ipairs(keys) do record[key] = values[i] end
+        local last
+        for i = 1, N do {statement} end
+        print(type(last))""").bridges)
+
+    assert bridges("1, 0.5, 'x', true, {}, print") == bridges("1, 2, 3, 4, 5, 6")

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, List
 
 from rpython.rlib import jit
 from rpython.rlib.longlong2float import longlong2float
-from rpython.rlib.objectmodel import try_inline
+from rpython.rlib.objectmodel import always_inline, try_inline
 from rpython.rlib.rarithmetic import intmask, r_int64, r_uint
 
 from interpreter.objects.bulk_copy import copy_into
@@ -34,6 +34,7 @@ GONE = W_Marker()
 
 MIN_CAPACITY = 4  # a part of this size has no index
 PLACE_MASK = (1 << 32) - 1
+UNDECIDED_PLACE = -2
 
 
 def capacity_for(count):
@@ -105,6 +106,20 @@ class HashPart(object):
         if place < 0 or self.stored_key(place) is w_key:
             return place
         return self._probe_on(key_hash, w_key, place)
+
+    @always_inline
+    def find_without_calls(self, w_key):
+        # type: (W_String) -> int
+        """The same, or UNDECIDED_PLACE if that would take a hash, or a comparison of bytes."""
+        if w_key.cached_hash == 0:
+            return UNDECIDED_PLACE
+        place = self.place_with_hash(w_key.cached_hash, -1)
+        if place < 0:
+            return place
+        w_found = self.stored_key(place)
+        if w_found is w_key or isinstance(w_found, W_String) and w_found.is_kin(w_key):
+            return place
+        return UNDECIDED_PLACE
 
     def _probe_on(self, key_hash, w_key, place):
         # type: (int, W_Root, int) -> int
@@ -180,15 +195,22 @@ class HashPart(object):
         place = self.probe(key_hash, w_key)
         if place < 0:
             return False
-        w_old = self.stored_value(place)
         if w_value is None:
             self.remove_at(place)
-        elif not stored_in_box(w_old, w_value):
+        else:
+            self.store_at(place, w_key, w_value)
+        return True
+
+    @always_inline
+    def store_at(self, place, w_key, w_value):
+        # type: (int, W_Root, W_Root) -> None
+        """For the place of that key, in a part that is not weak. The value is not nil."""
+        w_old = self.stored_value(place)
+        if not stored_in_box(w_old, w_value):
             if w_old is None:
                 self.pairs[2 * place] = w_key
                 self.note_filled(place)
             self.pairs[2 * place + 1] = replacement(w_old, w_value)
-        return True
 
     @try_inline
     def note_filled(self, place):

@@ -9,15 +9,15 @@ from typing import List
 
 from rpython.rlib import jit
 from rpython.rlib.longlong2float import float2longlong
-from rpython.rlib.objectmodel import dont_inline, try_inline
+from rpython.rlib.objectmodel import always_inline, dont_inline, try_inline
 from rpython.rlib.rarithmetic import intmask, r_uint
 
 from interpreter.objects.errors import Fault
 from interpreter.objects.numbers import W_Float, W_Int
-from interpreter.objects.slots import W_Gap, read_slot
+from interpreter.objects.slots import UNKNOWN, W_Gap, content_of, read_slot, unbox
 from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables import borders, rehashing, table_growth
-from interpreter.objects.tables.hash_part import FLOAT_KEY, INT_KEY, HashPart
+from interpreter.objects.tables.hash_part import FLOAT_KEY, INT_KEY, UNDECIDED_PLACE, HashPart
 from interpreter.objects.tables.shapes import ABSENT, HASHED, MODE, Shape
 from interpreter.objects.tables.table_array import FIRST_CAPACITY, TableArray, kind_to_hold
 from interpreter.objects.tables.table_flags import (
@@ -155,29 +155,34 @@ class W_Table(TableArray):
             return self.item(self.mode() & KIND_MASK, key - 1)
         return self.get_hashed(key, INT_KEY)
 
+    @jit.dont_look_inside
     def get_string(self, w_key):
         # type: (W_String) -> W_Root
-        return read_slot(self.get_stored_string(w_key))
+        """A trace that unboxed the value itself would need a bridge for each type of value."""
+        w_stored = self.stored_without_calls(w_key)
+        return self._search_string(w_key) if w_stored is UNKNOWN else unbox(w_stored)
 
-    @jit.dont_look_inside
-    def get_stored_string(self, w_key):
+    @always_inline
+    def stored_without_calls(self, w_key):
         # type: (W_String) -> W_Root
+        """A value, a number's box, or UNKNOWN."""
         slot = self.shape.find_without_calls(w_key)
         if slot >= 0:
-            return self.load_slot(slot)
-        return None if slot == ABSENT else self._search_string(w_key)
+            return content_of(self.load_slot(slot))
+        if slot != HASHED:
+            return None if slot == ABSENT else UNKNOWN
+        part = self.hash_part
+        if part is None:
+            return None
+        place = UNDECIDED_PLACE if self.flags & WEAK else part.find_without_calls(w_key)
+        if place >= 0:
+            return part.stored_value(place)
+        return UNKNOWN if place == UNDECIDED_PLACE else None
 
     @dont_inline
     def _search_string(self, w_key):
         # type: (W_String) -> W_Root
-        slot = self.shape.find_by_bytes(w_key)
-        if slot >= 0:
-            return self.load_slot(slot)
-        if slot == ABSENT or self.hash_part is None:
-            return None
-        if self.flags & WEAK:
-            return self.hash_part.get(w_key.hash(), w_key)
-        return self.hash_part.get_stored(w_key.hash(), w_key)
+        return self.get_located(self.shape.find_by_bytes(w_key), w_key)
 
     @try_inline
     def get_located(self, slot, w_key):
@@ -289,7 +294,12 @@ class W_Table(TableArray):
         shape = self.shape
         slot = shape.find(w_key)
         if slot == HASHED:
-            table_growth.set_hashed(self, w_key.hash(), w_key, w_value)
+            part = self.hash_part
+            place = -1 if part is None or self.flags & WEAK else part.find_without_calls(w_key)
+            if place >= 0 and w_value is not None:
+                part.store_at(place, w_key, w_value)
+            else:
+                table_growth.set_hashed(self, w_key.hash(), w_key, w_value)
         elif slot == ABSENT or isinstance(self.load_slot(slot), W_Gap):
             # Nil adds a name, as the cached and compiled stores do, so `pairs` has one order.
             if w_value is not None or (not computed and shape.namespace is None):

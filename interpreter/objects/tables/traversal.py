@@ -26,6 +26,7 @@ from interpreter.objects.tables.table_flags import (
 from interpreter.objects.values import W_Root
 
 END = -1
+_ELSEWHERE = -2
 FIELDS = 1 << 44
 HASH_PART = 2 << 44
 # Sealing may have cut off the room of items that were removed during the traversal.
@@ -40,10 +41,38 @@ def next_position(w_table, position):
         kind = mode & KIND_MASK
         if not mode & HOLES or kind != WEAK_OBJECTS and not w_table.is_hole(kind, position):
             return position
-    elif position >= HASH_PART and w_table.hash_part is not None:
-        place = w_table.hash_part.next_place(position - HASH_PART)
-        return END if place < 0 else HASH_PART + place
-    return _search(w_table, position)
+        return _search(w_table, position)
+    if position < HASH_PART:
+        found = _next_in_record(w_table, position)
+        return _search(w_table, position) if found == _ELSEWHERE else found
+    return _next_in_hash_part(w_table, position)
+
+
+@try_inline
+def _next_in_hash_part(w_table, position):
+    # type: (W_Table, int) -> int
+    place = -1 if w_table.hash_part is None else w_table.hash_part.next_place(position - HASH_PART)
+    return END if place < 0 else HASH_PART + place
+
+
+@jit.dont_look_inside
+def _next_in_record(w_table, position):
+    # type: (W_Table, int) -> int
+    """Past the array part. It makes no calls, so a trace saves little for it."""
+    shape = w_table.shape
+    if shape.namespace is not None:
+        return _ELSEWHERE
+    for slot in range(max(position - FIELDS, 0), shape.size):
+        if _is_filled(w_table.load_slot(slot)):
+            return FIELDS + slot
+    return END if w_table.hash_part is None else _ELSEWHERE
+
+
+@try_inline
+def _is_filled(w_stored):
+    # type: (W_Root) -> bool
+    """By identity, since the value may be far from the cache."""
+    return w_stored is not None and w_stored is not AHEAD and w_stored is not SKIPPED
 
 
 def first_object_position(w_table):
@@ -87,14 +116,10 @@ def _search(w_table, position):
             w_stored = w_table.load_slot(slot)
             if w_table.shape.namespace is not None:
                 w_stored = w_table.binding_at(slot).w_stored
-            # By identity, since the value may be far from the cache.
-            if w_stored is not None and w_stored is not AHEAD and w_stored is not SKIPPED:
+            if _is_filled(w_stored):
                 return FIELDS + slot
         position = HASH_PART
-    if w_table.hash_part is None:
-        return END
-    place = w_table.hash_part.next_place(position - HASH_PART)
-    return END if place < 0 else HASH_PART + place
+    return _next_in_hash_part(w_table, position)
 
 
 def _past_nil_bindings(w_table):
@@ -132,14 +157,15 @@ def value_at(w_table, position):
             return w_table.weak_item(position)
         return w_table.item(kind, position)
     if position < HASH_PART:
-        return read_slot(_stored_field(w_table, position - FIELDS))
+        return _field_value(w_table, position - FIELDS)
     return w_table.hash_part.value_at(position - HASH_PART)
 
 
 @jit.dont_look_inside
-def _stored_field(w_table, slot):
+def _field_value(w_table, slot):
     # type: (W_Table, int) -> W_Root
-    return w_table.load_slot(slot)
+    """In a trace, each slot and each type of value would need a bridge."""
+    return read_slot(w_table.load_slot(slot))
 
 
 def position_after(w_table, w_key):

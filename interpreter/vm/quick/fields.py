@@ -8,7 +8,7 @@ from typing import Callable, List
 from rpython.rlib.objectmodel import always_inline, dont_inline
 
 from interpreter.bytecode import opcodes as op
-from interpreter.objects.slots import read_slot, unbox
+from interpreter.objects.slots import UNKNOWN, read_slot, unbox
 from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.tables.table_fields import INLINE_SLOTS
@@ -18,7 +18,6 @@ from interpreter.vm.code import Code
 from interpreter.vm.frame import Frame
 from interpreter.vm.instructions import fields
 from interpreter.vm.quick import searching
-from interpreter.vm.quick.searching import UNKNOWN
 from interpreter.vm.quick.forms import Operand, after_other_code, encode, form, has_flag
 from interpreter.vm.words import C_LIMIT, Words, a_of, b_of, c_of, store
 from jit.specializing.sites import FieldSite

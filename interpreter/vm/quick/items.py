@@ -5,7 +5,7 @@ from rpython.rlib.objectmodel import always_inline, dont_inline
 
 from interpreter.bytecode import opcodes as op
 from interpreter.objects.numbers import W_Int
-from interpreter.objects.slots import unbox
+from interpreter.objects.slots import UNKNOWN, unbox
 from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.tables.table_array import kind_to_hold
@@ -38,7 +38,7 @@ def _load(key):
                     return pc + 1
             elif isinstance(w_key, W_String):
                 w_stored = searching.find(w_object, w_key)
-                if w_stored is not searching.UNKNOWN:
+                if w_stored is not UNKNOWN:
                     registers[a_of(words, pc)] = unbox(w_stored)
                     return pc + 1
         registers[a_of(words, pc)] = _load_any(code, pc, w_object, w_key)

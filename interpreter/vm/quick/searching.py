@@ -5,15 +5,12 @@ bytes, a weak table, a function, or a frozen metatable, which the JIT wants to h
 """
 from rpython.rlib.objectmodel import always_inline, dont_inline
 
-from interpreter.objects.slots import W_Binding, W_Gap, W_Indirect
+from interpreter.objects.slots import UNKNOWN, content_of
 from interpreter.objects.strings.string import W_String
-from interpreter.objects.tables.shapes import ABSENT, HASHED
 from interpreter.objects.tables.table import W_Table
-from interpreter.objects.tables.table_flags import VALUE_KEYS, WEAK
-from interpreter.objects.values import W_Marker, W_Root
+from interpreter.objects.values import W_Root
 from interpreter.vm.metatables import INDEX
 
-UNKNOWN = W_Marker()
 MAX_ANCESTORS = 8
 
 
@@ -22,7 +19,7 @@ def find(w_table, w_key):
     # type: (W_Table, W_String) -> W_Root
     """It follows `__index` tables."""
     for _ in range(MAX_ANCESTORS):
-        w_stored = _stored(w_table, w_key)
+        w_stored = w_table.stored_without_calls(w_key)
         w_metatable = w_table.w_metatable
         if w_stored is not None or w_metatable is None:
             return w_stored
@@ -39,7 +36,9 @@ def find(w_table, w_key):
 def _index_handler(w_metatable):
     # type: (W_Table) -> W_Root
     slot = w_metatable.shape.index_slot
-    return _in_slot(w_metatable, slot) if slot >= 0 else _find_index_handler(w_metatable)
+    if slot < 0:
+        return _find_index_handler(w_metatable)
+    return content_of(w_metatable.load_slot(slot))
 
 
 @dont_inline
@@ -60,42 +59,4 @@ def find_in_index(w_metatable, w_key):
 @dont_inline
 def find_raw(w_table, w_key):
     # type: (W_Table, W_String) -> W_Root
-    return _stored(w_table, w_key)
-
-
-@always_inline
-def _stored(w_table, w_key):
-    # type: (W_Table, W_String) -> W_Root
-    slot = w_table.shape.find_without_calls(w_key)
-    if slot >= 0:
-        return _in_slot(w_table, slot)
-    if slot == HASHED and w_key.cached_hash != 0:
-        return _hashed(w_table, w_key.cached_hash, w_key)
-    return None if slot == ABSENT else UNKNOWN
-
-
-@always_inline
-def _in_slot(w_table, slot):
-    # type: (W_Table, int) -> W_Root
-    w_stored = w_table.load_slot(slot)
-    if isinstance(w_stored, W_Indirect):
-        if isinstance(w_stored, W_Binding):
-            return w_stored.w_stored
-        if isinstance(w_stored, W_Gap):
-            return None
-    return w_stored
-
-
-@always_inline
-def _hashed(w_table, key_hash, w_key):
-    # type: (W_Table, int, W_String) -> W_Root
-    part = w_table.hash_part
-    if w_table.flags & (WEAK | VALUE_KEYS):
-        return UNKNOWN
-    place = -1 if part is None else part.place_with_hash(key_hash, -1)
-    if place < 0:
-        return None
-    w_found = part.stored_key(place)
-    if w_found is w_key or isinstance(w_found, W_String) and w_found.is_kin(w_key):
-        return part.stored_value(place)
-    return UNKNOWN
+    return w_table.stored_without_calls(w_key)
