@@ -39,6 +39,31 @@ def clear_short_arrays_inline():
     add(FunctionCodeGenerator, "OP_RAW_MEMCLEAR", clear)
 
 
+def _copy_from_both_ends(half):
+    # type: (int) -> str
+    """For `half` bytes and up to twice as many."""
+    return """{ char head[%(half)d], tail[%(half)d];
+        memcpy(head, from, %(half)d); memcpy(tail, from + size - %(half)d, %(half)d);
+        memcpy(to, head, %(half)d); memcpy(to + size - %(half)d, tail, %(half)d); }""" % {
+        "half": half}
+
+
+@change
+def copy_short_blocks_inline():
+    # type: () -> None
+    """The same for `memcpy`, by which the collector moves each object and strings are joined."""
+    cases = "".join("else if (size >= %d) %s " % (half, _copy_from_both_ends(half))
+                    for half in (48, 32, 16, 8, 4, 2, 1))
+
+    def copy(generator, operation):
+        # type: (Any, Any) -> str
+        source, target, size = map(generator.expr, operation.args)
+        return """{ char *from = (char *)%s, *to = (char *)%s; Signed size = %s;
+            if (size > 96) memcpy(to, from, size); %s}""" % (source, target, size, cases)
+
+    add(FunctionCodeGenerator, "OP_RAW_MEMCOPY", copy)
+
+
 @change_if(IS_RPYTHON_0_2_1)  # a checkout writes every large switch like this
 def dispatch_by_computed_goto():
     # type: () -> None

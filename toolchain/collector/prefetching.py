@@ -1,0 +1,36 @@
+"""Asks the processor for memory that the collector is about to need, and would wait for."""
+from typing import Any
+
+from rpython.memory.gc.incminimark import IncrementalMiniMarkGC
+from rpython.memory.gc.minimarkpage import ArenaCollection
+from rpython.rlib.objectmodel import always_inline
+from rpython.rtyper.lltypesystem import llmemory, lltype, rffi
+
+from toolchain.changes import change, original, replaces
+
+BYTES_AHEAD = 384
+
+_prefetch = rffi.llexternal(
+    "__builtin_prefetch", [llmemory.Address], lltype.Void, sandboxsafe=True, _nowrapper=True)
+
+
+@change
+def prefetch_before_use():
+    # type: () -> None
+    """Objects that wait to be marked, and the room into which the next survivors will be moved."""
+    enqueue = always_inline(original(IncrementalMiniMarkGC, "_collect_obj"))
+    allocate = always_inline(original(ArenaCollection, "malloc"))
+
+    @replaces(IncrementalMiniMarkGC)
+    @always_inline
+    def _collect_obj(gc, address, unused):
+        # type: (Any, Any, Any) -> None
+        _prefetch(address - gc.gcheaderbuilder.size_gc_header)
+        enqueue(gc, address, unused)
+
+    @replaces(ArenaCollection)
+    def malloc(arenas, size):
+        # type: (Any, Any) -> Any
+        block = allocate(arenas, size)
+        _prefetch(block + BYTES_AHEAD)
+        return block
