@@ -17,10 +17,11 @@ POLICY_DEFAULTS = [
     ("trip_wait", 8, "the passes that a longer one waits, for each of its iterations"),
     ("unroll_budget", 20000, "the longest that is ever unrolled"),
     ("plain_trips", 4, "the longest other loop with constant bounds that is unrolled"),
+    ("short_trips", 16, "a loop that seldom runs longer stays in the trace that inlines it"),
     ("copy_length", 8000, "operations that a loop and its bridges record before their paths join"),
     ("join_guards", 12, "guards that call for a join, as one test of the program does"),
     ("code_budget", 2000000, "operations of one loop, beyond which nothing more is specialized"),
-    ("urgent_length", 8000, "operations of a frozen walk that double the weight of its exits"),
+    ("urgent_length", 8000, "operations of a loop with joins that double the weight of its exits"),
     ("eager_total", 300, "bridges of other code that halve the weight of its exits"),
     ("version_uses", 600, "uses that earn one of many frozen tables code of its own"),
     ("max_versions", 500, "how many tables get that at one place"),
@@ -34,7 +35,7 @@ POLICY_DEFAULTS = [
     ("thrift_steps", 6, "steps from which its bridges inline less, and join sooner"),
     ("long_trace", 12000, "a longer trace inlines and unrolls only for frozen data"),
     ("short_trace", 100, "a trace of fewer operations always inlines"),
-    ("inline_length", 2000, "how long a loop inlines, which its bridges divide among themselves"),
+    ("inline_length", 6000, "how long a loop inlines, which its bridges divide among themselves"),
     ("entry_handicap", 7, "the bridges that the trace of a whole function counts as having"),
     ("tiny_function", 12, "a function of up to this many instructions is always inlined"),
     ("linear_recursion", 12, "inlined levels of a recursive function that has one call"),
@@ -55,7 +56,7 @@ class Policy(object):
     patience_step = max_patience = recursion_length = recursion_bridges = cold_runs = 0
     copy_length = join_guards = code_budget = urgent_length = eager_total = 0
     version_uses = max_versions = frozen_helper = threshold_steps = thrift_steps = 0
-    shared_copies = shared_labels = 0
+    shared_copies = shared_labels = short_trips = 0
 
     def __init__(self):
         # type: () -> None

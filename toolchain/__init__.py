@@ -8,7 +8,7 @@ import pkgutil
 
 from toolchain import changes
 
-JIT_PACKAGES = ["toolchain.jit_repairs", "toolchain.jit_features"]
+JIT_PACKAGES = ["toolchain.jit_repairs", "toolchain.jit_features", "toolchain.jit_speed"]
 
 
 def install(has_jit):

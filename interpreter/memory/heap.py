@@ -7,8 +7,8 @@ from rpython.rtyper.extregistry import ExtRegistryEntry
 from rpython.rtyper.lltypesystem import lltype, rffi
 
 from interpreter.memory.ledger import (
-    ADD_IMMORTAL, ANNOUNCE_IMMORTAL, APPLY_LIMIT, BEGIN_IMMORTALS, FINISH_IMMORTALS, MEASURE,
-    MORTALS_PER_MINOR, RATION, RELEASE_IMMORTALS, RETURN_PAGES, STEP, ledger)
+    ADD_IMMORTAL, ANNOUNCE_IMMORTAL, APPLY_LIMIT, BEGIN_IMMORTALS, FINISH_IMMORTALS, MAKE_ROOM,
+    MEASURE, MORTALS_PER_MINOR, RATION, RELEASE_IMMORTALS, RETURN_PAGES, STEP, ledger)
 
 # Python would free the target of a weak reference at once. These last until a collection.
 untranslated_targets = []  # type: List[Any]
@@ -54,6 +54,14 @@ def collect():
         rgc.collect()
     else:
         stand_in.collect()
+
+
+@jit.dont_look_inside
+def make_room():
+    # type: () -> None
+    """Before work that allocates much and keeps it to its end, so that all of it dies young."""
+    if we_are_translated():
+        rgc.collect(MAKE_ROOM)
 
 
 @jit.dont_look_inside

@@ -38,6 +38,7 @@ FINISH_IMMORTALS = -16
 RELEASE_IMMORTALS = -17
 ANNOUNCE_IMMORTAL = -18
 RETURN_PAGES = -19
+MAKE_ROOM = -20
 
 DEFAULT_PAUSE = 200
 # A mortal may own a descriptor or much memory, so the nursery is emptied after this many.

@@ -60,8 +60,8 @@ class _Match(object):
     def _fits(self, node, box):
         # type: (Node, Box) -> bool
         box = box.get_box_replacement()
-        constant = self.segment.constant(box)
         if isinstance(node, Constant):
+            constant = self.segment.constant(box)
             return constant is not None and node.box.same_constant(constant)
         if node in self.boxes:
             return self.boxes[node].same_box(box)

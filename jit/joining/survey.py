@@ -5,7 +5,7 @@ from rpython.jit.metainterp.history import CONST_NULL, Const, ConstInt
 
 from jit.drivers import PC_MASK
 from jit.joining.tracer_parts import Box, descriptors
-from jit.paths import joins, roles
+from jit.paths import places, roles
 
 
 class InlinedFrame(object):
@@ -23,15 +23,15 @@ class Survey(object):
         self.position = position
         self.root_roles = ""
         self.inlined = []  # type: List[InlinedFrame]
-        joins.begin_survey()
+        places.begin_survey()
         inlined_count = len(tracer.virtualref_boxes) // 2
         if self.has_root():
             self._visit_root(position if inlined_count == 0 else -1, restarts_loop)
         for i in range(inlined_count):
             self._visit_inlined(tracer.virtualref_boxes[2 * i],
                                 position if i == inlined_count - 1 else -1, restarts_loop)
-        self.place = joins.surveyed_place()
-        self.context = joins.surveyed_context()
+        self.place = places.surveyed_place()
+        self.context = places.surveyed_context()
 
     def has_root(self):
         # type: () -> bool
@@ -41,7 +41,7 @@ class Survey(object):
     def _visit_root(self, position, restarts_loop):
         # type: (int, bool) -> None
         boxes = self.tracer.virtualizable_boxes  # the pc, the registers, the frame
-        self.root_roles = joins.survey_frame(
+        self.root_roles = places.survey_frame(
             boxes[-1].getref_base(), position, restarts_loop, False, False)
         for register in range(len(self.root_roles)):
             self._visit_register(register, self.root_roles, boxes[1 + register])
@@ -50,7 +50,7 @@ class Survey(object):
         # type: (Box, int, bool) -> None
         memory, names = self.tracer.heapcache, descriptors(self.tracer.staticdata)
         has_constant_function = isinstance(memory.getfield(frame, names.function), Const)
-        register_roles = joins.survey_frame(
+        register_roles = places.survey_frame(
             frame.getref_base(), position, restarts_loop, True, has_constant_function)
         registers = memory.getfield(frame, names.registers) if memory.is_unescaped(frame) else None
         self.inlined.append(InlinedFrame(frame, registers, register_roles))
@@ -66,7 +66,7 @@ class Survey(object):
         value_field = descriptors(self.tracer.staticdata).int_value
         if isinstance(box, Const) or isinstance(
                 self.tracer.heapcache.getfield(box, value_field), Const):
-            joins.survey_constant(register)
+            places.survey_constant(register)
 
     def clear_leftovers(self):
         # type: () -> None

@@ -5,6 +5,7 @@ place needs few labels before every path fits one.
 """
 from typing import Dict, List
 
+from rpython.jit.metainterp.history import CONST_FALSE, CONST_NULL
 from rpython.jit.metainterp.optimizeopt import info
 
 from jit.joining.matching import has_layout
@@ -18,6 +19,7 @@ NO_ROLE = " "  # of a value that is not in a register
 MAX_PARTS = 48
 # A closure or a cell, but no table.
 MAX_PARTS_OF_LONG_LIVED = 6
+_NULL, _ZERO = Constant(CONST_NULL), Constant(CONST_FALSE)
 
 
 def new_state(segment, root_roles, array_roles, earlier, is_last_resort):
@@ -75,7 +77,7 @@ class _Builder(object):
             # One path may load the position that another computes, so only its value counts.
             is_position = role == roles.CONTROL and self.segment.number_field(box, True) is not None
             if not is_position and not self._forgets(constant, role) and _agrees(model, constant):
-                return Constant(constant)
+                return _constant_node(constant, model)
             return self._leaf(box, model, role)
         # Two roots share a node only if they did before. Variables that change soon part.
         shared = self.nodes.get(box, None)
@@ -178,6 +180,16 @@ class _Builder(object):
     def _is_token(self, node, index):
         # type: (Unallocated, int) -> bool
         return node.layout.get_all_fielddescrs()[index] is descriptors(self.segment.jit_data).token
+
+
+def _constant_node(constant, model):
+    # type: (Box, Node) -> Node
+    """Labels last as long as their code, and most of a state is nil or as in the label before."""
+    if model is not None:
+        return model
+    if constant.type == "r" and not constant.nonnull():
+        return _NULL
+    return _ZERO if constant.type == "i" and not constant.nonnull() else Constant(constant)
 
 
 def _is_cleared(known):

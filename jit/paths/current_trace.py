@@ -4,8 +4,10 @@ from typing import TYPE_CHECKING, Dict
 from rpython.rlib import jit
 
 from interpreter.bytecode import opcodes
+from interpreter.memory import heap
 from jit.callbacks import callback
 from jit.parameters import policy
+from jit.paths.forks import Forks
 
 if TYPE_CHECKING:
     from interpreter.objects.strings.string import W_String
@@ -30,6 +32,7 @@ class Trace(object):
         self.is_at_entry = starts_function
         self.is_in_inlined_call = False
         self.exits_without_bridge = 0
+        self.samples_at_rest = False
         self.w_name = None  # type: W_String  # in the green key
 
         self.caller = None  # type: Code
@@ -43,6 +46,11 @@ class Trace(object):
         self.steps = {}  # type: Dict[Site, int]  # of each `while` loop that is being unrolled
 
         self.last_opcode = opcodes.FORLOOP  # a bridge may start in a test or at the end of a loop
+        self.last_code = None  # type: Code
+        self.last_pc = 0
+        self.depth = 0  # of inlining
+        self.forks = Forks()
+        self.checks_since_join = 0  # the guards that are no tests of the program
         self.guards_since_join = 0
         self.guards_in_iteration = 0
         self.guards_in_step = 0
@@ -73,6 +81,7 @@ recorder = _Recorder()
 @callback([int, int, int, bool])
 def begin(earlier_bridges, earlier_length, habits, starts_function):
     # type: (int, int, int, bool) -> None
+    heap.make_room()
     recorder.trace = Trace(recorder.trace, earlier_bridges, earlier_length, habits, starts_function)
 
 

@@ -55,6 +55,23 @@ class Flow(object):
                 high = middle
         return low < len(writes) and writes[low] < end_pc
 
+    def leads_to(self, start_pc, end_pc):
+        # type: (int, int) -> bool
+        """Without a backward jump."""
+        pending, seen = [start_pc], {}  # type: List[int], Dict[int, None]
+        while pending:
+            pc = pending.pop()
+            if pc == end_pc:
+                return True
+            if pc < end_pc and pc not in seen:
+                seen[pc] = None
+                instruction = self.prototype.instructions[pc]
+                if data_flow.falls_through(op.opcode_of(instruction)):
+                    pending.append(pc + 1)
+                if data_flow.jumps_forward(op.opcode_of(instruction)):
+                    pending.append(op.c_of(instruction))
+        return False
+
     def next_flag(self, pc):
         # type: (int) -> int
         """The register whose present truth decides the next branch, if that comes soon."""

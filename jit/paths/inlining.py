@@ -11,6 +11,7 @@ from rpython.rlib import jit
 from interpreter.bytecode import opcodes as op
 from interpreter.objects.functions import W_LuaFunction
 from interpreter.objects.strings.string import W_String, interned_form
+from interpreter.objects.tables.shapes import MAX_KEY_LENGTH
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root, known_length
 from jit.parameters import policy
@@ -103,7 +104,7 @@ def _decide(code, w_context, trace_length):
     trace.call_has_context = trace.has_room() and (passes_context or (
         w_context is not None and (trace.walks_frozen or code.assumptions.meets_many_tables)))
     if trace.call_has_context:
-        # `joins.recurs` tells a descent into the data from a recursion, which RPython cannot.
+        # `places.recurs` tells a descent into the data from a recursion, which RPython cannot.
         trace.inlines_call = trace.walks_frozen = True
         trace.call_is_once_only = False
         jit.set_param(None, "max_unroll_recursion", UNLIMITED_LEVELS)
@@ -196,7 +197,8 @@ def _constant_name(code, arguments):
     if (number >= 0 and not code.does_little and
             jit.isconstant(known_length(arguments)) and number < len(arguments)):
         w_name = arguments[number]
-        if jit.isconstant(w_name) and isinstance(w_name, W_String):
+        if (jit.isconstant(w_name) and isinstance(w_name, W_String) and
+                w_name.length() <= MAX_KEY_LENGTH):
             return interned_form(w_name)
     return None
 

@@ -2,35 +2,21 @@
 
 A bridge repeats all that follows its guard, so paths multiply. That is the fastest code while there
 are few. Once a loop has recorded `copy_length` operations, its traces get labels where paths of the
-program meet, and a trace that reaches a label for the same *place* ends in a jump to it. A place is
-the pc of each inlined frame, and the constants that say where in the frozen data the program is. So
-the code grows with the data, and not with the paths through it.
+program meet, and a trace that reaches a label for the same place (`places.py`) ends in a jump to
+it. So the code grows with the data, and not with the paths through it.
 """
-from typing import List
-
-from rpython.rlib.longlong2float import float2longlong
-from rpython.rlib.objectmodel import compute_hash, compute_identity_hash
-from rpython.rlib.rarithmetic import intmask, r_uint
 from rpython.rtyper.annlowlevel import cast_gcref_to_instance
 
 from interpreter.bytecode import data_flow, opcodes as op
-from interpreter.objects.functions import W_LuaFunction
-from interpreter.objects.numbers import W_Number
-from interpreter.objects.strings.string import GOLDEN_RATIO, W_String
-from interpreter.objects.tables.table import W_Table
-from interpreter.objects.values import W_Boolean, W_Root
 from interpreter.vm.code import Code
-from interpreter.vm.frame import Frame
 from jit.callbacks import REFERENCE, Reference, callback
 from jit.drivers import PC_MASK
 from jit.parameters import policy
-from jit.paths import roles, sharing, warmup
-from jit.paths.current_trace import WALKS_FROZEN, Trace, recorder
-from jit.paths.cursors import NO_REGISTER
-from jit.paths.flow import HAS_LABEL, LOOP_HEAD, MEETING, MEETING_HEAD, NO_FLAG, flow_of
-from jit.paths.inlining import is_one_of_many
-from jit.paths.unrolling import LoopSite
-from jit.specializing import frozen, versions
+from jit.paths import places, warmup
+from jit.paths.current_trace import JOINS, WALKS_FROZEN, Trace, recorder
+from jit.paths.flow import HAS_LABEL, LOOP_HEAD, MEETING, MEETING_HEAD, Flow, flow_of
+from jit.paths.forks import ANYWHERE
+from jit.specializing import versions
 
 # What the tracer is to do before an instruction.
 LOOK = 1          # jump to a label for this place, if there is one
@@ -38,50 +24,64 @@ MAKE = 2          # the same, and otherwise make one
 AT_LOOP = 4       # the head of a loop that is not unrolled
 MAY_STAY = 8      # if the frames hold a frozen context, that loop stays in this trace
 MAY_RECUR = 16    # an inlined call, which becomes a real one if the same is under way already
+STAYS = 32        # the loop is inlined and short, and stays in this trace whatever the frames hold
 
 # Where paths are not known to meet, a label waits for this many tests, or this many operations.
 TESTS_BEFORE_HEAD = 2
 MAX_TESTS = 12
 MAX_SEGMENT_LENGTH = 4000
-MAX_INLINED_FRAMES = 60
-MAX_IDENTICAL_CALLS = 2
+WEIGHT_WITH_JOINS = 1.5
 MAX_WEIGHT = 10.0
 # The failures that a bridge then waits for take about as long as compiling it.
 MIN_WEIGHT = 0.4
 
 
-@callback([REFERENCE, int, bool, bool, int, int, int], int)
-def before_instruction(code_reference, position, is_inlined, is_called_from_lua, length,
-                       segment_length, guards):
-    # type: (Reference, int, bool, bool, int, int, int) -> int
+@callback([REFERENCE, int, int, bool, int, int, int], int)
+def before_instruction(code_reference, position, depth, is_called_from_lua, length, segment_length,
+                       guards):
+    # type: (Reference, int, int, bool, int, int, int) -> int
     """`guards` is how many the last instruction has recorded."""
     code, trace = cast_gcref_to_instance(Code, code_reference), recorder.trace
     pc = position & PC_MASK
     trace.length = length
     trace.is_in_inlined_call = is_called_from_lua
     last_opcode = trace.last_opcode
-    _weigh(trace, code, pc, guards)
+    _weigh(trace, code, pc, depth, guards)
     if trace.length + trace.earlier_length * warmup.thrift() > policy.copy_length:
         trace.joins = True
-    if position == 0 and is_inlined and (trace.call_has_context or trace.call_is_once_only):
+    if position == 0 and depth > 0 and (trace.call_has_context or trace.call_is_once_only):
         trace.call_has_context = False
         return MAY_RECUR
+    if is_called_from_lua and position == pc and _starts_short_loop(code, pc) and trace.has_room():
+        return MAY_STAY | STAYS
     if not trace.joins and not trace.walks_frozen:
         return 0
-    place = flow_of(code).places[pc]
+    flow = flow_of(code)
+    place = flow.places[pc]
     action = 0
     if place & LOOP_HEAD and position == pc and pc > 0:
         action = AT_LOOP | (MAY_STAY if trace.walks_frozen and trace.has_room() else 0)
     if not trace.joins:
         return action
-    if _calls_for_label(trace, place, last_opcode) or segment_length > MAX_SEGMENT_LENGTH:
+    if _calls_for_label(trace, flow, pc, last_opcode) or segment_length > MAX_SEGMENT_LENGTH:
         return action | MAKE
     return action | LOOK if place & HAS_LABEL else action
 
 
-def _calls_for_label(trace, place, last_opcode):
-    # type: (Trace, int, int) -> bool
-    test = policy.join_guards
+def _starts_short_loop(code, pc):
+    # type: (Code, int) -> bool
+    if pc == 0 or not data_flow.opens_loop(op.opcode_of(code.instructions[pc - 1])):
+        return False
+    if code.own_recursion is not None or code.is_reentered:
+        return False  # most of its calls are real anyway
+    # A search that may yet be unrolled must not meet the label of one that is not.
+    return code.loop_site(pc - 1).is_short() and not (
+        code.assumptions.reads_frozen and op.opcode_of(code.instructions[pc - 1]) == op.WHILE)
+
+
+def _calls_for_label(trace, flow, pc, last_opcode):
+    # type: (Trace, Flow, int, int) -> bool
+    test, place = policy.join_guards, flow.places[pc]
     if place & LOOP_HEAD:
         # A step along a link with one test goes down a tree, whose paths never meet.
         guards = trace.guards_in_step if last_opcode == op.LOOP else trace.guards_since_join
@@ -91,34 +91,47 @@ def _calls_for_label(trace, place, last_opcode):
                 guards >= TESTS_BEFORE_HEAD * test or
                 (place & MEETING_HEAD and trace.guards_in_iteration >= test)):
             return True
-    return trace.guards_since_join >= (test if place & MEETING else MAX_TESTS * test)
+    if place & MEETING and (
+            trace.checks_since_join >= test or trace.forks.meet_at(trace.depth, flow, pc)):
+        return True
+    return trace.guards_since_join >= MAX_TESTS * test
 
 
-def _weigh(trace, code, pc, guards):
-    # type: (Trace, Code, int, int) -> None
+def _weigh(trace, code, pc, depth, guards):
+    # type: (Trace, Code, int, int, int) -> None
     """A test of the program is likely to go both ways, so one calls for a label."""
+    if depth < trace.depth:
+        trace.forks.return_to(depth)
+    follows_in_frame = depth == trace.depth and code is trace.last_code
+    if follows_in_frame and pc <= trace.last_pc:
+        trace.forks.repeat_loop(depth, flow_of(code), trace.last_pc)
     if guards > 0 and (data_flow.is_test(trace.last_opcode) or trace.last_opcode >= op.FORPREP):
         guards = policy.join_guards
+        if follows_in_frame and data_flow.jumps_forward(trace.last_opcode):
+            trace.forks.add_test(depth, code.instructions[trace.last_pc], trace.last_pc, pc)
+        else:
+            trace.forks.add(depth, ANYWHERE)
+    else:
+        trace.checks_since_join += guards
     trace.guards_since_join += guards
     trace.guards_in_iteration += guards
     trace.guards_in_step += guards
+    trace.last_code, trace.last_pc, trace.depth = code, pc, depth
     trace.last_opcode = op.opcode_of(code.instructions[pc])
 
 
 @callback([REFERENCE, int])
 def note_label(code_reference, position):
     # type: (Reference, int) -> None
-    places = flow_of(cast_gcref_to_instance(Code, code_reference)).places
-    places[position & PC_MASK] |= HAS_LABEL
-    recorder.trace.joins = True
-    recorder.trace.guards_since_join = recorder.trace.guards_in_step = 0
-    for site in _survey.loops:
-        site.has_label = True
-    for call in _survey.calls:
-        sharing.note_label(call.code, intmask(call.identity))
-    _survey.begin()
-    if places[position & PC_MASK] & MEETING_HEAD:
-        recorder.trace.guards_in_iteration = 0
+    flow, pc = flow_of(cast_gcref_to_instance(Code, code_reference)), position & PC_MASK
+    trace = recorder.trace
+    flow.places[pc] |= HAS_LABEL
+    trace.joins = True
+    trace.guards_since_join = trace.checks_since_join = trace.guards_in_step = 0
+    trace.forks.close_at(trace.depth, flow, pc)
+    places.note_label()
+    if flow.places[pc] & MEETING_HEAD:
+        trace.guards_in_iteration = 0
 
 
 @callback([], bool)
@@ -151,234 +164,13 @@ def weight_of_exit(loop_length, habits, live_bridges):
     # type: (int, int, int) -> float
     """How much a failure of a guard counts towards a bridge.
 
-    The rest of the iteration is then interpreted, which costs more the longer the walk is. Other
-    code with many bridges has a flat profile, and gains less from each further one.
+    The rest of the iteration is then interpreted, which costs more the longer that is, while a
+    bridge that ends at a join costs little. Other code with many bridges has a flat profile, and
+    gains less from each further one.
     """
     if habits & WALKS_FROZEN:
         versions.note_exit()
-        return min(1.0 + float(loop_length) / max(policy.urgent_length, 1), MAX_WEIGHT)
+    if habits & WALKS_FROZEN or (habits & JOINS and warmup.thrift() == 1):
+        urgency = 1.0 + float(loop_length) / max(policy.urgent_length, 1)
+        return min(WEIGHT_WITH_JOINS * urgency, MAX_WEIGHT)
     return max(1.0 / (1.0 + float(live_bridges) / max(policy.eager_total, 1)), MIN_WEIGHT)
-
-
-class _Call(object):
-    def __init__(self, code, pc):
-        # type: (Code, int) -> None
-        self.code = code
-        self.identity = _mixed(r_uint(0), compute_identity_hash(code))  # with its context
-        self.position = _mixed(r_uint(0), pc)  # with those of its loops
-        self.has_context = False
-
-
-class _Survey(object):
-    """The tracer shows it each frame from the outermost, and then each constant of that frame."""
-
-    def __init__(self):
-        # type: () -> None
-        self.frame = None  # type: Frame
-        self.begin()
-
-    def begin(self):
-        # type: () -> None
-        self.place = self.context = r_uint(0)
-        self.calls = []  # type: List[_Call]
-        self.loops = []  # type: List[LoopSite]  # those under way
-        self.holds_context = False
-        self.roles = ""
-        self.pc = 0
-        self.is_inlined = False
-        self.flag = NO_FLAG  # of the innermost frame
-        self.knows_flag = False
-        self.next_cursor = NO_REGISTER  # that is about to be assigned to one
-        self.awaits_cursor = False  # from the call that the last frame makes
-
-    def add_context(self, value_hash):
-        # type: (int) -> None
-        self.context = _mixed(self.context, value_hash)
-
-
-_survey = _Survey()
-
-
-def _mixed(accumulated, value):
-    # type: (r_uint, int) -> r_uint
-    word = (accumulated ^ r_uint(value)) * GOLDEN_RATIO
-    return word ^ (word >> 29)
-
-
-@callback([])
-def begin_survey():
-    # type: () -> None
-    _survey.begin()
-
-
-@callback([REFERENCE, int, bool, bool, bool], str)
-def survey_frame(frame_reference, position, restarts_loop, is_inlined, function_is_constant):
-    # type: (Reference, int, bool, bool, bool) -> str
-    """The roles of its registers. The position is -1 for all but the innermost frame."""
-    frame = cast_gcref_to_instance(Frame, frame_reference)
-    code = frame.w_function.code
-    pc = frame.pc if position < 0 else position & PC_MASK
-    _survey.frame, _survey.pc, _survey.is_inlined = frame, pc, is_inlined
-    _survey.flag = NO_FLAG if position < 0 else flow_of(code).next_flag(pc)
-    _survey.roles = roles.of_registers(code, pc, position >= 0, restarts_loop and position >= 0)
-    _find_next_cursor(code, pc, position >= 0)
-    _survey.place = _mixed(_mixed(_survey.place, compute_identity_hash(code)), pc)
-    for closing_pc in flow_of(code).loops_around(pc):
-        _survey.loops.append(code.loop_site(closing_pc))
-    _survey.calls.append(_Call(code, pc))
-    if function_is_constant and is_one_of_many(frame.w_function):
-        _add_to_call(compute_identity_hash(frame.w_function))
-        _survey.add_context(compute_identity_hash(frame.w_function))
-        _survey.holds_context |= code.assumptions.meets_many_tables
-    return _survey.roles
-
-
-def _find_next_cursor(code, pc, is_innermost):
-    # type: (Code, int, bool) -> None
-    """The paths of `at = test and yes or no` meet before the assignment, but must not join."""
-    instruction = code.instructions[pc]
-    opcode = op.opcode_of(instruction)
-    _survey.next_cursor = NO_REGISTER
-    if not is_innermost:
-        if opcode != op.TAILCALL:
-            _survey.awaits_cursor = opcode == op.CALL and _moves_cursor(code.instructions[pc + 1])
-    elif _moves_cursor(instruction) or (
-            _survey.awaits_cursor and opcode == op.RETURN1 and not instruction & op.FLAG_B):
-        _survey.next_cursor = op.b_of(instruction)
-
-
-def _moves_cursor(instruction):
-    # type: (int) -> bool
-    return (op.opcode_of(instruction) == op.MOVE and not instruction & op.FLAG_B and
-            _survey.roles[op.a_of(instruction)] == roles.CONTROL)
-
-
-def _add_to_call(value_hash):
-    # type: (int) -> None
-    _survey.calls[-1].identity = _mixed(_survey.calls[-1].identity, value_hash)
-    _survey.calls[-1].has_context = True
-
-
-@callback([int])
-def survey_constant(register):
-    # type: (int) -> None
-    role, w_value = _survey.roles[register], _survey.frame.get(register)
-    code = _survey.frame.w_function.code
-    is_frozen = isinstance(w_value, W_Table) and frozen.can_fold(w_value)
-    _survey.knows_flag |= register == _survey.flag and isinstance(w_value, W_Boolean)
-    if register == code.name_parameter and role != roles.CARRIED and isinstance(w_value, W_String):
-        _add_to_call(compute_hash(w_value.text()))
-        if _is_still_needed(code, register):
-            _survey.add_context(_hash_of(w_value))
-    if role == roles.CONTROL or register == _survey.next_cursor:
-        _survey.place = _mixed(_mixed(_survey.place, register), _hash_of(w_value))
-        _survey.calls[-1].position = _mixed(_survey.calls[-1].position, _hash_of(w_value))
-        _survey.holds_context |= _steers_outer_walk(code, register)
-    elif role == roles.DEAD or role == roles.CARRIED:
-        return
-    if not is_frozen and not (isinstance(w_value, W_LuaFunction) and is_one_of_many(w_value)):
-        return
-    if register < code.parameter_count:
-        _add_to_call(compute_identity_hash(w_value))
-    if (role == roles.FIXED or role == roles.OUTER) and _is_still_needed(code, register):
-        _survey.add_context(compute_identity_hash(w_value) + register)
-        _survey.holds_context |= is_frozen and code.assumptions.meets_many_tables and (
-            _survey.is_inlined or _is_loaded_among_many(code, register))
-
-
-def _hash_of(w_value):
-    # type: (W_Root) -> int
-    """Not `identity`, which would write to a table behind the tracer's back. Equal strings differ
-    here, since a label could keep only one of them as a constant."""
-    if w_value is None:
-        return 0
-    if isinstance(w_value, W_Number):
-        return intmask(float2longlong(w_value.as_float()))
-    return compute_identity_hash(w_value)
-
-
-def _is_still_needed(code, register):
-    # type: (Code, int) -> bool
-    flow = flow_of(code)
-    if _survey.roles[register] == roles.OUTER:
-        return flow.is_live(op.c_of(code.instructions[flow.loops_around(_survey.pc)[-1]]), register)
-    return flow.is_live(_survey.pc, register)
-
-
-def _steers_outer_walk(code, register):
-    # type: (Code, int) -> bool
-    """Whether the register is the position of a loop over frozen data that is being unrolled."""
-    for closing_pc in flow_of(code).loops_around(_survey.pc):
-        closing = code.instructions[closing_pc]
-        opcode, a = op.opcode_of(closing), op.a_of(closing)
-        if code.loop_site(closing_pc).has_walked_frozen and (
-                register < a if opcode == op.LOOP
-                else register == (a if opcode == op.FORLOOP else a + 2)):
-            return True
-    return False
-
-
-def _is_loaded_among_many(code, register):
-    # type: (Code, int) -> bool
-    """If not, a loop that is compiled on its own finds the constant again by itself."""
-    for pc in range(_survey.pc, len(code.instructions)):
-        instruction = code.instructions[pc]
-        if (op.opcode_of(instruction) in (op.GETFIELD, op.GETINDEX, op.METHOD, op.LENGTH) and
-                op.b_of(instruction) == register and code.sites[pc].has_met_many()):
-            return True
-    return False
-
-
-@callback([], int)
-def surveyed_place():
-    # type: () -> int
-    _survey.frame = None
-    return intmask(_survey.place)
-
-
-@callback([], int)
-def surveyed_context():
-    # type: () -> int
-    return intmask(_survey.context)
-
-
-@callback([], bool)
-def holds_context():
-    # type: () -> bool
-    return _survey.holds_context
-
-
-@callback([], bool)
-def parts_at_once():
-    # type: () -> bool
-    """Whether the paths that meet here are about to test a flag that each of them knows."""
-    return _survey.knows_flag
-
-
-@callback([REFERENCE], bool)
-def recurs(code_reference):
-    # type: (Reference) -> bool
-    """Whether the innermost call goes no deeper into the data than calls that are under way, or
-    into a part that has been copied enough."""
-    identical = 0
-    for call in _survey.calls:
-        identical += int(call.identity == _survey.calls[-1].identity)
-    trace = recorder.trace
-    if trace.call_is_once_only:
-        trace.call_is_once_only = False
-        if identical > 1 and trace.starts_function:
-            cast_gcref_to_instance(Code, code_reference).is_reentered = True
-        return identical > 1
-    return (identical > MAX_IDENTICAL_CALLS or len(_survey.calls) > MAX_INLINED_FRAMES or
-            not _allows_copy(_survey.calls))
-
-
-def _allows_copy(calls):
-    # type: (List[_Call]) -> bool
-    parent = sharing.UNKNOWN_PARENT
-    for i in range(len(calls) - 1):
-        if calls[i].has_context:
-            parent = intmask(calls[i].identity ^ calls[i].position)
-    return not calls[-1].has_context or sharing.allows_copy(
-        calls[-1].code, intmask(calls[-1].identity), parent,
-        intmask(_survey.place ^ _survey.context))

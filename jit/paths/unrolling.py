@@ -7,6 +7,7 @@ thousands of times, so a long list is unrolled only after many passes over it.
 from typing import TYPE_CHECKING
 
 from rpython.rlib import jit
+from rpython.rlib.objectmodel import try_inline
 
 from interpreter.objects.values import W_Root
 from jit.parameters import policy
@@ -22,6 +23,8 @@ STEPS_WITHOUT_JOINS = 16
 # So many take about a second to compile. The more is at stake, the longer each of them waits.
 COSTLY_TRIPS = 256
 NEVER = -1
+# The interpreter sees so many backward jumps of a loop before machine code hides them.
+JUMPS_COUNTED = 1000
 
 
 class LoopSite(Site):
@@ -37,6 +40,23 @@ class LoopSite(Site):
         self.has_label = False
         self.passes = 0
         self.earned_trips = 0
+        self.entries = 0
+        self.jumps = 0
+
+    @try_inline
+    def count_entry(self):
+        # type: () -> None
+        self.entries += int(0 < self.jumps < JUMPS_COUNTED)
+
+    @try_inline
+    def count_jump(self):
+        # type: () -> None
+        self.jumps += int(self.jumps < JUMPS_COUNTED)
+
+    def is_short(self):
+        # type: () -> bool
+        """Whether a call of the loop's own code would cost more than that code saves."""
+        return self.entries // 4 <= self.jumps < self.entries * policy.short_trips
 
     def unrolls_plain(self, trips):
         # type: (int) -> bool

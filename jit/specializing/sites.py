@@ -40,6 +40,13 @@ PROMOTE_IF_FROZEN = 2
 CHOOSE_VERSION = 3
 
 
+class _Costly(object):
+    reference = None  # type: Any  # to the last table that has cost much, and then got a rival
+
+
+_costly = _Costly()
+
+
 class TableProfile(object):
     """The frozen tables seen at one place. While they are few, traces make them constants."""
     _immutable_fields_ = ["assumptions"]
@@ -122,9 +129,7 @@ class TableProfile(object):
             if reference() is w_table:
                 return
         self.assumptions.reads_frozen = True
-        # Each new table would have the whole walk compiled again, however short its life.
-        self.may_be_replaced = len(self.seen) > 0 and self.traced and (
-            recorder.walked_length - self.walked_length > policy.copy_length)
+        self.may_be_replaced = len(self.seen) > 0 and self._has_cost_much(self.seen[-1])
         if len(self.seen) < MAX_TABLES and not self.may_be_replaced and not (
                 self.seen and self._is_unsettled()):
             assert w_table is not None
@@ -132,6 +137,16 @@ class TableProfile(object):
         else:
             self.many = self.assumptions.meets_many_tables = True
         self._changed("a load has seen many tables" if self.many else "a load met a frozen table")
+
+    def _has_cost_much(self, reference):
+        # type: (Any) -> bool
+        """Here or elsewhere. Each new table would have the whole walk compiled again, however short
+        its life."""
+        if self.traced and recorder.walked_length - self.walked_length > policy.copy_length:
+            _costly.reference = reference
+            return True
+        return (_costly.reference is not None and reference() is not None and
+                reference() is _costly.reference())
 
     def _is_unsettled(self):
         # type: () -> bool

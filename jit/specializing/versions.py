@@ -83,7 +83,8 @@ class Versions(object):
         """The same table, as a constant if it has a version. Only for traces."""
         self.assumptions.depend()
         if self._rests():
-            return w_table if self._sees_new_tables() else self._count_use(w_table)
+            return self._count_use(w_table) if self._samples_at_rest(
+                jit.current_trace_length()) else w_table
         if current_trace.walks_frozen():
             # This copy of the place serves one part of the data, and so perhaps one table.
             _ask(self)
@@ -104,9 +105,13 @@ class Versions(object):
         return self.is_resting
 
     @jit.elidable
-    def _sees_new_tables(self):
-        # type: () -> bool
-        return self.sees_new_tables
+    def _samples_at_rest(self, trace_length):
+        # type: (int) -> bool
+        """Once in a trace: later places mostly see the parts of what the first one sees."""
+        if self.sees_new_tables or trace_length < 0 or recorder.trace.samples_at_rest:
+            return False
+        recorder.trace.samples_at_rest = True
+        return True
 
     def _count_use(self, w_table):
         # type: (W_Table) -> W_Table

@@ -389,3 +389,23 @@ def test_a_part_with_several_parents_is_not_copied_for_each_way_to_it(jit, kind)
         print(total)""")
     ways = 2 ** 10
     assert 10 <= len(run.bridges) < ways / 2
+
+
+def test_no_label_stands_where_the_other_way_of_a_test_cannot_arrive(jit):
+    run = jit(RULES % 100 + """
+        local function points(rule)
+          local points = rule.points
+          if rule.limit > 50 then points = 2 * points end  --> callee
+          return points  --> result
+        end
+        local function score(input)
+          local sum = 0
+          for _, rule in ipairs(rules) do
+            if input[rule.field] > rule.limit then sum = sum + points(rule) end
+          end
+          return sum
+        end
+        local total = 0
+        for i = 1, N do total = total + score(inputs[i % 500 + 1]) end  --> outer
+        print(total)""")
+    assert 100 <= len(joins(run)) < 150

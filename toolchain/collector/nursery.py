@@ -33,18 +33,17 @@ def keep_spare_room():
     add(IncrementalMiniMarkGC, "has_first_nursery", True)
 
 
-def _has_new_words(gc, count):
-    # type: (Any, int) -> bool
-    """The last minor collection has made the odd words of the older frames negative."""
+def _new_words(gc):
+    # type: (Any) -> int
+    """Up to the most that matter. A minor collection makes the odd words of frames negative."""
     stack = gc.root_walker.gcdata
-    place = stack.root_stack_top
-    if place - stack.root_stack_base < count * WORD:
-        return False
-    for _ in range(count):
+    place, count = stack.root_stack_top, 0
+    while count < NEW_WORDS_TO_GET_ROOM and place != stack.root_stack_base:
         place -= WORD
         if place.signed[0] < 0 and place.signed[0] & 1:
-            return False
-    return True
+            break
+        count += 1
+    return count
 
 
 def _may_take_memory(gc):
@@ -54,12 +53,18 @@ def _may_take_memory(gc):
             not gc.gc_nursery_debug)
 
 
+def is_short_of_room(gc):
+    # type: (Any) -> bool
+    return _may_take_memory(gc) and 2 * (gc.nursery_free - gc.nursery) > gc.nursery_size
+
+
 def grow(gc):
     # type: (Any) -> bool
     """When it is full. False if it has to be emptied."""
-    if not _may_take_memory(gc) or not _has_new_words(gc, NEW_WORDS_TO_USE_ROOM):
+    new_words = _new_words(gc) if _may_take_memory(gc) else 0
+    if new_words < NEW_WORDS_TO_USE_ROOM:
         return False
-    if _has_new_words(gc, NEW_WORDS_TO_GET_ROOM):
+    if new_words >= NEW_WORDS_TO_GET_ROOM:
         gc.idle_collections = 0
     if (gc.grown_bytes + STEP_BYTES > gc.spare_bytes or
             gc.nursery_top != gc.nursery + gc.nursery_size):

@@ -8,7 +8,8 @@ from rpython.rtyper.lltypesystem import llmemory
 
 from interpreter.memory.ledger import (
     ADD_IMMORTAL, ANNOUNCE_IMMORTAL, APPLY_LIMIT, BEGIN_IMMORTALS, DEFAULT_PAUSE, FINISH_IMMORTALS,
-    MEASURE, MIN_PATIENCE, MORTALS_PER_MINOR, RATION, RELEASE_IMMORTALS, RETURN_PAGES, STEP, ledger)
+    MAKE_ROOM, MEASURE, MIN_PATIENCE, MORTALS_PER_MINOR, RATION, RELEASE_IMMORTALS, RETURN_PAGES,
+    STEP, ledger)
 from jit.profiling import activity
 from toolchain.changes import change, original, replaces
 from toolchain.collector import (
@@ -57,6 +58,9 @@ def take_requests():
             free_pages.take_back(gc)
         elif gen == RETURN_PAGES:
             free_pages.return_all(gc)
+        elif gen == MAKE_ROOM:
+            if nursery.is_short_of_room(gc):
+                gc.minor_collection_with_major_progress()
         else:
             ledger().in_whole_cycle = int(gen >= 2)
             collect_generation(gc, gen)

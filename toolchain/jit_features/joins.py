@@ -1,7 +1,7 @@
 """Puts the joins of `jit/joining/` into the tracer."""
 from typing import Any
 
-from rpython.jit.metainterp import compile, opencoder, pyjitpl
+from rpython.jit.metainterp import compile, pyjitpl
 from rpython.jit.metainterp.history import JitCellToken
 from rpython.jit.metainterp.optimize import InvalidLoop
 from rpython.jit.metainterp.optimizeopt.unroll import UnrollOptimizer
@@ -11,9 +11,8 @@ from rpython.jit.metainterp.resoperation import rop
 from jit.joining import joiner
 from jit.joining.survey import Survey
 from jit.joining.tracer_parts import descriptors
-from jit.paths import joins
-from toolchain.changes import (
-    IS_RPYTHON_0_2_1, add, change, change_if, original, replace, replaces)
+from jit.paths import joins, places
+from toolchain.changes import IS_RPYTHON_0_2_1, add, change, original, replaces
 
 
 @change
@@ -33,14 +32,14 @@ def join_before_instructions():
         position, code = greens[0].getint(), greens[1].getref_base()
         is_inlined, closes_loop = tracer.portal_call_depth > 0, _closes_loop(tracer)
         action = joins.before_instruction(
-            code, position, is_inlined, _is_called_from_lua(tracer), joiner.recorded_length(tracer),
-            tracer.history.length(), tracer.new_guards)
+            code, position, tracer.portal_call_depth, _is_called_from_lua(tracer),
+            joiner.recorded_length(tracer), tracer.history.length(), tracer.new_guards)
         tracer.new_guards = 0
         if _has_just_begun(tracer, closes_loop):
             action = 0
         if action & joins.MAY_STAY:
             survey = Survey(tracer, position, True)
-            if joins.holds_context():
+            if action & joins.STAYS or places.holds_context():
                 tracer.seen_loop_header_for_jdindex = -1
                 frame.debug_merge_point(
                     tracer.staticdata.jitdrivers_sd[driver_index], driver_index,
@@ -49,7 +48,7 @@ def join_before_instructions():
                 return
         elif action & joins.MAY_RECUR:
             Survey(tracer, position, False)
-            if joins.recurs(code):
+            if places.recurs(code):
                 # At the head of a loop, RPython turns an inlined call into a real one.
                 tracer.seen_loop_header_for_jdindex = driver_index
         _repeat.stays_unboxed = stays_unboxed = (
@@ -67,7 +66,7 @@ def join_before_instructions():
             _join(tracer, Survey(tracer, position, True), code, joiner.has_labels(tracer))
         elif action & (joins.LOOK | joins.MAKE):
             survey = Survey(tracer, position, False)
-            _join(tracer, survey, code, bool(action & joins.MAKE) and not joins.parts_at_once())
+            _join(tracer, survey, code, bool(action & joins.MAKE) and not places.parts_at_once())
 
     add(JitCellToken, "join_labels", None)
     add(MetaInterp, "resumekey_original_loop_token", None)
@@ -155,10 +154,3 @@ def count_guards():
         return guard
 
     add(MetaInterp, "new_guards", 1)  # the one at which a bridge starts
-
-
-@change_if(IS_RPYTHON_0_2_1)
-def start_recordings_small():
-    # type: () -> None
-    """Each label starts a new recording, which would clear a large buffer."""
-    replace(opencoder.BigModel, "INIT_SIZE", 2048)

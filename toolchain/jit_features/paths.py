@@ -10,7 +10,7 @@ from interpreter.process import attention
 from jit.paths import current_trace, joins, warmup
 from jit.paths.current_trace import JOINS, WALKS_FROZEN, recorder
 from toolchain.changes import change, original, replaces
-from toolchain.jit_features import spare_frames
+from toolchain.jit_speed import spare_frames
 
 
 @change

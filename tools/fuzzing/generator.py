@@ -27,7 +27,7 @@ PLACES = ("", "", "", "global_", "record.", "namespace.", "dictionary.")
 THRESHOLDS: Dict[str, Sequence[object]] = {
     "hotloop": range(2, 10), "function_threshold": [3, 8, 40], "hotexit": [1, 2, 4, 9],
     "copy_length": [0, 100, 1000, 8000, 8000], "join_guards": [0, 1, 12, 12],
-    "version_uses": [0, 40, 600]}
+    "version_uses": [0, 40, 600], "short_trips": [0, 16, 1000]}
 # These bring the JIT's limits within reach of a small program, and try the rest of `-O`.
 RARE_SETTINGS: Dict[str, Sequence[object]] = {
     "shared_copies": [0, 1], "shared_labels": [0, 1],

@@ -71,7 +71,7 @@ def after_closing(frame, code, pc, instruction, goes_on):
     a = op.a_of(instruction)
     if jit.we_are_jitted() and _unrolls(frame, code, pc, a):
         return op.c_of(instruction) | UNROLLED
-    return jump_back(frame, code, instruction, a + 3 + op.b_of(instruction))
+    return jump_back(frame, code, pc, instruction, a + 3 + op.b_of(instruction))
 
 
 @jit.unroll_safe
@@ -166,7 +166,9 @@ def _advance_traversal(frame, instruction, w_table, position):
         position = traversal.next_position(w_table, position)
         if position == traversal.END:
             return False
-        w_key, w_value = traversal.pair_at(w_table, position)
+        w_key, w_value = traversal.key_at(w_table, position), None
+        if op.b_of(instruction) > 1 or w_table.is_weak():
+            w_value = traversal.value_at(w_table, position)
     _set_variables(frame, instruction, W_Int(position + 1), w_key, w_value)
     return True
 

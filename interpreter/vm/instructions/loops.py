@@ -20,12 +20,14 @@ from jit.specializing.sites import WALK
 
 
 @try_inline
-def jump_back(frame, code, instruction, first_dead):
-    # type: (Frame, Code, int, int) -> int
+def jump_back(frame, code, pc, instruction, first_dead):
+    # type: (Frame, Code, int, int, int) -> int
     if jit.we_are_jitted():
         # Stale values would be carried round the loop, and keep its versions from matching.
         frame.clear(first_dead, code.register_count)
         safepoint.in_trace(code)
+    else:
+        code.loop_site(pc).count_jump()
     return op.c_of(instruction) | BACKWARD
 
 
@@ -65,7 +67,7 @@ def close_while(frame, code, pc, instruction):
             if site.may_go_in_circles():
                 safepoint.in_trace(code)
             return op.c_of(instruction) | UNROLLED
-    return jump_back(frame, code, instruction, op.a_of(instruction))
+    return jump_back(frame, code, pc, instruction, op.a_of(instruction))
 
 
 def is_constant_position(w_index):
@@ -198,8 +200,9 @@ def close_numeric(frame, code, pc, instruction):
         return op.c_of(instruction) | UNROLLED
     if not jit.we_are_jitted() and w_next.value == w_limit.value:
         # A trace that began with the last iteration would leave the loop instead of closing it.
+        code.loop_site(pc).count_jump()
         return op.c_of(instruction)
-    return jump_back(frame, code, instruction, a + 4)
+    return jump_back(frame, code, pc, instruction, a + 4)
 
 
 def _close_float_loop(frame, code, pc, instruction):
@@ -214,4 +217,4 @@ def _close_float_loop(frame, code, pc, instruction):
     w_next = W_Float(counter)
     frame.set(a, w_next)
     frame.set(a + 3, w_next)
-    return jump_back(frame, code, instruction, a + 4)
+    return jump_back(frame, code, pc, instruction, a + 4)

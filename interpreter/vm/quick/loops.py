@@ -23,6 +23,7 @@ def _passes_unseen(code):
 @form
 def open_while(frame, code, registers, words, pc):
     # type: (Frame, Code, List[W_Root], Words, int) -> int
+    code.loop_site(pc).count_entry()
     return in_general(pc) if code.assumptions.reads_frozen else pc + 1
 
 
@@ -42,6 +43,7 @@ def open_numeric(frame, code, registers, words, pc):
         return in_general(pc)
     if w_start.value > w_limit.value if w_step.value > 0 else w_limit.value > w_start.value:
         return c_of(words, pc)
+    code.loop_site(pc).count_entry()
     registers[a + 3] = w_start
     return pc + 1
 
@@ -69,6 +71,7 @@ def _close_numeric(counts_by_one):
 @form
 def open_generic(frame, code, registers, words, pc):
     # type: (Frame, Code, List[W_Root], Words, int) -> int
+    code.loop_site(pc).count_entry()
     return after_other_code(iteration.open_loop(directly(frame), code, pc, code.instructions[pc]))
 
 

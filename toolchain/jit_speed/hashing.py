@@ -1,14 +1,9 @@
-"""Changes that make tracing and optimizing quicker, and leave the code as it was."""
-from typing import Any, List, Tuple
+"""How the dictionaries of the optimizer and the back end find a box."""
+from typing import Any, Tuple
 
-from rpython.jit.backend.llsupport.regalloc import RegisterManager
-from rpython.jit.metainterp import executor
-from rpython.jit.metainterp.opencoder import TraceIterator
 from rpython.jit.metainterp.optimizeopt.optimizer import Optimizer
-from rpython.jit.metainterp.pyjitpl import MIFrame
-from rpython.jit.metainterp.resoperation import AbstractValue, rop
+from rpython.jit.metainterp.resoperation import AbstractValue
 from rpython.rlib.nonconst import NonConstant
-from rpython.rlib.objectmodel import specialize
 from rpython.rtyper.annlowlevel import cast_gcref_to_instance
 from rpython.rtyper.lltypesystem import llmemory, lltype
 from rpython.rtyper.rclass import InstanceRepr
@@ -73,44 +68,3 @@ def hash_boxes_by_serial():
     replace(InstanceRepr, "get_ll_fasthash_function", get_hash_function)
     replace(AbstractValue, "_attrs_", ("serial",))
     add(AbstractValue, "serial", 0)
-
-
-@change_if(IS_RPYTHON_0_2_1)
-def call_without_recording():
-    # type: () -> None
-    """Most calls are elidable and of constants. RPython records those, and takes them back."""
-    record_call = original(MIFrame, "execute_varargs")
-
-    @replaces(MIFrame)
-    @specialize.arg(1)
-    def execute_varargs(frame, kind, boxes, descr, may_raise, pure):
-        # type: (Any, int, List[Any], Any, bool, bool) -> Any
-        tracer = frame.metainterp
-        if kind != rop.CALL_I and kind != rop.CALL_R and kind != rop.CALL_F:
-            return record_call(frame, kind, boxes, descr, may_raise, pure)
-        if not pure or not tracer._all_constants_varargs(boxes):
-            return record_call(frame, kind, boxes, descr, may_raise, pure)
-        tracer.clear_exception()
-        value = executor.execute_varargs(tracer.cpu, tracer, kind, boxes, descr)
-        if not tracer.last_exc_value:
-            return executor.wrap_constant(value)
-        result = tracer._record_helper_nonpure_varargs(kind, value, descr, boxes[:])
-        frame.make_result_of_lastop(result)
-        tracer.handle_possible_exception()
-        return result
-
-
-@change_if(IS_RPYTHON_0_2_1)
-def skip_needless_passes():
-    # type: () -> None
-    """One finds which operations could be freed a little earlier, and one only checks."""
-
-    @replaces(TraceIterator)
-    def get_dead_ranges(operations):
-        # type: (Any) -> List[int]
-        return [0] * (operations.trace._index + 2)
-
-    @replaces(RegisterManager)
-    def _check_invariants(registers):
-        # type: (Any) -> None
-        pass

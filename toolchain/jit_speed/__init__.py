@@ -1,0 +1,1 @@
+"""Changes that make compiling quicker, and leave the machine code as it was."""
