@@ -87,9 +87,10 @@ def _add_info(runtime, w_info, description, option):
             w_info.set_string(intern("nparams"), W_Int(description.parameter_count))
             w_info.set_string(intern("isvararg"), wrap_bool(description.is_vararg))
     elif option == "n":
-        if description.name_kind or description.w_function is None:
-            w_info.set_string(intern("name"), wrap_string(description.name))
-        w_info.set_string(intern("namewhat"), wrap_string(description.name_kind))
+        kind, name = description.kind_and_name()
+        if kind or description.w_function is None:
+            w_info.set_string(intern("name"), wrap_string(name))
+        w_info.set_string(intern("namewhat"), wrap_string(kind))
     elif option == "f":
         w_info.set_string(intern("func"), description.w_function)
     elif option == "L":

@@ -92,9 +92,10 @@ def _fill(record_address, description, option):
     elif option == "u":
         rffi.setintfield(record, "upvalue_count", description.upvalue_count)
     elif option == "n":
-        has_name = description.name_kind != "" or description.w_function is None
-        record.name = characters_of(description.name) if has_name else NO_CHARACTERS
-        record.name_kind = characters_of(description.name_kind)
+        kind, name = description.kind_and_name()
+        has_name = kind != "" or description.w_function is None
+        record.name = characters_of(name) if has_name else NO_CHARACTERS
+        record.name_kind = characters_of(kind)
     else:
         return option == "f" or option == "L"
     return True

@@ -1,10 +1,10 @@
 """What the `debug` library and the C API can learn about functions and levels of the stack."""
-from typing import List
+from typing import List, Tuple
 
 from rpython.rlib import jit
 
 from interpreter.bytecode import naming
-from interpreter.bytecode.prototype import Variable
+from interpreter.bytecode.prototype import Prototype, Variable
 from interpreter.objects.functions import W_Function, W_LuaFunction, W_Userdata
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root, w_true
@@ -25,7 +25,8 @@ class Description(object):
         # type: (W_Function) -> None
         self.w_function = w_function
         self.current_line = self.first_line = self.last_line = -1
-        self.name = self.name_kind = ""
+        self.caller = None  # type: Prototype
+        self.caller_pc = 0
         self.upvalue_count = 0 if w_function is None else w_function.upvalue_count()
         self.lines = None  # type: List[int]
         self.parameter_count, self.is_vararg = 0, True
@@ -43,6 +44,16 @@ class Description(object):
         else:
             self.source, self.short_source, self.what = "=[C]", "[C]", "C"
 
+    def kind_and_name(self):
+        # type: () -> Tuple[str, str]
+        """Only on demand, since it takes a pass over the caller's code."""
+        if self.caller is None:
+            return naming.NO_NAME
+        kind, name = naming.describe_callee(self.caller, self.caller_pc)
+        if self.caller.source.follows_luajit and not kind:
+            return naming.describe_event(self.caller, self.caller_pc)
+        return kind, name
+
     def active_lines(self, runtime):
         # type: (Runtime) -> W_Table
         if self.lines is None:
@@ -59,10 +70,7 @@ def _describe(entry, caller):
     if isinstance(entry, Frame):
         description.current_line = entry.w_function.code.prototype.lines[entry.pc]
     if isinstance(caller, Frame) and entry is not stack.TAIL_CALL:
-        prototype = caller.w_function.code.prototype
-        description.name_kind, description.name = naming.describe_callee(prototype, caller.pc)
-        if prototype.source.follows_luajit and not description.name_kind:
-            description.name_kind, description.name = naming.describe_event(prototype, caller.pc)
+        description.caller, description.caller_pc = caller.w_function.code.prototype, caller.pc
     return description
 
 
@@ -103,8 +111,9 @@ def _traceback_line(level):
     place = level.short_source + ":"
     if level.current_line > 0:
         place += "%d:" % level.current_line
-    if level.name_kind:
-        return "%s in function '%s'" % (place, level.name)
+    kind, name = level.kind_and_name()
+    if kind:
+        return "%s in function '%s'" % (place, name)
     if level.what == "main":
         return place + " in main chunk"
     if level.what == "Lua":
