@@ -11,6 +11,7 @@ from rpython.translator.tool.cbuild import ExternalCompilationInfo
 from interpreter.objects.strings.text_search import address_of
 
 MIN_COMPARED_LENGTH = 16
+LONG_PREFIX = 256
 WORD_BYTES = 8
 ODD_MULTIPLIER = r_uint(0xD6E8FEB86659FD93)
 
@@ -36,6 +37,16 @@ def are_equal(left, right):
     if len(left) < MIN_COMPARED_LENGTH or not we_are_translated():
         return left == right
     return len(left) == len(right) and _order(left, right, len(left)) == 0
+
+
+def begin_alike(left, right):
+    # type: (str, str) -> bool
+    """For so long that it is slow to find where they differ."""
+    if len(left) < LONG_PREFIX or len(right) < LONG_PREFIX:
+        return False
+    if not we_are_translated():
+        return left[:LONG_PREFIX] == right[:LONG_PREFIX]
+    return _order(left, right, LONG_PREFIX) == 0
 
 
 def _order(left, right, length):

@@ -1,7 +1,7 @@
 """Strings. They are not interned in general, so compare them with `equals`.
 
 Two strings that have been found equal get the same `kin`, a number that no other text has. So the
-bytes of a pair are compared once, however long they are.
+bytes of a pair are compared once, however long they are. Two that differ late get their hashes.
 """
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
@@ -10,7 +10,7 @@ from rpython.rlib.rstring import StringBuilder
 from rpython.rlib.rweakref import RWeakValueDictionary
 
 from interpreter.memory.ledger import LARGE_REQUEST
-from interpreter.objects.strings.long_texts import are_equal, hash_of
+from interpreter.objects.strings.long_texts import are_equal, begin_alike, hash_of
 from interpreter.objects.strings.string_buffers import text_of
 from interpreter.objects.values import W_Root, decided
 
@@ -134,7 +134,12 @@ _kins = _Kins()
 def _compare(w_left, w_right):
     # type: (W_String, W_String) -> int
     """1 if they are equal. The kin of an interned string is negative, and the newest prevails."""
-    if w_left.length() != w_right.length() or not are_equal(w_left.text(), w_right.text()):
+    if w_left.length() != w_right.length():
+        return 0
+    if not are_equal(w_left.text(), w_right.text()):
+        if begin_alike(w_left.text(), w_right.text()):
+            _compute_hash(w_left)
+            _compute_hash(w_right)
         return 0
     kin = min(w_left.kin, w_right.kin)
     if kin == NO_KIN:

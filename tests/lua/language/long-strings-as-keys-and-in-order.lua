@@ -25,5 +25,13 @@ for _, length in ipairs {1, 2, 3, 4, 7, 8, 9, 16, 31, 32, 33, 40, 47, 48, 64, 65
     assert(same == text and places[same] == length and other ~= text and places[other] == nil)
   end
 end
+-- Strings that differ late are told apart again, and still equal their copies.
+for _, length in ipairs {254, 255, 256, 5000} do
+  local function ending(tail) return ("x"):rep(length) .. tail end
+  local one, other = ending "a", ending "b"
+  for _ = 1, 2 do
+    assert(one ~= other and one == ending "a" and other == ending "b" and other ~= ending "a")
+  end
+end
 -- A name that was hashed before translation is found by one that is made now.
 assert(_G["collect" .. ("garbage"):lower()] == collectgarbage)
