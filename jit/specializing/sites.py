@@ -16,6 +16,7 @@ from jit.parameters import policy
 from jit.paths.current_trace import recorder
 from jit.specializing import frozen
 from jit.specializing.assumptions import Assumptions
+from jit.specializing.preview import Preview
 from jit.specializing.versions import Versions
 
 MAX_SHAPES = 8
@@ -61,6 +62,7 @@ class TableProfile(object):
         self.walked_length = 0  # the recorder's, when a trace first relied on the tables
         self.may_be_replaced = False
         self.plan = LEAVE
+        self.preview = None  # type: Preview
         self.versions = None  # type: Versions
 
     def speculate(self, w_table, use=LOAD):
@@ -70,6 +72,8 @@ class TableProfile(object):
         if not jit.we_are_jitted():
             if w_table.is_frozen():
                 self.observe_now(w_table)
+                if self.many and use != LOAD and self.versions is None:
+                    self._preview().add(w_table)
             return w_table
         if jit.isconstant(w_table) or jit.isvirtual(w_table):
             return w_table
@@ -88,8 +92,16 @@ class TableProfile(object):
         # type: (int) -> Versions
         if self.versions is None:
             self.versions = Versions(
-                self.assumptions, use == WALK, self.seen[-1] if self.may_be_replaced else None)
+                self.assumptions, use == WALK, self.seen[-1] if self.may_be_replaced else None,
+                self._preview().shows_crowd())
+            self.preview = None
         return self.versions
+
+    def _preview(self):
+        # type: () -> Preview
+        if self.preview is None:
+            self.preview = Preview()
+        return self.preview
 
     @jit.not_in_trace
     def _make_plan(self, w_table):

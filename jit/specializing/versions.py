@@ -4,7 +4,9 @@ A hot table gets a small number. A trace looks the number up and tests its bits,
 n versions takes about log n guards. All other tables share the ordinary code, where a sample of
 them is counted. Where none of a crowd stands out, the place *rests*: it looks nothing up, and takes
 fewer samples. If no table even came twice it takes none, as a sample would make each new table
-escape. Only identities are stored, so no table is kept alive.
+escape. Where the interpreter has seen few tables twice, code outside walks rests from the start,
+which saves compiling it again, but its samples are as many as any until they show the crowd. Only
+identities are stored, so no table is kept alive.
 """
 from typing import Any, Dict
 
@@ -34,9 +36,9 @@ PACE_IN_CROWD = 1000
 # A table stands out if it has one in so many samples, once a crowd has had enough of them.
 STANDING_OUT = 64
 SAMPLES_TO_JUDGE = 2048
-# A sample of a resting place stands for this many, and a table in the crowd waits this much longer.
-WEIGHT_AT_REST = 32
-WAIT_AT_REST = 8
+# If none does, a sample stands for this many, and a table in the crowd waits this much longer.
+WEIGHT_IN_CROWD = 32
+WAIT_IN_CROWD = 8
 DOUBLINGS_AFTER_REPLACEMENT = 4
 MAX_DOUBLINGS = 30
 PAIRS_EXAMINED = 8
@@ -60,11 +62,13 @@ def note_exit():
 class Versions(object):
     _immutable_fields_ = ["assumptions", "entries", "last_uses", "walks_items"]
 
-    def __init__(self, assumptions, walks_items, predecessor):
-        # type: (Assumptions, bool, Any) -> None
+    def __init__(self, assumptions, walks_items, predecessor, expects_crowd):
+        # type: (Assumptions, bool, Any, bool) -> None
         """`predecessor` refers weakly to a table that seems to have been replaced, or is None."""
         self.assumptions = assumptions
         self.predecessor = predecessor
+        self.expects_crowd = expects_crowd
+        self.has_crowd = False
         self.is_resting = False
         self.sees_new_tables = False
         self.walks_items = walks_items
@@ -82,7 +86,7 @@ class Versions(object):
         # type: (W_Table) -> W_Table
         """The same table, as a constant if it has a version. Only for traces."""
         self.assumptions.depend()
-        if self._rests():
+        if self._rests(current_trace.walks_frozen()):
             return self._count_use(w_table) if self._samples_at_rest(
                 jit.current_trace_length()) else w_table
         if current_trace.walks_frozen():
@@ -100,9 +104,12 @@ class Versions(object):
         return jit.promote(w_table)
 
     @jit.elidable
-    def _rests(self):
-        # type: () -> bool
-        return self.is_resting
+    def _rests(self, is_in_walk):
+        # type: (bool) -> bool
+        if self.expects_crowd and not is_in_walk:
+            self.is_resting = True
+            return True
+        return self.has_crowd
 
     @jit.elidable
     def _samples_at_rest(self, trace_length):
@@ -169,7 +176,7 @@ def _as_constant(number):
 
 def _sample(versions, w_table):
     # type: (Versions, W_Table) -> None
-    weight = WEIGHT_AT_REST if versions.is_resting else 1
+    weight = WEIGHT_IN_CROWD if versions.has_crowd else 1
     versions.sample_count += 1
     # An uneven period, so that it cannot fall into step with a list.
     versions.countdown = (
@@ -191,12 +198,14 @@ def _sample(versions, w_table):
 
 def _count_sample(versions, identity, weight):
     # type: (Versions, int, int) -> int
-    if (versions.count == 0 and not versions.is_resting and len(versions.samples) > CROWD and
+    if (versions.count == 0 and not versions.has_crowd and len(versions.samples) > CROWD and
             versions.counted >= SAMPLES_TO_JUDGE and
             not _stands_out(versions, versions.most_samples)):
-        versions.is_resting = True
+        versions.has_crowd = True
         versions.sees_new_tables = versions.most_samples == 1
-        versions.assumptions.invalidate("no table of many is hot")
+        if versions.sees_new_tables or not versions.is_resting:
+            versions.is_resting = True
+            versions.assumptions.invalidate("no table of many is hot")
     if len(versions.samples) >= MAX_COUNTED:
         versions.samples.clear()
         versions.counted = versions.most_samples = 0
@@ -215,10 +224,10 @@ def _has_earned_version(versions, samples):
     # type: (Versions, int) -> bool
     rivals = versions.count + len(versions.samples)
     uses = policy.version_uses + policy.version_uses * rivals // TABLES_PER_RISE
-    if versions.is_resting:
+    if versions.has_crowd:
         # Just after the counts have been cleared, any table would seem to stand out.
         uses = max(uses, policy.version_uses * CROWD // TABLES_PER_RISE)
-        uses *= 1 if _stands_out(versions, samples) else WAIT_AT_REST
+        uses *= 1 if _stands_out(versions, samples) else WAIT_IN_CROWD
     return (samples * SAMPLE_PERIOD) >> versions.doublings >= uses and (
         rivals <= CROWD or _stands_out(versions, samples) or versions.sample_count *
         SAMPLE_PERIOD >= versions.count * policy.version_uses * PACE_IN_CROWD)
@@ -246,6 +255,7 @@ def _add(versions, identity, samples):
     if versions.count > 0 and versions.sample_count - versions.last_uses[versions.count] >= samples:
         # The newest version fell out of use before this table got hot: the data is being replaced.
         versions.doublings = min(versions.doublings + 2, MAX_DOUBLINGS)
+    versions.expects_crowd = versions.has_crowd = False
     if versions.is_resting:
         versions.is_resting = False
         versions.assumptions.invalidate("a table of many has become hot")

@@ -291,10 +291,21 @@ def test_a_table_that_stands_out_late_in_a_crowd_gets_a_version(jit):
         end
         print(total)""")
     reasons = [event.reason for event in run.invalidations]
-    assert any("no table of many is hot" in reason for reason in reasons)
+    assert any("a table of many has become hot" in reason for reason in reasons)
     assert any(load.outcome == "folded" for trace in families(in_use(run.log))
                for load in loads_at(run, "test", trace))
     assert len(run.log.traces) < 80
+
+
+def test_a_crowd_that_the_interpreter_has_seen_costs_no_second_compilation(jit):
+    run = jit(with_tenants(1000) + """
+        local total = 0
+        for i = 1, 100 * N do  --> serve
+          total = total + score(tenants[i % 1000 + 1], inputs[i % 500 + 1])
+        end
+        print(total)""")
+    assert run.root("serve").bridges
+    assert not any("no table of many" in event.reason for event in run.invalidations)
 
 
 def test_a_join_keeps_the_class_of_the_input(jit):
