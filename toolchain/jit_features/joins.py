@@ -1,8 +1,7 @@
 """Puts the joins of `jit/joining/` into the tracer."""
 from typing import Any
 
-from rpython.jit.metainterp import compile, pyjitpl
-from rpython.jit.metainterp.history import JitCellToken
+from rpython.jit.metainterp import compile, history, opencoder, pyjitpl
 from rpython.jit.metainterp.optimize import InvalidLoop
 from rpython.jit.metainterp.optimizeopt.unroll import UnrollOptimizer
 from rpython.jit.metainterp.pyjitpl import MetaInterp, MIFrame
@@ -12,7 +11,7 @@ from jit.joining import joiner
 from jit.joining.survey import Survey
 from jit.joining.tracer_parts import descriptors
 from jit.paths import joins, places
-from toolchain.changes import IS_RPYTHON_0_2_1, add, change, original, replaces
+from toolchain.changes import IS_RPYTHON_0_2_1, add, change, change_if, original, replaces
 
 
 @change
@@ -68,7 +67,7 @@ def join_before_instructions():
             survey = Survey(tracer, position, False)
             _join(tracer, survey, code, bool(action & joins.MAKE) and not places.parts_at_once())
 
-    add(JitCellToken, "join_labels", None)
+    add(history.JitCellToken, "join_labels", None)
     add(MetaInterp, "resumekey_original_loop_token", None)
 
 
@@ -154,3 +153,21 @@ def count_guards():
         return guard
 
     add(MetaInterp, "new_guards", 1)  # the one at which a bridge starts
+
+
+@change_if(not IS_RPYTHON_0_2_1)
+def check_indexes_of_constants():
+    # type: () -> None
+    """A constant of the interpreter remembers its index in a recording, and outlives it at a
+    label."""
+    find = original(opencoder.Trace, "_cached_const_ptr")
+
+    @replaces(opencoder.Trace)
+    def _cached_const_ptr(recording, box):
+        # type: (Any, Any) -> int
+        if isinstance(box, history.ConstPtrJitCode):
+            index = box.opencoder_index
+            if index >= len(recording._refs) or (
+                    index >= 0 and recording._refs[index] != box.getref_base()):
+                box.opencoder_index = -1
+        return find(recording, box)
