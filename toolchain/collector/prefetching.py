@@ -10,7 +10,7 @@ from toolchain.changes import change, original, replaces
 
 BYTES_AHEAD = 384
 
-_prefetch = rffi.llexternal(
+prefetch = rffi.llexternal(
     "__builtin_prefetch", [llmemory.Address], lltype.Void, sandboxsafe=True, _nowrapper=True)
 
 
@@ -25,12 +25,12 @@ def prefetch_before_use():
     @always_inline
     def _collect_obj(gc, address, unused):
         # type: (Any, Any, Any) -> None
-        _prefetch(address - gc.gcheaderbuilder.size_gc_header)
+        prefetch(address - gc.gcheaderbuilder.size_gc_header)
         enqueue(gc, address, unused)
 
     @replaces(ArenaCollection)
     def malloc(arenas, size):
         # type: (Any, Any) -> Any
         block = allocate(arenas, size)
-        _prefetch(block + BYTES_AHEAD)
+        prefetch(block + BYTES_AHEAD)
         return block
