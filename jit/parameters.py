@@ -20,7 +20,7 @@ POLICY_DEFAULTS = [
     ("short_trips", 16, "a loop that seldom runs longer stays in the trace that inlines it"),
     ("copy_length", 8000, "operations that a loop and its bridges record before their paths join"),
     ("join_guards", 12, "guards that call for a join, as one test of the program does"),
-    ("code_budget", 2000000, "operations of one loop, beyond which nothing more is specialized"),
+    ("code_budget", 8000000, "operations of one loop, beyond which nothing more is specialized"),
     ("urgent_length", 8000, "operations of a loop with joins that double the weight of its exits"),
     ("eager_total", 300, "bridges of other code that halve the weight of its exits"),
     ("version_uses", 600, "uses that earn one of many frozen tables code of its own"),

@@ -30,6 +30,7 @@ STAYS = 32        # the loop is inlined and short, and stays in this trace whate
 TESTS_BEFORE_HEAD = 2
 MAX_TESTS = 12
 MAX_SEGMENT_LENGTH = 4000
+CROWDED_LENGTH = 500000
 WEIGHT_WITH_JOINS = 1.5
 MAX_WEIGHT = 10.0
 # The failures that a bridge then waits for take about as long as compiling it.
@@ -156,7 +157,7 @@ def note_changed_list(code_reference):
 def is_crowded():
     # type: () -> bool
     """Whether new contexts share the code of a place. Several that vary apart would multiply."""
-    return 4 * recorder.trace.total_length() > policy.code_budget
+    return recorder.trace.total_length() > min(policy.code_budget // 4, CROWDED_LENGTH)
 
 
 @callback([int, int, int], float)

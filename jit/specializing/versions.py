@@ -25,6 +25,7 @@ from jit.specializing.guessing import guesser
 
 ENTRIES = 1024  # also the bound on numbers
 NUMBER_BITS = 10
+SECOND_STRIDE = 397
 SAMPLE_PERIOD = 31
 MAX_COUNTED = 2048
 # The uses that a table needs rise by `version_uses` with every so many that the place has seen.
@@ -96,12 +97,24 @@ class Versions(object):
             if w_constant is not None:
                 return w_constant  # type: ignore
         identity = w_table.flags >> IDENTITY_SHIFT
-        number = self.entries[identity & (ENTRIES - 1)] ^ (identity << NUMBER_BITS)
+        number = self._number_at(_first_entry(identity), identity)
         if not int_between(1, number, ENTRIES):
-            return self._count_use(w_table)
+            number = self._number_at(_second_entry(identity), identity)
+            if not int_between(1, number, ENTRIES):
+                return self._count_use(w_table)
         _note_version(jit.current_trace_length())
         self.last_uses[_as_constant(number)] = self.sample_count
         return jit.promote(w_table)
+
+    def _number_at(self, entry, identity):
+        # type: (int, int) -> int
+        """0, or ENTRIES and more, if the entry is not that table's."""
+        return self.entries[entry] ^ (identity << NUMBER_BITS)
+
+    def has_version(self, identity):
+        # type: (int) -> bool
+        return (int_between(1, self._number_at(_first_entry(identity), identity), ENTRIES) or
+                int_between(1, self._number_at(_second_entry(identity), identity), ENTRIES))
 
     @jit.elidable
     def _rests(self, is_in_walk):
@@ -127,6 +140,17 @@ class Versions(object):
         return w_table
 
 
+def _first_entry(identity):
+    # type: (int) -> int
+    return identity & (ENTRIES - 1)
+
+
+def _second_entry(identity):
+    # type: (int) -> int
+    """With one entry each, one table in twenty of a hundred would find its own taken."""
+    return (identity + 1 + SECOND_STRIDE * (identity >> NUMBER_BITS)) & (ENTRIES - 1)
+
+
 @jit.not_in_trace
 def _ask(versions):
     # type: (Versions) -> None
@@ -139,7 +163,7 @@ def _recurs(w_table):
     identity = w_table.flags >> IDENTITY_SHIFT
     if versions is None or identity == 0 or versions.doublings > 0 or not frozen.can_fold(w_table):
         return False
-    if versions.entries[identity & (ENTRIES - 1)] >> NUMBER_BITS == identity:
+    if versions.has_version(identity):
         return True
     return (versions.samples.get(identity, 0) > 1 and
             versions.sample_count > 2 * len(versions.samples) and _gains(versions, w_table))
@@ -192,8 +216,12 @@ def _sample(versions, w_table):
     samples = _count_sample(versions, identity, weight)
     if _has_earned_version(versions, samples):
         del versions.samples[identity]
-        if versions.entries[identity & (ENTRIES - 1)] == 0 and _gains(versions, w_table):
-            _add(versions, identity, samples)
+        entry = _first_entry(identity)
+        if versions.entries[entry] != 0:
+            entry = _second_entry(identity)
+        if versions.entries[entry] == 0 and not versions.has_version(identity) and (
+                _gains(versions, w_table)):
+            _add(versions, entry, identity, samples)
 
 
 def _count_sample(versions, identity, weight):
@@ -250,8 +278,8 @@ def _gains(versions, w_table):
     return True
 
 
-def _add(versions, identity, samples):
-    # type: (Versions, int, int) -> None
+def _add(versions, entry, identity, samples):
+    # type: (Versions, int, int, int) -> None
     if versions.count > 0 and versions.sample_count - versions.last_uses[versions.count] >= samples:
         # The newest version fell out of use before this table got hot: the data is being replaced.
         versions.doublings = min(versions.doublings + 2, MAX_DOUBLINGS)
@@ -261,4 +289,4 @@ def _add(versions, identity, samples):
         versions.assumptions.invalidate("a table of many has become hot")
     versions.count += 1
     versions.last_uses[versions.count] = versions.sample_count
-    versions.entries[identity & (ENTRIES - 1)] = identity << NUMBER_BITS | versions.count
+    versions.entries[entry] = identity << NUMBER_BITS | versions.count

@@ -282,6 +282,26 @@ def test_a_list_that_had_to_wait_is_unrolled_on_every_path(jit, walk):
     assert len(folded) >= 100
 
 
+def test_many_hot_tables_all_get_their_own_code(jit):
+    # Other tables take identities in between, so that some of these meet in one entry.
+    run = jit(with_tenants(100) + """
+        local total, seen = 0, {}
+        for i = 1, 100 do
+          for _ = 1, random(400) do seen[{}] = true end
+          seen[tenants[i]] = true
+        end
+        for i = 1, 100 * N do
+          total = total + score(tenants[random(100)], inputs[i % 500 + 1])  --> outer
+        end
+        print(total)""", "-Oversion_uses=100")
+    # Each version notes its use under its own number.
+    numbers = {store.text.split(", ")[1] for trace in families(in_use(run.log))
+               for store in trace.operations.starting("setarrayitem_gc")
+               if [load.outcome for load in loads_at(run, "test", trace)
+                   if load.expression == "rule.limit"] == ["folded"] * 3}
+    assert len(numbers) == 100
+
+
 def test_a_table_that_stands_out_late_in_a_crowd_gets_a_version(jit):
     run = jit(with_tenants(1000) + """
         local total = 0
@@ -300,8 +320,8 @@ def test_a_table_that_stands_out_late_in_a_crowd_gets_a_version(jit):
 def test_a_crowd_that_the_interpreter_has_seen_costs_no_second_compilation(jit):
     run = jit(with_tenants(1000) + """
         local total = 0
-        for i = 1, 100 * N do  --> serve
-          total = total + score(tenants[i % 1000 + 1], inputs[i % 500 + 1])
+        for i = 1, 100 * N do
+          total = total + score(tenants[i % 1000 + 1], inputs[i % 500 + 1])  --> serve
         end
         print(total)""")
     assert run.root("serve").bridges
