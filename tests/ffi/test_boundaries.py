@@ -172,3 +172,18 @@ def test_a_host_calls_back_into_its_states(native, tmp_path, machines):
                            "-rdynamic", *OUR_HEADERS, *OUR_LIBRARY)
     assert host.run(env={"FROSTLUA_MACHINES": machines}).check().stdout == (
         "cdata 10\n300000\n41 42\n")
+
+
+def test_light_userdata_can_be_sealed(native):
+    """So much of it that it is packed and made immortal."""
+    assert native.output("""
+        local cjson = require "cjson"
+        local text = "[" .. ('{"a": null, "b": [1, null]},'):rep(20000) .. "null]"
+        local document = ujit.seal {cjson.decode(text), [cjson.null] = "key"}
+        collectgarbage()
+        local null = cjson.decode "null"
+        print(document[null], document[1][20000].a == null, document[1][1].b[2] == null,
+              ujit.seal(null) == null, cjson.encode(document[1][7].b))
+        print(pcall(ujit.seal, {null, io.stdout}))""").splitlines() == [
+        "key\ttrue\ttrue\ttrue\t[1,null]",
+        'false\tattempt to seal an object of unsupported type "userdata"']

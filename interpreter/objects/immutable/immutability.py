@@ -7,6 +7,7 @@ from interpreter.objects.errors import LibraryError
 from interpreter.objects.functions import W_Function
 from interpreter.objects.immutable.graph_walk import GraphWalk
 from interpreter.objects.immutable.tstate import W_TState
+from interpreter.objects.light_userdata import W_LightUserdata
 from interpreter.objects.tables import traversal
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.tables.table_flags import FROZEN, IMMUTABLE, SEALED
@@ -97,6 +98,8 @@ class _SealingWalk(GraphWalk):
 
     def meet(self, w_value):
         # type: (W_Root) -> None
+        if isinstance(w_value, W_LightUserdata):
+            return
         name = w_value.type_name()
         if name == "thread" or name == "userdata" or name == "cdata":
             raise LibraryError('attempt to seal an object of unsupported type "%s"' % name)
