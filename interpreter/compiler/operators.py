@@ -4,6 +4,7 @@ import math
 from interpreter.bytecode import opcodes
 from interpreter.compiler import syntax, tokens
 from interpreter.compiler.cdata_literals import CdataLiteral
+from interpreter.objects import libm
 from interpreter.objects.values import wrap_bool
 
 UNARY_PRECEDENCE = 7
@@ -100,8 +101,5 @@ def _fold(opcode, left, right):
     if opcode == opcodes.MOD and right != 0.0:
         return left - math.floor(left / right) * right
     if opcode == opcodes.POW:
-        try:
-            return math.pow(left, right)
-        except (OverflowError, ValueError):
-            return _NOT_FOLDED
+        return libm.power(left, right)
     return _NOT_FOLDED

@@ -2,7 +2,7 @@
 from typing import List
 
 from interpreter.ffi.calls import calling
-from interpreter.ffi.data import creation, members, metatypes, operators, printing, reading
+from interpreter.ffi.data import boxes, creation, members, metatypes, operators, printing, reading
 from interpreter.ffi.data.mismatches import describe
 from interpreter.ffi.data.values import W_Integral, W_Located, W_Type, W_Typed
 from interpreter.ffi.types.model import function_of
@@ -105,7 +105,7 @@ class _Operations(cdata.Operations):
 
     def address(self, w_cdata):
         # type: (W_Root) -> int
-        return printing.address_of(_typed(w_cdata))
+        return boxes.address_of(_typed(w_cdata))
 
     def integer_literal(self, word, is_signed):
         # type: (int, bool) -> W_Root

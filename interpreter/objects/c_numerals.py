@@ -10,7 +10,7 @@ from rpython.rlib.objectmodel import we_are_translated
 from rpython.rtyper.lltypesystem import lltype, rffi
 from rpython.translator.tool.cbuild import ExternalCompilationInfo
 
-from interpreter.objects import c_locale
+from interpreter.objects import c_errno, c_locale
 
 # Holds "%99.99f" of the largest double.
 MAX_FORMATTED_LENGTH = 512
@@ -27,7 +27,7 @@ _host_libc = ctypes.CDLL(None)
 _host_libc.strtod.restype = ctypes.c_double
 
 
-@jit.dont_look_inside
+@c_errno.preserved
 def strtod(text):
     # type: (str) -> Tuple[float, int]
     """The number at the start of `text`, and how many characters it takes."""

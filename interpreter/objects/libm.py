@@ -8,12 +8,15 @@ import ctypes.util
 import math
 from typing import Any, Callable, List
 
+from rpython.rlib import jit
 from rpython.rlib.longlong2float import float2longlong
 from rpython.rlib.objectmodel import we_are_translated
 from rpython.rtyper.lltypesystem import rffi
 from rpython.rtyper.lltypesystem.module.ll_math import sqrt_nonneg
 from rpython.tool.sourcetools import func_with_new_name
 from rpython.translator.tool.cbuild import ExternalCompilationInfo
+
+from interpreter.objects import c_errno
 
 _libm = ExternalCompilationInfo(includes=["math.h"], libraries=["m"])
 _host_libm = ctypes.CDLL(None)
@@ -49,7 +52,6 @@ cosh = _bind("cosh", [rffi.DOUBLE])
 exp = _bind("exp", [rffi.DOUBLE])
 floor = _bind("floor", [rffi.DOUBLE])
 fmod = _bind("fmod", [rffi.DOUBLE, rffi.DOUBLE])
-ldexp = _bind("ldexp", [rffi.DOUBLE, rffi.INT])
 log = _bind("log", [rffi.DOUBLE])
 log2 = _bind("log2", [rffi.DOUBLE])
 log10 = _bind("log10", [rffi.DOUBLE])
@@ -58,7 +60,9 @@ sinh = _bind("sinh", [rffi.DOUBLE])
 tan = _bind("tan", [rffi.DOUBLE])
 tanh = _bind("tanh", [rffi.DOUBLE])
 power = _bind("pow", [rffi.DOUBLE, rffi.DOUBLE])
-_sqrt = _bind("sqrt", [rffi.DOUBLE])
+# LuaJIT has instructions for these two, which set no errno.
+ldexp = jit.elidable(c_errno.preserved(_bind("ldexp", [rffi.DOUBLE, rffi.INT])))
+_sqrt = jit.elidable(c_errno.preserved(_bind("sqrt", [rffi.DOUBLE])))
 
 
 def sqrt(value):

@@ -4,6 +4,7 @@
  * under a limit some address space is kept back, and given up when one of RPython's requests fails.
  * The linker sends those requests here. */
 #define _GNU_SOURCE 1
+#include <errno.h>
 #include <malloc.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -52,10 +53,18 @@ void frostlua_reserve_memory(void)
     }
 }
 
+/* The system may decline, in the middle of a program that has yet to read `ffi.errno`. */
+static void advise(uintptr_t start, size_t size, int advice)
+{
+    int former_errno = errno;
+    madvise((void *)start, size, advice);
+    errno = former_errno;
+}
+
 void frostlua_return_pages(long start, long size)
 {
     if (size % getpagesize() == 0)
-        madvise((void *)start, size, MADV_DONTNEED);
+        advise(start, size, MADV_DONTNEED);
 }
 
 void frostlua_trim_malloc(void)
@@ -78,7 +87,7 @@ static int give_up(size_t size)
 static void ask_for_huge_pages(void *block, size_t size)
 {
     uintptr_t start = ((uintptr_t)block + HUGE_PAGE - 1) & -HUGE_PAGE;
-    madvise((void *)start, (((uintptr_t)block + size) & -HUGE_PAGE) - start, MADV_HUGEPAGE);
+    advise(start, (((uintptr_t)block + size) & -HUGE_PAGE) - start, MADV_HUGEPAGE);
 }
 
 /* For `free`, or 0. */

@@ -80,7 +80,7 @@ def new_callback(runtime, function, w_function):
     """Returns its address."""
     if function.is_variadic:
         raise Mismatch("a callback cannot have a variable number of arguments")
-    signature = signatures.signature_of(function)
+    signature = signatures.signature_of_callback(function)
     machine.expect_entries()
     unused = machine.free_by_signature.get(signature, None)
     if unused:

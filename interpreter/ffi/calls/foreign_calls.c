@@ -104,6 +104,9 @@ double frostlua_ffi_call_for_real(FROSTLUA_REGISTERS, long function)
     CALL_IN_REGISTERS(double);
 }
 
+/* Each is the first half of an aggregate, and shares a slot with the argument after it. */
+static ffi_type leading_word = {8, 8, FFI_TYPE_UINT64}, leading_real = {8, 8, FFI_TYPE_DOUBLE};
+
 static size_t slot_size(const ffi_type *type)
 {
     return (type->size + SLOT_ALIGNMENT - 1) & -SLOT_ALIGNMENT;
@@ -115,8 +118,11 @@ void frostlua_ffi_call(long signature, long function, long buffer)
     void *arguments[cif->nargs + 1];
     char *place = (char *)buffer + slot_size(cif->rtype);
     for (unsigned i = 0; i < cif->nargs; i++) {
+        ffi_type *type = cif->arg_types[i];
         arguments[i] = place;
-        place += slot_size(cif->arg_types[i]);
+        if (type == &leading_word || type == &leading_real)
+            arguments[++i] = place + type->size;
+        place += slot_size(type);
     }
     CATCHING(libffi.call(cif, (void (*)(void))function, (void *)buffer, arguments));
 }
@@ -127,9 +133,11 @@ static int load_libffi(void)
 {
     if (libffi.call != NULL)
         return 1;
+    int former_errno = errno;
     void *library = dlopen("libffi.so.8", RTLD_NOW);
     if (library == NULL && (library = dlopen("libffi.so.7", RTLD_NOW)) == NULL)
         return 0;
+    errno = former_errno;
     libffi.prep_cif = dlsym(library, "ffi_prep_cif");
     libffi.closure_alloc = dlsym(library, "ffi_closure_alloc");
     libffi.prep_closure_loc = dlsym(library, "ffi_prep_closure_loc");
@@ -169,6 +177,8 @@ static ffi_type *read_type(struct arena *arena)
     case 'w': return &word;
     case 'f': return &single;
     case 'd': return &real;
+    case 'W': return &leading_word;
+    case 'D': return &leading_real;
     case 'm': return &huge;
     }
     ffi_type *type = arena->types++;
@@ -235,8 +245,10 @@ static void enter(ffi_cif *cif, void *result, void **arguments, void *number)
 long frostlua_ffi_new_closure(long signature, long number)
 {
     void *code;
+    int former_errno = errno;
     /* The header may be that of an older library, whose closures are smaller. */
     ffi_closure *closure = libffi.closure_alloc(2 * sizeof *closure, &code);
+    errno = former_errno;
     if (closure == NULL || libffi.prep_closure_loc(closure, (ffi_cif *)signature, enter,
                                                    (void *)number, code) != FFI_OK)
         return 0;

@@ -2,9 +2,9 @@
 import math
 
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import compute_identity_hash
 from rpython.rlib.rarithmetic import r_uint
 
+from interpreter.ffi.data import boxes
 from interpreter.ffi.data.reading import dereferenced
 from interpreter.ffi.data.values import W_Integral, W_Located, W_Type, W_Typed
 from interpreter.ffi.types.model import Complex, Enum, Real
@@ -12,12 +12,6 @@ from interpreter.ffi.types.names import name_of
 from interpreter.ffi.types.primitives import INT64, LONG_COMPLEX, UINT64
 from interpreter.objects import libm
 from interpreter.objects.numerals import format_number
-
-
-def address_of(w_cdata):
-    # type: (W_Typed) -> int
-    """A number in a box has only an identity."""
-    return w_cdata.start() if isinstance(w_cdata, W_Located) else compute_identity_hash(w_cdata)
 
 
 @jit.dont_look_inside
@@ -38,7 +32,7 @@ def text_of(w_cdata):
         assert isinstance(part, Real) and isinstance(w_value, W_Located)
         return _complex_text(w_value.load_real(part, 0, 0), w_value.load_real(part, 0, 1))
     assert isinstance(w_value, W_Typed)
-    address = address_of(w_value)
+    address = w_value.start() if isinstance(w_value, W_Located) else boxes.address_of(w_value)
     digits = "%x" % r_uint(address)
     return "cdata<%s>: %s" % (
         name_of(w_cdata.ctype), "0x" + "0" * (8 - len(digits)) + digits if address else "NULL")

@@ -109,6 +109,11 @@ class W_Located(W_Typed):
         """`value` has the precision of the scalar."""
         raise NotImplementedError
 
+    def has_block(self):
+        # type: () -> bool
+        """Without one, all of its padding is zero."""
+        return True
+
 
 @try_inline
 def _as_index(offset, width):
@@ -179,7 +184,8 @@ class W_VariableSized(W_Pointer):
 class W_Loose(W_Located):
     """A small aggregate whose scalars are in a list, which a trace can keep in registers.
 
-    They move to a block, `w_fixed`, when the address is first needed or an index is out of range.
+    They move to a block, `w_fixed`, when the address is first needed, an index is out of range, or
+    the padding gets anything but zeros.
     """
     _attrs_ = ["w_fixed"]
     w_fixed = None  # type: W_Pointer
@@ -196,6 +202,10 @@ class W_Loose(W_Located):
         slots = self._slots()
         slot = intmask(offset + index * scalar.width) >> slots.shift
         return slot if r_uint(slot) < r_uint(slots.count) else -1
+
+    def has_block(self):
+        # type: () -> bool
+        return self.w_fixed is not None
 
     def fixed(self):
         # type: () -> W_Pointer
@@ -352,6 +362,10 @@ class W_LoosePart(W_Located):
         # type: (Scalar, int, int, float) -> None
         self.w_whole.store_real(scalar, self.offset + offset, index, value)
 
+    def has_block(self):
+        # type: () -> bool
+        return self.w_whole.has_block()
+
 
 def new_aggregate(ctype):
     # type: (CType) -> W_Located
@@ -374,6 +388,23 @@ def copy_scalars(slots, w_target, target_offset, w_source, source_offset):
             w_target.store_word(scalar, to, 0, w_source.load_word(scalar, at, 0))
 
 
+@jit.unroll_safe
+def _copy_padding(slots, w_target, target_offset, w_source, source_offset):
+    # type: (Slots, W_Located, int, W_Located, int) -> None
+    for gap in slots.padding:
+        word = 0
+        if w_source.has_block():
+            word = w_source.load_word(gap.scalar, source_offset + gap.offset, 0)
+        _store_padding(gap.scalar, w_target, target_offset + gap.offset, word)
+
+
+def _store_padding(scalar, w_target, offset, word):
+    # type: (Scalar, W_Located, int, int) -> None
+    if w_target.has_block() or word != 0:
+        w_target.start()  # makes the block
+        w_target.store_word(scalar, offset, 0, word)
+
+
 def copy_aggregate(plain, w_target, target_offset, w_source, source_offset):
     # type: (CType, W_Located, int, W_Located, int) -> None
     slots = slots_of(plain)
@@ -381,6 +412,7 @@ def copy_aggregate(plain, w_target, target_offset, w_source, source_offset):
         copy_bytes(plain.size(), w_target, target_offset, w_source, source_offset)
     else:
         copy_scalars(slots, w_target, target_offset, w_source, source_offset)
+        _copy_padding(slots, w_target, target_offset, w_source, source_offset)
 
 
 def copy_bytes(size, w_target, target_offset, w_source, source_offset):
@@ -403,3 +435,5 @@ def clear(plain, w_target, offset):
             w_target.store_real(leaf.scalar, offset + leaf.offset, 0, 0.0)
         else:
             w_target.store_word(leaf.scalar, offset + leaf.offset, 0, 0)
+    for gap in slots.padding:
+        _store_padding(gap.scalar, w_target, offset + gap.offset, 0)

@@ -32,9 +32,10 @@ class _Body(object):
 
 
 class _Parser(DeclaratorParser):
-    def __init__(self, changes, text, parameters):
-        # type: (Changes, str, List[Token]) -> None
+    def __init__(self, changes, text, parameters, may_declare_tags):
+        # type: (Changes, str, List[Token], bool) -> None
         DeclaratorParser.__init__(self, changes, text, parameters)
+        self.may_declare_tags = may_declare_tags
         # The stack of `#pragma pack`.
         self.packings = [0]
 
@@ -109,6 +110,8 @@ class _Parser(DeclaratorParser):
         # type: (str, Token, str) -> CType
         ctype = self.scope.tags.get(tag, None)
         if ctype is None:
+            if tag and not self.may_declare_tags:
+                raise token.error("undeclared or implicit tag '%s'" % tag)
             if self.scope.tagged_types >= MAX_TAGGED_TYPES:
                 raise token.error("table overflow: too many C types")
             ctype = Enum(tag) if kind == "enum" else Record(tag, kind == "union")
@@ -299,7 +302,7 @@ def parse(changes, text, parameters, is_type_name):
     """The name of one type, or any declarations, for which it gives None."""
     has_failed = True
     try:
-        parser = _Parser(changes, text, parameters)
+        parser = _Parser(changes, text, parameters, may_declare_tags=not is_type_name)
         ctype = None
         if is_type_name:
             ctype = parser.type_name()

@@ -299,7 +299,7 @@ class Function(CType):
         self.result = result
         self.parameters = parameters[:]
         self.is_variadic = is_variadic
-        self.signature = 0  # libffi's, once it has been needed
+        self.signature = 0  # libffi's for calls, once it has been needed
 
 
 def size_with(ctype, count):

@@ -4,8 +4,10 @@ from typing import List
 from rpython.rlib import jit
 
 from interpreter.ffi.types.model import WORD, BitField, CType, Real, Record, Scalar, Sequence
+from interpreter.ffi.types.primitives import integer
 
 MAX_SLOTS = 16
+MAX_SIZE = MAX_SLOTS * WORD
 
 
 class Leaf(object):
@@ -18,12 +20,13 @@ class Leaf(object):
 
 
 class Slots(object):
-    """The scalar at `offset` is in slot `offset >> shift`."""
-    _immutable_fields_ = ["leaves[*]", "shift", "count", "are_real"]
+    """The scalar at `offset` is in slot `offset >> shift`. `padding` covers all other bytes."""
+    _immutable_fields_ = ["leaves[*]", "padding[*]", "shift", "count", "are_real"]
 
-    def __init__(self, leaves, size):
-        # type: (List[Leaf], int) -> None
+    def __init__(self, leaves, padding, size):
+        # type: (List[Leaf], List[Leaf], int) -> None
         self.leaves = leaves[:]
+        self.padding = padding[:]
         offsets = size
         for leaf in leaves:
             offsets |= leaf.offset
@@ -35,7 +38,7 @@ class Slots(object):
         self.are_real = len([leaf for leaf in leaves if not isinstance(leaf.scalar, Real)]) == 0
 
 
-_NONE = Slots([], 0)
+_NONE = Slots([], [], 0)
 
 
 @jit.elidable
@@ -45,11 +48,32 @@ def slots_of(plain):
     if plain.slots is None:
         leaves = []  # type: List[Leaf]
         plain.slots = _NONE
-        if _gather(plain, 0, leaves) and leaves:
-            slots = Slots(leaves, plain.size())
+        if plain.size() <= MAX_SIZE and _gather(plain, 0, leaves) and leaves:
+            slots = Slots(leaves, _padding(leaves, plain.size()), plain.size())
             if slots.count <= MAX_SLOTS:
                 plain.slots = slots
     return None if plain.slots is _NONE else plain.slots
+
+
+def _padding(leaves, size):
+    # type: (List[Leaf], int) -> List[Leaf]
+    padding = []  # type: List[Leaf]
+    end = 0
+    for leaf in leaves:
+        _cover(end, leaf.offset, padding)
+        end = leaf.offset + leaf.scalar.width
+    _cover(end, size, padding)
+    return padding
+
+
+def _cover(start, end, padding):
+    # type: (int, int, List[Leaf]) -> None
+    while start < end:
+        width = WORD
+        while start % width != 0 or start + width > end:
+            width //= 2
+        padding.append(Leaf(integer(width, False), start))
+        start += width
 
 
 def _gather(plain, offset, leaves):

@@ -7,14 +7,15 @@ import ctypes
 from typing import Any, List
 
 from rpython.rlib.objectmodel import always_inline, we_are_translated
-from rpython.rlib.rarithmetic import intmask
 from rpython.rtyper.annlowlevel import llstr
 from rpython.rtyper.lltypesystem import ll2ctypes, llmemory, lltype, rffi
 from rpython.rtyper.lltypesystem.rstr import STR
 from rpython.translator.tool.cbuild import ExternalCompilationInfo
 
+from interpreter.objects import c_errno
+
 _HEADERS = ExternalCompilationInfo(
-    includes=["errno.h", "locale.h", "stdio.h", "stdlib.h", "string.h", "time.h", "unistd.h"])
+    includes=["locale.h", "stdio.h", "stdlib.h", "string.h", "time.h", "unistd.h"])
 
 
 def _external(name, args, result):
@@ -67,7 +68,6 @@ free = _external("free", [TEXT], lltype.Void)
 setlocale = _external("setlocale", [rffi.INT, TEXT], TEXT)
 _getenv = _external("getenv", [TEXT], TEXT)
 _strerror = _external("strerror", [rffi.INT], TEXT)
-_errno_location = _external("__errno_location", [], rffi.INTP)
 
 TM = rffi.CStruct("tm", *(
     [(name, rffi.INT) for name in "tm_sec tm_min tm_hour tm_mday tm_mon tm_year tm_wday "
@@ -104,7 +104,7 @@ def errno():
     # type: () -> int
     """Read it straight after the call that failed; calls that succeed pay nothing for it."""
     if we_are_translated():
-        return intmask(_errno_location()[0])
+        return c_errno.current()
     return ll2ctypes.TLS.errno
 
 

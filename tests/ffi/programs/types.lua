@@ -44,3 +44,16 @@ print(ffi.sizeof(pair), ffi.offsetof(pair, "int"), ffi.typeof("$ *", ffi.typeof 
 print(ffi.istype("list_t", ffi.new "list_t *"), ffi.istype("int *", ffi.new "const int *"),
       ffi.istype("int", 1), ffi.istype("int[2]", ffi.new "int[3]"), ffi.typeof "int" == ffi.typeof "int32_t")
 print(ffi.os, ffi.arch == jit.arch, ffi.abi "64bit", ffi.abi "le", ffi.abi "win", type(pair), getmetatable(1LL))
+
+-- Only cdef declares a tag, which "declare it unless it exists" relies on.
+for _, text in ipairs {
+  "struct absent_t", "union absent_t", "enum absent_t", "struct absent_t *", "struct absent_t { int a; }",
+  "struct { struct absent_t *p; }", "void (*)(struct absent_t *)", "int[sizeof(struct absent_t *)]",
+} do
+  for _, name in ipairs {"typeof", "sizeof", "alignof", "new", "istype"} do
+    print(text, name, select(2, pcall(ffi[name], text)):match "undeclared or implicit tag 'absent_t'")
+  end
+end
+print((pcall(ffi.cast, "struct absent_t *", 0)), (pcall(ffi.typeof, "struct $ *", "absent_t")))
+if not pcall(ffi.typeof, "struct absent_t") then ffi.cdef "struct absent_t { int a, b; };" end
+print(ffi.new("struct absent_t", 3, 4).b, ffi.typeof "struct later_t *")

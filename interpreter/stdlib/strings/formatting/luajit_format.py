@@ -5,6 +5,7 @@ from typing import List
 from rpython.rlib import jit
 from rpython.rlib.rstring import StringBuilder
 
+from interpreter.objects.cdata import W_Cdata
 from interpreter.objects.luajit_numerals import luajit_text, untied_decimals, untied_digits
 from interpreter.objects.numbers import W_Number
 from interpreter.objects.strings.string import W_String
@@ -129,9 +130,11 @@ def _parse(source):
 
 def converted_by_metamethod(runtime, w_value):
     # type: (Runtime, W_Root) -> W_Root
-    """What its `__tostring` gives, or else the value."""
+    """What its `__tostring` gives, or else the value. All cdata counts as having one."""
     w_handler = metatables.metamethod(runtime, w_value, metatables.TOSTRING)
-    return w_value if w_handler is None else calls.call_one(runtime, w_handler, [w_value])
+    if w_handler is not None:
+        return calls.call_one(runtime, w_handler, [w_value])
+    return plain_text(w_value) if isinstance(w_value, W_Cdata) else w_value
 
 
 @jit.look_inside_iff(lambda runtime, template, arguments:
