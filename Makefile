@@ -6,6 +6,11 @@ OPTIONS = $(if $(RPYTHON),--rpython '$(RPYTHON)') $(if $(REV),--revision '$(REV)
           $(if $(OUT),--output '$(OUT)') $(if $(KEEP),--keep)
 BINARY = $(or $(FROSTLUA),$(or $(OUT),build)/frostlua)
 
+ifneq ($(shell $(PYTHON) -c 'import sys; print(sys.version_info >= (3, 9))' 2>/dev/null),True)
+$(error `$(PYTHON)` is missing or older than 3.9. Run `sudo apt-get install python3`, \
+        or name another with `make PYTHON=/path/to/python3`)
+endif
+
 .PHONY: jit untrained nojit asserts annotate rtype binary run setup lint typecheck test \
         test-untranslated bench fuzz install uninstall wheel clean
 .NOTPARALLEL:
@@ -20,12 +25,12 @@ run: binary
 	@'$(BINARY)' examples/rules.lua
 
 setup:
-	@$(BUILDING) setup translator checkers tests
+	@$(BUILDING) setup tests translator checkers
 
 lint typecheck:
 	@$(BUILDING) $@
 
-test: lint typecheck binary
+test: setup lint typecheck binary
 	@FROSTLUA='$(BINARY)' $(BUILDING) pytest -n auto $(ARGS)
 
 test-untranslated:

@@ -6,7 +6,7 @@ import pytest
 
 from tests.support.interpreters import CHECKOUT
 
-PAGES = [CHECKOUT / "README.md", *sorted((CHECKOUT / "docs").glob("*.md"))]
+PAGES = [*sorted(CHECKOUT.glob("*.md")), *sorted((CHECKOUT / "docs").glob("*.md"))]
 
 
 @pytest.mark.parametrize("name", ["ffi.md", "immutability.md", "sandbox.md"])

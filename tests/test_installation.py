@@ -4,6 +4,7 @@ import os
 import re
 import shlex
 import shutil
+import subprocess
 import sys
 import tarfile
 
@@ -11,7 +12,7 @@ import pytest
 
 from tests.c_api.compiling import compile_program, output_of
 from tests.support.interpreters import CHECKOUT, NATIVE_BINARY, Interpreter, environment
-from tools.packaging import backend, contents
+from tools.packaging import contents
 
 PREBUILT = {"FROSTLUA": str(NATIVE_BINARY), "MAKEFLAGS": ""}
 
@@ -67,9 +68,12 @@ def wheel_file(folder):
 
 
 def source_folder(folder):
-    with tarfile.open(folder / backend.build_sdist(str(folder))) as archive:
-        archive.extractall(folder)
-    return str(folder / f"frostlua-{contents.version()}")
+    release = folder / f"frostlua-{contents.version()}"
+    output_of(sys.executable, "-m", "hatchling", "build", "--target=sdist", f"--directory={folder}",
+              cwd=CHECKOUT)
+    with tarfile.open(f"{release}.tar.gz") as archive:
+        archive.extractall(folder, filter="data")
+    return str(release)
 
 
 def git_repository(folder):
@@ -83,13 +87,23 @@ def git_repository(folder):
 @pytest.mark.parametrize("requirement", [wheel_file, source_folder, git_repository])
 def test_pip_install(native, requirement, tmp_path):
     venv = tmp_path / "venv"
-    output_of(sys.executable, "-m", "venv", "--without-pip", venv)
-    pip = [sys.executable, "-m", "pip", "--python", venv / "bin/python"]
-    output_of(*pip, "install", "--no-index", "--no-cache-dir", requirement(tmp_path),
-              cwd=tmp_path, env=environment(PREBUILT))
+    # pip and hatchling are those of this Python, so that no index is needed.
+    output_of(sys.executable, "-m", "venv", "--without-pip", "--system-site-packages", venv)
+    pip = [venv / "bin/python", "-m", "pip"]
+    output_of(*pip, "install", "--no-index", "--no-build-isolation", "--no-cache-dir",
+              requirement(tmp_path), cwd=tmp_path, env=environment(PREBUILT))
     check_installation(venv, tmp_path)
     output_of(*pip, "uninstall", "--yes", "frostlua", cwd=tmp_path)
     assert [path for path in venv.rglob("*frostlua*") if not path.is_dir()] == []
+
+
+def test_a_wheel_without_its_binary_is_refused(tmp_path):
+    done = subprocess.run(
+        ["make", "wheel", f"DIST={tmp_path}", f"FROSTLUA={tmp_path}/absent"], cwd=CHECKOUT,
+        env=environment(PREBUILT), capture_output=True, text=True)
+    assert done.returncode != 0
+    assert f"there is no {tmp_path}/absent" in done.stderr and "Traceback" not in done.stderr
+    assert list(tmp_path.iterdir()) == []
 
 
 def test_there_is_one_version(native):

@@ -2,10 +2,11 @@
 
 import os
 import subprocess
+import time
 
 import pytest
 
-from tools.building import build_log, cache, snapshot, system_packages, toolchain
+from tools.building import build_log, cache, snapshot, toolchain
 from tools.building.errors import BuildError
 from tools.building.locations import cache_folder
 from tools.building.variants import VARIANTS
@@ -45,11 +46,15 @@ def test_trimming_drops_the_builds_used_longest_ago(tmp_path, monkeypatch):
         os.utime(cache_folder("builds", name), (last_used, last_used))
     os.utime(cache_folder("work", "abandoned"), (0, 0))
     cache_folder("work", "running")
+    os.utime(cache_folder("pythons", "outdated"), (0, 0))
+    last_week = time.time() - 7 * 24 * 3600
+    os.utime(cache_folder("pythons", "current"), (last_week, last_week))
 
     cache.trim(max_bytes=250)
 
     assert sorted(os.listdir(tmp_path / "builds")) == ["latest", "recent"]
     assert os.listdir(tmp_path / "work") == ["running"]
+    assert os.listdir(tmp_path / "pythons") == ["current"]
 
 
 @pytest.mark.parametrize("log, failure", [
@@ -62,9 +67,3 @@ def test_trimming_drops_the_builds_used_longest_ago(tmp_path, monkeypatch):
 ])
 def test_a_failed_build_shows_its_cause(log, failure):
     assert build_log.failure_in(log).strip() == failure
-
-
-def test_packages_that_cannot_be_installed_are_named(monkeypatch):
-    monkeypatch.setattr(system_packages.shutil, "which", lambda name: None)
-    with pytest.raises(BuildError, match="apt-get install absent\n"):
-        system_packages.require({"present": ["true"], "absent": ["false"]})

@@ -17,8 +17,10 @@ MAX_BYTES = 1024 ** 3
 MAX_ENTRIES = 100
 # Longer than any build takes, so older work folders and locks belong to no running build.
 ABANDONED_AFTER_SECONDS = 24 * 3600
+# A Python installation that no checkout has asked for in this time has outdated pins.
+OUTDATED_AFTER_SECONDS = 90 * 24 * 3600
 
-_RECIPE = ("requirements-translator.txt", "run_translator.py", "translation.py", "link.mk")
+_RECIPE = ("pins/translator/requirements.txt", "run_translator.py", "translation.py", "link.mk")
 
 
 def key(sources: Snapshot, variant: Variant, translator: Translator) -> str:
@@ -33,7 +35,8 @@ def _inputs(sources: Snapshot, variant: Variant, translator: Translator) -> Iter
         yield name.encode()
         yield sources[name]
     yield repr(variant).encode()
-    yield output_of([translator.python, "-c", "import sys; print(sys.version)"]).encode()
+    yield output_of([translator.python, "-c", "import sys; print(sys.version)"],
+                    translator.environment()).encode()
     yield output_of([*os.environ.get("CC", "gcc").split(), "--version"]).encode()
     for name in ("CFLAGS", "LDFLAGS"):
         yield os.environ.get(name, "").encode()
@@ -54,12 +57,13 @@ def trim(max_bytes: int = MAX_BYTES) -> None:
         if position > 0 and (total > max_bytes or position >= MAX_ENTRIES):
             shutil.rmtree(entry, ignore_errors=True)
     for name in ("work", "logs", "locks"):
-        _remove_abandoned(cache_folder(name).iterdir())
+        _remove_unused(cache_folder(name).iterdir(), ABANDONED_AFTER_SECONDS)
+    _remove_unused(cache_folder("pythons").iterdir(), OUTDATED_AFTER_SECONDS)
 
 
-def _remove_abandoned(paths: Iterable[Path]) -> None:
+def _remove_unused(paths: Iterable[Path], seconds: int) -> None:
     for path in paths:
-        if time.time() - _last_used(path) < ABANDONED_AFTER_SECONDS:
+        if time.time() - _last_used(path) < seconds:
             continue
         if path.is_dir():
             shutil.rmtree(path, ignore_errors=True)

@@ -5,6 +5,7 @@ from typing import List, Mapping, Optional, Sequence
 
 from tools.building import system_packages, toolchain
 from tools.building.commands import Command
+from tools.building.installers import isolated_environment
 from tools.building.locations import BUILDING, CHECKOUT, RPYTHON_SOURCES
 
 # Python programs whose names do not end in .py are found by their first line.
@@ -42,4 +43,4 @@ def _python3_scripts() -> List[str]:
 
 
 def _run(command: Command, env: Optional[Mapping[str, str]] = None) -> int:
-    return abs(subprocess.run(command, cwd=CHECKOUT, env=env).returncode)
+    return abs(subprocess.run(command, cwd=CHECKOUT, env=env or isolated_environment()).returncode)

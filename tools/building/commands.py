@@ -18,7 +18,8 @@ def output_of(command: Command, env: Optional[Mapping[str, str]] = None) -> str:
         raise BuildError(f"cannot run {command[0]}: {error.strerror}") from None
     if done.returncode != 0:
         ending = "\n".join((done.stdout + done.stderr).splitlines()[-20:])
-        raise BuildError(f"{' '.join(map(str, command))} failed:\n{ending}")
+        raise BuildError(
+            f"{' '.join(map(str, command))} failed with status {done.returncode}:\n{ending}")
     return done.stdout.strip()
 
 

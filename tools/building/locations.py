@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Iterator
 
 BUILDING = Path(__file__).resolve().parent
+PINS = BUILDING / "pins"
 CHECKOUT = BUILDING.parent.parent
 HEADERS = CHECKOUT / "interpreter" / "capi" / "include"
 RPYTHON_SOURCES = ("targetlua.py", "interpreter", "jit", "toolchain")

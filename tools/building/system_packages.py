@@ -6,7 +6,7 @@ import sys
 from typing import Dict, List, Mapping
 
 from tools.building.commands import Command, output_of, succeeds
-from tools.building.errors import BuildError
+from tools.building.errors import BuildError, advising
 from tools.building.locations import cache_folder, locked
 
 
@@ -26,7 +26,12 @@ def _header(name: str) -> Command:
     return ["gcc", "-E", "-include", name, "-xc", os.devnull]
 
 
+FOR_SETUP: Dict[str, Command] = {
+    f"python3.{sys.version_info.minor}-venv": [sys.executable, "-c", "import ensurepip, venv"],
+}
+
 FOR_BUILDING: Dict[str, Command] = {
+    **FOR_SETUP,
     "gcc": _program("gcc"),
     "libc6-dev": _header("stdio.h"),
     "make": _program("make"),
@@ -49,9 +54,11 @@ FOR_BENCHMARKS: Dict[str, Command] = {
 }
 
 FOR_TESTS: Dict[str, Command] = {
+    **FOR_BUILDING,
     **FOR_BENCHMARKS,
     "chromium": _program("chromium"),
     "g++": _program("g++"),
+    "git": _program("git"),
     "libreadline8": _library("libreadline.so.8"),
     "libsqlite3-0": _library("libsqlite3.so.0"),
     "zlib1g": _library("libz.so.1"),
@@ -78,9 +85,13 @@ def require(packages: Mapping[str, Command]) -> None:
             _install(missing, as_root=["sudo", "-n"])
         missing = _missing(packages)
     if missing:
-        raise BuildError("some system packages are missing. On Debian or Ubuntu, run\n"
-                         f"    sudo apt-get install {' '.join(missing)}\n"
-                         "and elsewhere install their equivalents.")
+        raise BuildError(_advice(missing))
+
+
+def _advice(missing: List[str]) -> str:
+    return ("Some system packages are missing. On Debian or Ubuntu, run\n"
+            f"    sudo apt-get install {' '.join(missing)}\n"
+            "and elsewhere install their equivalents.")
 
 
 def _missing(packages: Mapping[str, Command]) -> List[str]:
@@ -94,4 +105,5 @@ def _install(names: List[str], as_root: List[str]) -> None:
     with locked(cache_folder() / "apt.lock"):
         # One unreachable source fails the update, yet the others may hold all that is needed.
         succeeds([*apt, "update"])
-        output_of([*apt, "install", "--yes", "--no-install-recommends", *names])
+        with advising(_advice(names)):
+            output_of([*apt, "install", "--yes", "--no-install-recommends", *names])

@@ -4,8 +4,19 @@ import argparse
 import sys
 from pathlib import Path
 
+from tools.building import toolchain
+from tools.building.commands import output_of
 from tools.building.errors import BuildError
-from tools.packaging import prefix, wheel
+from tools.building.installers import isolated_environment
+from tools.packaging import prefix
+
+
+def write_wheel(binary: Path, folder: Path) -> str:
+    """Returns the wheel's path."""
+    hook = "import sys, hatchling.build as backend; print(backend.build_wheel(sys.argv[1]))"
+    name = output_of([toolchain.checker_python(), "-c", hook, folder],
+                     {**isolated_environment(), "FROSTLUA": str(binary)})
+    return str(folder / name)
 
 
 def main() -> None:
@@ -22,7 +33,7 @@ def main() -> None:
     elif options.action == "uninstall":
         prefix.uninstall(folder)
     else:
-        print(wheel.write_wheel(options.frostlua, folder))
+        print(write_wheel(options.frostlua, folder))
 
 
 if __name__ == "__main__":

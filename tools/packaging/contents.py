@@ -47,6 +47,17 @@ def version() -> str:
     return str(found)
 
 
+def write(files: Files, folder: Path) -> None:
+    for name, file in files.items():
+        path = folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        # Renamed into place, because the old file may be in use.
+        arriving = path.with_name(f".{path.name}.{os.getpid()}")
+        arriving.write_bytes(file.data)
+        arriving.chmod(file.mode)
+        arriving.replace(path)
+
+
 def built_binary() -> Path:
     """The one that FROSTLUA names, or else that of a build of this checkout."""
     named = os.environ.get("FROSTLUA")

@@ -4,7 +4,7 @@ import os
 import shutil
 from pathlib import Path
 
-from tools.packaging.contents import TRACER_PACKAGE, File, native_files, tracer_files
+from tools.packaging.contents import TRACER_PACKAGE, File, native_files, tracer_files, write
 
 _PYTHON_FOLDER = "share/frostlua"
 _INSTALLED = ("bin/frostlua", "bin/frostlua-trace", "lib/libfrostlua.so",
@@ -29,14 +29,7 @@ def install(binary: Path, prefix: Path) -> None:
         "bin/frostlua-trace": File(_LAUNCHER.encode(), executable=True),
     }
     os.umask(0o022)
-    for name, file in files.items():
-        path = prefix / name
-        path.parent.mkdir(parents=True, exist_ok=True)
-        # Renamed into place, because the old file may be in use.
-        arriving = path.with_name(f".{path.name}.{os.getpid()}")
-        arriving.write_bytes(file.data)
-        arriving.chmod(file.mode)
-        arriving.replace(path)
+    write(files, prefix)
 
 
 def uninstall(prefix: Path) -> None:
