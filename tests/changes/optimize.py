@@ -6,9 +6,12 @@ import importlib
 import sys
 import types
 
+from rpython.jit.codewriter.effectinfo import compute_bitstrings
+from rpython.jit.metainterp import optimizeopt
 from rpython.jit.metainterp.compile import SimpleCompileData
 from rpython.jit.metainterp.optimize import InvalidLoop
 from rpython.jit.metainterp.optimizeopt.test import test_util
+from rpython.jit.metainterp.optimizeopt.util import args_dict
 from rpython.jit.tool.oparser import convert_loop_to_trace
 
 from toolchain import changes
@@ -21,28 +24,44 @@ class Frame(object):
     def __init__(self, pc, jitcode, boxes):
         self.pc, self.jitcode, self.boxes = pc, jitcode, boxes
 
-    def get_list_of_active_boxes(self, in_a_call, new_array, encode):
-        return [encode(box) for box in self.boxes]
+    def get_list_of_active_boxes(self, in_a_call, new_array, encode, after_residual_call=False):
+        array = new_array(len(self.boxes))
+        encoded = [encode(box) for box in self.boxes]
+        return encoded if changes.IS_RPYTHON_0_2_1 else array
 
 
 class Optimizer(test_util.BaseTest, test_util.LLtypeMixin):
-    enable_opts = "intbounds:rewrite:virtualize:string:earlyforce:pure:heap"
+    enable_opts = dict.fromkeys("intbounds rewrite virtualize string earlyforce pure heap".split())
+
+    def __init__(self):
+        frames = types.ModuleType("rpython.jit.metainterp.test.test_opencoder")
+        frames.FakeFrame = Frame
+        sys.modules[frames.__name__] = frames
+        compute_bitstrings(self.cpu.fetch_all_descrs())
 
     def optimize(self, text):
-        loop = self.parse(text)
-        trace = convert_loop_to_trace(loop, test_util.FakeMetaInterpStaticData(self.cpu))
-        return self._do_optimize_loop(SimpleCompileData(trace))[1]
+        """The arguments and the operations."""
+        jit_data = test_util.FakeMetaInterpStaticData(self.cpu)
+        data = SimpleCompileData(convert_loop_to_trace(self.parse(text), jit_data),
+                                 call_pure_results=args_dict(), enable_opts=self.enable_opts)
+        if changes.IS_RPYTHON_0_2_1:
+            loop, operations = optimizeopt.optimize_trace(jit_data, None, data)
+        else:
+            loop, operations = data.optimize_trace(
+                jit_data, test_util.FakeJitDriverStaticData(), {})
+        return loop.inputargs, operations
+
+
+def install(modules):
+    for name in modules:
+        importlib.import_module("toolchain." + name)
+    changes.make_all()
 
 
 def main(*repairs):
-    frames = types.ModuleType("rpython.jit.metainterp.test.test_opencoder")
-    frames.FakeFrame = Frame
-    sys.modules[frames.__name__] = frames
-    for name in repairs:
-        importlib.import_module("toolchain.jit_repairs." + name)
-    changes.make_all()
+    install("jit_repairs." + name for name in repairs)
     try:
-        operations = Optimizer().optimize(sys.stdin.read())
+        _, operations = Optimizer().optimize(sys.stdin.read())
         print(" ".join(operation.getopname() for operation in operations))
     except InvalidLoop:
         print("refused")
@@ -50,4 +69,5 @@ def main(*repairs):
         print("aborted")
 
 
-main(*sys.argv[1:])
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -21,13 +21,13 @@ CASES = {
         i3 = int_lt(i0, 10)
         finish(i3)
     """, "int_add int_lt guard_true finish", "int_add int_lt guard_true int_lt finish"),
-    "guard on another constant float": ("float_guards", """
+    "guard on another constant float": ("floats", """
         [f0]
         guard_value(f0, 1.5) []
         guard_value(f0, 2.5) []
         finish(f0)
     """, "guard_value finish", "refused"),
-    "guard on a float that may be NaN": ("float_guards", """
+    "guard on a float that may be NaN": ("floats", """
         [f0]
         guard_value(f0, 0.0) []
         finish(f0)

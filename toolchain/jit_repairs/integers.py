@@ -3,13 +3,14 @@ from typing import Any
 
 from rpython.jit.metainterp.history import ConstInt
 from rpython.jit.metainterp.optimize import InvalidLoop
+from rpython.jit.metainterp.optimizeopt import rewrite
 from rpython.jit.metainterp.optimizeopt.intbounds import OptIntBounds
 from rpython.jit.metainterp.optimizeopt.optimizer import Optimizer
 from rpython.jit.metainterp.optimizeopt.pure import RecentPureOps
 from rpython.jit.metainterp.resoperation import AbstractResOp, rop
-from rpython.rlib.rarithmetic import ovfcheck
+from rpython.rlib.rarithmetic import LONG_BIT, ovfcheck
 
-from toolchain.changes import add, backport, change, original, replaces
+from toolchain.changes import IS_RPYTHON_0_2_1, add, backport, change, change_if, original, replaces
 
 
 @change
@@ -41,19 +42,42 @@ def refuse_constants_that_overflow():
             optimizer.get_constant_box(operation.getarg(1)).getint()))
 
 
+@change_if(IS_RPYTHON_0_2_1)  # a checkout leaves that multiplication alone
+def multiply_by_the_top_bit():
+    # type: () -> None
+    """A multiplication by a power of two becomes a shift. The least integer counts as one, and the
+    search for its bit would never end, since it shifts the sign in."""
+    find_bit = original(rewrite, "highest_bit")
+
+    @replaces(rewrite)
+    def highest_bit(power):
+        # type: (int) -> Any
+        return LONG_BIT - 1 if power < 0 else find_bit(power)
+
+
 @backport("9b325c80944")
 def keep_overflow_checks():
     # type: () -> None
     """A checked operation is dropped if the same was computed unchecked, and may have wrapped."""
     find_earlier = original(RecentPureOps, "lookup")
 
+    def is_same(earlier, operation):
+        # type: (Any, Any) -> bool
+        if not isinstance(earlier, AbstractResOp) or earlier.getopnum() != operation.getopnum():
+            return False
+        for i in range(2):
+            operand = operation.getarg(i).get_box_replacement()
+            if not earlier.getarg(i).get_box_replacement().same_box(operand):
+                return False
+        return True
+
     @replaces(RecentPureOps)
     def lookup(recent, optimizer, operation):
         # type: (Any, Any, Any) -> Any
         earlier = find_earlier(recent, optimizer, operation)
-        kind = operation.getopnum()
-        is_same_kind = isinstance(earlier, AbstractResOp) and earlier.getopnum() == kind
-        return earlier if is_same_kind or not rop.is_ovf(kind) else None
+        if not rop.is_ovf(operation.getopnum()) or is_same(earlier, operation):
+            return earlier
+        return None
 
 
 @backport("8ec8ca00567", "1880f466b3e", "c7e69106eff", "0fe59ca29bf", "6ded4e5e075")
