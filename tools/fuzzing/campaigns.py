@@ -9,7 +9,6 @@ from tools.fuzzing.comparison import Commands, compare, plain_commands
 from tools.fuzzing.corpus import Corpus
 from tools.fuzzing.generator import generate
 from tools.fuzzing.parser_inputs import PARSERS
-from tools.fuzzing.processes import REFERENCE
 from tools.fuzzing.program import Program
 from tools.fuzzing.shrinker import shrink_tree
 
@@ -34,7 +33,7 @@ class ProgramCounts:
     faults: List[Fault] = field(default_factory=list)
 
     def __str__(self) -> str:
-        return (f"{self.programs} programs, {self.on_reference} also on lua5.1, "
+        return (f"{self.programs} programs, {self.on_reference} also on the reference, "
                 f"{self.with_loops} with a compiled loop, {self.with_bridges} with a bridge, "
                 f"{len(self.faults)} failed")
 
@@ -52,7 +51,7 @@ class InputCounts:
 def compare_programs(binary: str, seeds: range, with_jit: bool = True, shrinks: bool = True,
                      on_fault: Callable[[Fault], None] = lambda fault: None,
                      make: Callable[[int], Program] = generate,
-                     commands: Commands = plain_commands) -> ProgramCounts:
+                     commands: Commands = plain_commands, name: str = "program") -> ProgramCounts:
     counts = ProgramCounts()
     for seed in seeds:
         program = make(seed)
@@ -66,14 +65,14 @@ def compare_programs(binary: str, seeds: range, with_jit: bool = True, shrinks: 
                 _shrink_program(binary, program, verdict.fault, with_jit, commands)
                 verdict = compare(binary, program, with_jit, commands)
             counts.faults.append(Fault(
-                f"program-{seed}.lua", f"{verdict.fault}: {verdict.evidence}", program.source()))
+                f"{name}-{seed}.lua", f"{verdict.fault}: {verdict.evidence}", program.source()))
             on_fault(counts.faults[-1])
     return counts
 
 
 def _shrink_program(binary: str, program: Program, fault: str, with_jit: bool,
                     commands: Commands) -> None:
-    with_jit = with_jit and not fault.startswith(("-joff", REFERENCE))
+    with_jit = with_jit and not fault.startswith(("-joff", program.dialect.reference[0]))
     shrink_tree(program.body, lambda: compare(binary, program, with_jit, commands).fault == fault)
 
 

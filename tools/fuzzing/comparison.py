@@ -10,6 +10,11 @@ from tools.fuzzing.program import Program
 
 STATS = re.compile(rb"loops (\d+) bridges (\d+)\n")
 SHOWN_BYTES = 300
+THE_JIT = "the JIT"
+# Each is one more run of every program, with these options after the program's own.
+VARIANTS: Dict[str, List[str]] = {
+    THE_JIT: [],
+}
 
 # From the binary, a program, and whether there is a JIT. The first must be `-joff`.
 Commands = Callable[[str, Program, bool], Dict[str, List[str]]]
@@ -26,18 +31,20 @@ class Verdict:
 
 
 def plain_commands(binary: str, program: Program, with_jit: bool) -> Dict[str, List[str]]:
-    commands = {"-joff": [binary, "-joff", "-"]}
+    frostlua, reference = [binary, *program.dialect.options], program.dialect.reference
+    commands = {"-joff": [*frostlua, "-joff", "-"]}
     if program.portable:
-        commands[processes.REFERENCE] = [processes.REFERENCE, "-"]
+        commands[reference[0]] = [*reference, "-"]
     if with_jit:
-        commands["the JIT"] = [binary, *program.jit_options, "-"]
+        for name, options in VARIANTS.items():
+            commands[name] = [*frostlua, *program.jit_options, *options, "-"]
     return commands
 
 
 def compare(binary: str, program: Program, with_jit: bool = True,
             commands: Commands = plain_commands) -> Verdict:
     source = program.source().encode()
-    expected = None
+    expected = stats = None
     for name, command in commands(binary, program, with_jit).items():
         run = processes.run(command, source)
         if run.failure():
@@ -46,7 +53,8 @@ def compare(binary: str, program: Program, with_jit: bool = True,
             expected = run.stdout
         elif run.stdout != expected:
             return Verdict(f"{name} differs from -joff", _first_difference(run.stdout, expected))
-    stats = STATS.search(run.stderr)
+        if name == THE_JIT:
+            stats = STATS.search(run.stderr)
     return Verdict(None, "", int(stats[1]), int(stats[2])) if stats else Verdict(None)
 
 

@@ -58,6 +58,8 @@ class Scope(NamedTuple):
 
 
 class Generator:
+    grammar = GRAMMAR
+
     def __init__(self, seed: int) -> None:
         self.random = random.Random(seed)
         self.names = 0
@@ -141,7 +143,7 @@ class Generator:
         return Node(kind, parts)
 
     def placeholder(self, text: str, named: Dict[str, Node], scope: Scope) -> Node:
-        symbol, *declarations = [text] if text in GRAMMAR else text.split()
+        symbol, *declarations = [text] if text in self.grammar else text.split()
         for declaration in declarations:
             name, kind = declaration.split(":")
             scope = scope.declare(kind, named[name[1:]].text() if name[0] == "@" else name)
@@ -230,7 +232,7 @@ class Generator:
 
     def choose(self, symbol: str, scope: Scope) -> Rule:
         """Each program favours a few rules, so that they meet each other often."""
-        candidates = GRAMMAR[symbol]
+        candidates = self.grammar[symbol]
         if symbol not in self.weights:
             factors = self.random.choices([0.02, 0.02, 0.3, 1, 4], k=len(candidates))
             self.weights[symbol] = list(itertools.accumulate(

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterator, List, Tuple, Union
 
+from tools.fuzzing.processes import REFERENCE
+
 PRELUDE = (Path(__file__).parent / "prelude.lua").read_text()
 STATEMENT = "statement"
 BINDING = "binding"  # a fresh name, where it is declared
@@ -26,15 +28,29 @@ class Node:
                 yield from part.descendants()
 
 
+@dataclass(frozen=True)
+class Dialect:
+    """The command that is its authority, and the options with which frostlua follows that."""
+
+    reference: Tuple[str, ...]
+    options: Tuple[str, ...]
+
+
+LUA_5_1 = Dialect((REFERENCE,), ())
+LUAJIT = Dialect(("luajit", "-joff"), ("--luajit",))
+
+
 @dataclass
 class Program:
-    """A `portable` program has a result that Lua 5.1 defines, given the models in the prelude."""
+    """A `portable` program has a result that its dialect defines, given the prelude's models."""
 
     seed: int
     portable: bool
     jit_options: Tuple[str, ...]
     body: Node
+    dialect: Dialect = LUA_5_1
 
     def source(self) -> str:
-        return (f"-- Seed {self.seed}. Run it with {' '.join(self.jit_options)}\n"
+        options = " ".join(self.dialect.options + self.jit_options) or "no options"
+        return (f"-- Seed {self.seed}. Run it with {options}\n"
                 f"{PRELUDE}\n{self.body.text()}report()\n")

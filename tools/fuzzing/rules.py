@@ -6,6 +6,7 @@ that see those variables, and `«num a:num»` is an expression that does. `«new
 name, `«=v1»` declares that one, and `«3-9»` is an integer in that range.
 """
 
+import textwrap
 from dataclasses import dataclass
 from enum import Flag, auto
 from typing import List
@@ -45,6 +46,12 @@ def rules(templates: str, needs: Needs = Needs.NOTHING, weight: float = 1,
         else:
             joined.append(line.strip())
     return [Rule(template, needs, weight, writes) for template in joined]
+
+
+def paragraphs(templates: str, needs: Needs = Needs.NOTHING, weight: float = 1) -> List[Rule]:
+    """One rule for each paragraph, which keeps its lines."""
+    return [Rule(paragraph, needs, weight, False)
+            for paragraph in textwrap.dedent(templates).strip().split("\n\n")]
 
 
 def words(text: str) -> List[Rule]:

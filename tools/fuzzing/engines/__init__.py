@@ -1,0 +1,1 @@
+"""Rule engines of real size, which run long enough to be compiled at the default settings."""
