@@ -11,7 +11,7 @@ from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root
 from interpreter.vm.calls import coroutines
 from interpreter.vm.debugging import hooks
-from interpreter.vm.frame import BuiltinFrame
+from interpreter.vm.frame import BuiltinFrame, StackEntry
 from interpreter.vm.runtime import Runtime
 
 
@@ -39,6 +39,19 @@ class W_CFunction(W_Builtin):
         return _call(self, runtime, arguments)
 
 
+class _LeftOnStack(StackEntry):
+    """What a C function has not yielded of its stack. C may point to it until the call ends."""
+
+    def __init__(self, values):
+        # type: (List[W_Root]) -> None
+        self.values = values
+
+    def resume(self, runtime, w_results):
+        # type: (Runtime, W_Root) -> W_Root
+        self.values = None  # since the thread refers to this entry until it next yields
+        return w_results
+
+
 @jit.dont_look_inside
 def _call(w_function, runtime, arguments):
     # type: (W_CFunction, Runtime, List[W_Root]) -> W_Root
@@ -64,7 +77,11 @@ def _call(w_function, runtime, arguments):
         if count == shim.FAILED:
             raise take_error()
         # `lua_yield` has only marked the values. Now that the C frame is gone, they can go out.
-        raise coroutines.suspension(runtime, w_function, stack.pop_results(stack.yield_count))
+        suspension = coroutines.suspension(
+            runtime, w_function, stack.pop_results(stack.yield_count))
+        if stack.size() > 0:
+            suspension.suspend(_LeftOnStack(stack.pop_list(stack.size())))
+        raise suspension
     finally:
         stack.truncate(base)
         stack.base = outer_base
