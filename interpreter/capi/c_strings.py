@@ -4,6 +4,7 @@ from typing import Any, List
 from rpython.rlib.objectmodel import try_inline
 from rpython.rtyper.lltypesystem import lltype, rffi
 
+from interpreter.objects.strings import lent_texts
 from interpreter.objects.strings.string import W_String, intern, w_empty, wrap_char, wrap_string
 
 Characters = Any  # For type comments: a `const char *`.
@@ -12,14 +13,15 @@ NO_CHARACTERS = lltype.nullptr(rffi.CCHARP.TO)
 NAME_CACHE_SIZE = 512
 
 
+@try_inline
+def characters_of_string(w_string):
+    # type: (W_String) -> Characters
+    return rffi.cast(rffi.CCHARP, lent_texts.address_for_c(w_string))
+
+
 def characters_of(text):
     # type: (str) -> Characters
-    """They end in a zero, and last as long as `text` does.
-
-    An old string gives its own bytes. A young one is copied once, to the place where the collector
-    would have moved it anyway.
-    """
-    return rffi.get_raw_address_of_string(text)
+    return rffi.cast(rffi.CCHARP, lent_texts.address_of_own_text(text))
 
 
 @try_inline

@@ -59,8 +59,8 @@ def spare_immortals():
         # type: (Any, Any, int) -> None
         if gc.header(address).tid & IMMORTAL:
             gc.retired_objects.append(address)
-            gc.rawmalloced_total_size -= r_uint(_size(gc, address))
-            ledger().retired_bytes += _size(gc, address)
+            gc.rawmalloced_total_size -= r_uint(size_of(gc, address))
+            ledger().retired_bytes += size_of(gc, address)
         else:
             sweep_large(gc, address, flag)
 
@@ -113,7 +113,7 @@ def keep_weak_references_to_leaves():
         spared.delete()
 
 
-def _size(gc, address):
+def size_of(gc, address):
     # type: (Any, Any) -> int
     return llmemory.raw_malloc_usage(gc.gcheaderbuilder.size_gc_header + gc.get_size(address))
 
@@ -188,7 +188,7 @@ def unmark_roots(gc):
 # Pages
 
 @specialize.arg(3)
-def _count_while(gc, page, block_size, goes_on):
+def count_while(gc, page, block_size, goes_on):
     # type: (Any, Any, int, Any) -> int
     """The objects on a page, or 0 if `goes_on` is false for one. Free blocks are in order."""
     block = llmemory.cast_ptr_to_adr(page) + gc.ac.hdrsize
@@ -216,7 +216,7 @@ def _retire_from(gc, page, block_size):
     first = last = PAGE_NULL
     while page != PAGE_NULL:
         following = page.nextpage
-        used = block_size * _count_while(gc, page, block_size, _is_immortal)
+        used = block_size * count_while(gc, page, block_size, _is_immortal)
         if 100 * used >= MIN_PERCENT_IN_USE * gc.ac.page_size:
             gc.retired_pages.append(llmemory.cast_ptr_to_adr(page))
             gc.retired_pages.append(llmemory.cast_int_to_adr(block_size))
@@ -268,7 +268,7 @@ def _make_mortal_and_go_on(gc, address):
 def _release_pages(gc, page, block_size):
     # type: (Any, Any, int) -> None
     while page != PAGE_NULL:
-        _count_while(gc, page, block_size, _make_mortal_and_go_on)
+        count_while(gc, page, block_size, _make_mortal_and_go_on)
         page = page.nextpage
 
 
@@ -288,8 +288,8 @@ def release_all(gc):
     while gc.retired_objects.non_empty():
         address = gc.retired_objects.pop()
         gc.old_rawmalloced_objects.append(address)
-        gc.rawmalloced_total_size += r_uint(_size(gc, address))
-        ledger().retired_bytes -= _size(gc, address)
+        gc.rawmalloced_total_size += r_uint(size_of(gc, address))
+        ledger().retired_bytes -= size_of(gc, address)
     while gc.retired_pages.non_empty():
         size_class = llmemory.cast_adr_to_int(gc.retired_pages.pop()) // WORD
         page = llmemory.cast_adr_to_ptr(gc.retired_pages.pop(), PAGE_PTR)

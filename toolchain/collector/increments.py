@@ -4,6 +4,7 @@ from typing import Any
 from rpython.memory.gc.incminimark import IncrementalMiniMarkGC
 
 from toolchain.changes import add, change
+from toolchain.collector import string_census
 
 # What was written during one round of marking is marked in the next. The last has no bound.
 MAX_ROUNDS = 8
@@ -36,6 +37,8 @@ def mark(gc, budget):
 
 def sweep(gc, budget):
     # type: (Any, int) -> bool
+    if not string_census.go_on(gc, budget):
+        return False
     if gc.raw_malloc_might_sweep.non_empty():
         gc.free_unvisited_rawmalloc_objects_step(1 + budget // BYTES_PER_LARGE_OBJECT)
         if gc.raw_malloc_might_sweep.non_empty():

@@ -5,22 +5,14 @@ will move. Hashing an object by identity asks for it, as the JIT does with every
 """
 from typing import Any
 
-from rpython.memory.gc import incminimark
 from rpython.memory.gc.incminimark import (
-    GCFLAG_HAS_SHADOW, GCFLAG_NO_HEAP_PTRS, GCFLAG_SHADOW_INITIALIZED, IncrementalMiniMarkGC)
+    GCFLAG_HAS_SHADOW, GCFLAG_SHADOW_INITIALIZED, GCFLAG_VISITED_RMY, IncrementalMiniMarkGC)
 from rpython.memory.gc.minimarkpage import ArenaCollection
-from rpython.rlib import jit, rgc
-from rpython.rlib.objectmodel import we_are_translated
 from rpython.rlib.rarithmetic import r_uint
-from rpython.rtyper.annlowlevel import llstr
-from rpython.rtyper.lltypesystem import llmemory, rffi
-from rpython.rtyper.lltypesystem.rstr import STR
+from rpython.rtyper.lltypesystem import llmemory
 
-from interpreter.memory import lent_texts
-from toolchain.changes import backport, change, original, replace, replaces
-from toolchain.collector.immortals import IMMORTAL
-
-TEXT = llmemory.offsetof(STR, "chars") + llmemory.itemoffsetof(STR.chars, 0)
+from toolchain.changes import backport, change, original, replaces
+from toolchain.collector.immortals import size_of
 
 
 @change
@@ -30,34 +22,21 @@ def fill_shadows_for_c():
     exists already (mended by 115e492f87a and 0550284444c). PyPy also skips the move into a filled
     one, which loses a hash that was computed since, and with it the string's entry in a dict.
 
-    Both write the final zero each time, which makes a forked process copy the page."""
-    find_address = original(rffi, "get_raw_address_of_string")
-    assert lent_texts.PERMANENT == GCFLAG_NO_HEAP_PTRS and lent_texts.LENT > IMMORTAL
-    replace(incminimark, "_GCFLAG_FIRST_UNUSED", lent_texts.LENT << 1)
-
+    A large string needs no shadow, but must outlive minor collections as a shadow does."""
     @replaces(IncrementalMiniMarkGC)
-    def move_out_of_nursery(gc, young):
+    def move_out_of_nursery(gc, text):
         # type: (Any, Any) -> Any
-        shadow = gc._find_shadow(young)
+        if not gc.is_in_nursery(text):
+            if gc.is_young_object(text) and not gc.header(text).tid & GCFLAG_VISITED_RMY:
+                gc.header(text).tid |= GCFLAG_VISITED_RMY
+                gc.size_objects_made_old += r_uint(size_of(gc, text))
+            return text
+        shadow = gc._find_shadow(text)
         # On the shadow, and not on the string, the flag does not stop the move, which erases it.
         if not gc.header(shadow).tid & GCFLAG_SHADOW_INITIALIZED:
             gc.header(shadow).tid |= GCFLAG_SHADOW_INITIALIZED
-            llmemory.raw_memcopy(young, shadow, gc.get_size(young))
+            llmemory.raw_memcopy(text, shadow, gc.get_size(text))
         return shadow
-
-    @replaces(rffi)
-    @jit.dont_look_inside
-    def get_raw_address_of_string(text):
-        # type: (str) -> Any
-        if we_are_translated():
-            lent_texts.note_lent(text)
-            if rgc.can_move(text):
-                rgc.ll_write_final_null_char(llstr(text))
-            else:
-                characters = rffi.cast(rffi.CCHARP, llmemory.cast_ptr_to_adr(llstr(text)) + TEXT)
-                if characters[len(text)] == "\0":
-                    return characters
-        return find_address(text)
 
 
 @backport("2c891735f94", "96a224bd967")

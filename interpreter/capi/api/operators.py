@@ -1,5 +1,5 @@
 """Comparison, length and concatenation."""
-from interpreter.capi.api.reading import text_in_place
+from interpreter.capi.api.reading import string_in_place
 from interpreter.capi.blocks import block_size
 from interpreter.capi.entries import entry
 from interpreter.capi.stacks import Stack
@@ -39,8 +39,8 @@ def lua_objlen(stack, index):
         return w_value.length()
     if isinstance(w_value, W_Userdata):
         return block_size(w_value)
-    text = text_in_place(stack, index)
-    return 0 if text is None else len(text)
+    w_string = string_in_place(stack, index)
+    return 0 if w_string is None else w_string.length()
 
 
 @entry("void", ["int"])

@@ -3,10 +3,9 @@ from typing import Any
 
 from rpython.rlib.objectmodel import try_inline
 
-from interpreter.capi import anchoring
 from interpreter.capi.blocks import block_address
 from interpreter.capi.c_functions import W_CFunction
-from interpreter.capi.c_strings import NO_CHARACTERS, Characters, characters_of, name_from
+from interpreter.capi.c_strings import NO_CHARACTERS, Characters, characters_of_string, name_from
 from interpreter.capi.entries import entry
 from interpreter.capi.stacks import Stack, stack_of
 from interpreter.objects.cdata import W_Cdata
@@ -87,29 +86,27 @@ def lua_tointeger(stack, index):
 
 
 @try_inline
-def text_in_place(stack, index):
-    # type: (Stack, int) -> str
+def string_in_place(stack, index):
+    # type: (Stack, int) -> W_String
     """A number becomes a string where it stands. None for what is neither."""
     w_value = stack.at(index)
     if isinstance(w_value, W_String):
-        return w_value.text()
+        return w_value
     text = to_text(w_value)
-    if text is not None:
-        stack.replace(index, wrap_string(text))
-    return text
+    if text is None:
+        return None
+    w_string = wrap_string(text)
+    stack.replace(index, w_string)
+    return w_string
 
 
 @entry("const char *", ["int", "size_t *"])
 def lua_tolstring(stack, index, length):
     # type: (Stack, int, Any) -> Characters
-    w_value = stack.at(index)
-    if isinstance(w_value, W_String):
-        text = anchoring.text_for_pointer(w_value)
-    else:
-        text = text_in_place(stack, index)
+    w_string = string_in_place(stack, index)
     if length:
-        length[0] = 0 if text is None else len(text)
-    return NO_CHARACTERS if text is None else characters_of(text)
+        length[0] = 0 if w_string is None else w_string.length()
+    return NO_CHARACTERS if w_string is None else characters_of_string(w_string)
 
 
 @entry("lua_CFunction", ["int"], simple=True)

@@ -1,5 +1,4 @@
 """Tables, metatables, environments and levels. Writes take the paths that Lua's own do."""
-from interpreter.capi import anchoring
 from interpreter.capi.blocks import W_Block
 from interpreter.capi.c_strings import Characters, known_name, name_from
 from interpreter.capi.entries import entry
@@ -58,7 +57,6 @@ def lua_settable(stack, index):
     w_object = stack.at(index)
     w_value = stack.pop()
     w_key = stack.pop()
-    anchoring.before_store(w_object, w_key)
     indexing.set_index(stack.runtime, w_object, w_key, w_value)
 
 
@@ -80,7 +78,6 @@ def lua_rawset(stack, index):
     w_table = as_table(stack.at(index))
     w_value = stack.pop()
     w_key = stack.pop()
-    anchoring.before_store(w_table, w_key)
     w_table.set(w_key, w_value)
 
 

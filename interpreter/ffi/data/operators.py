@@ -151,7 +151,7 @@ def _have_one_address(w_left, w_right):
     if not isinstance(w_left, W_Located):
         return False
     if isinstance(w_right, W_String):
-        return isinstance(w_left, W_Pointer) and w_left.word == raw.address_of_text(w_right.text())
+        return isinstance(w_left, W_Pointer) and w_left.word == raw.address_of_string(w_right)
     return isinstance(w_right, W_Located) and w_left.start() == w_right.start()
 
 

@@ -1,7 +1,7 @@
 """Memory by its address. Untranslated, it is reached through ctypes.
 
-An *owner* is the object of the collector that an address points into: a block or a string. Neither
-moves. Whoever uses the address afterwards must `keep` the owner.
+An *owner* is the object of the collector that keeps an address good: a block or a string.
+Whoever uses the address afterwards must `keep` the owner.
 """
 import ctypes
 from typing import Any, Tuple
@@ -9,11 +9,14 @@ from typing import Any, Tuple
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import keepalive_until_here, specialize, try_inline, we_are_translated
 from rpython.rlib.rarithmetic import intmask, r_singlefloat
-from rpython.rtyper.annlowlevel import llstr
+from rpython.rtyper.annlowlevel import cast_instance_to_gcref
 from rpython.rtyper.lltypesystem import llmemory, lltype, rffi
 from rpython.translator.tool.cbuild import ExternalCompilationInfo
 
 from interpreter.ffi.types.layout import round_up
+from interpreter.objects.strings import lent_texts
+from interpreter.objects.strings.string import W_String
+from interpreter.objects.strings.text_search import address_of
 
 Owner = Any  # For type comments: a GCREF.
 NO_OWNER = lltype.nullptr(llmemory.GCREF.TO)
@@ -169,18 +172,42 @@ def text_at(address, size, owner):
     return text
 
 
-@jit.elidable
-def address_of_text(text):
-    # type: (str) -> int
-    """Its bytes end in a zero."""
+@jit.dont_look_inside
+def copy_text(target, text, size):
+    # type: (int, str, int) -> None
+    """`size` may include a final zero."""
+    count = min(size, len(text))
     if we_are_translated():
-        return rffi.cast(lltype.Signed, rffi.get_raw_address_of_string(text))
-    return intmask(ctypes.cast(ctypes.c_char_p(text), ctypes.c_void_p).value)
+        copy(target, rffi.cast(lltype.Signed, address_of(text)), count)
+        keepalive_until_here(text)
+    else:
+        ctypes.memmove(target, text, count)
+    fill(target + count, 0, size - count)
 
 
-def owner_of_text(text):
-    # type: (str) -> Owner
-    return lltype.cast_opaque_ptr(llmemory.GCREF, llstr(text)) if we_are_translated() else text
+class _Holder(object):
+    def __init__(self, owner):
+        # type: (Owner) -> None
+        self.owner = owner
+
+
+@jit.elidable
+def _holder_of(w_string):
+    # type: (W_String) -> _Holder
+    return _Holder(owner_of_string(w_string))
+
+
+def address_of_string(w_string):
+    # type: (W_String) -> int
+    """A trace that folds the address, or takes it out of a loop, must still refer to the string."""
+    address = lent_texts.address_for_c(w_string)
+    keep(_holder_of(w_string).owner if jit.isconstant(w_string) else owner_of_string(w_string))
+    return address
+
+
+def owner_of_string(w_string):
+    # type: (W_String) -> Owner
+    return cast_instance_to_gcref(w_string) if we_are_translated() else w_string
 
 
 class _Source(object):

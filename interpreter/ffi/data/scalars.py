@@ -107,7 +107,7 @@ def _address_for(pointer, w_value, is_cast):
         return 0
     elif isinstance(w_value, W_String):
         if is_cast or may_point_to(pointer.target, primitives.STRING.target):
-            return raw.address_of_text(w_value.text())
+            return raw.address_of_string(w_value)
     elif isinstance(w_value, W_Userdata):
         return w_value.address_for_c()
     elif isinstance(w_value, W_LightUserdata):
@@ -132,7 +132,7 @@ def to_pointer(runtime, ctype, w_value, is_cast=False):
     if isinstance(w_value, W_Located):
         owner = w_value.owner()
     elif isinstance(w_value, W_String):
-        owner = raw.owner_of_text(w_value.text())
+        owner = raw.owner_of_string(w_value)
     return W_Pointer(ctype, address, owner)
 
 

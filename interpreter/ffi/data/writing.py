@@ -88,10 +88,8 @@ def store_sequence(runtime, sequence, length, w_base, offset, w_value):
 def _store_text(length, w_base, offset, text):
     # type: (int, W_Located, int, str) -> None
     size = len(text) + 1
-    raw.copy(w_base.start() + offset, raw.address_of_text(text),
-             size if length < 0 else min(size, length))
+    raw.copy_text(w_base.start() + offset, text, size if length < 0 else min(size, length))
     raw.keep(w_base.owner())
-    raw.keep(raw.owner_of_text(text))
 
 
 def _copy_array(array, w_base, offset, w_value):

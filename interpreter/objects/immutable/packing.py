@@ -8,7 +8,6 @@ from typing import List
 
 from rpython.rlib.objectmodel import try_inline
 
-from interpreter.memory.lent_texts import is_lent
 from interpreter.objects.immutable.pair_hashes import raw_hash, with_pair
 from interpreter.objects.numbers import W_Float, W_Int, W_Number
 from interpreter.objects.slots import unbox
@@ -122,8 +121,7 @@ class Packer(object):
     def _shared(self, w_stored, strings):
         # type: (W_Root, _StringSet) -> W_Root
         if isinstance(w_stored, W_String):
-            w_first = strings.first_equal(w_stored)
-            return w_stored if w_first is w_stored or is_lent(w_stored.text()) else w_first
+            return strings.first_equal(w_stored)
         w_value = unbox(w_stored)
         if isinstance(w_value, W_Number):
             place = with_pair(0, 0, raw_hash(w_value)) & (RECENT - 1)

@@ -1,18 +1,23 @@
 """Compares and hashes texts by words, where RPython goes byte by byte."""
 import struct
+import sys
+from typing import Any, Callable
 
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import (
-    always_inline, compute_hash, keepalive_until_here, we_are_translated)
+    always_inline, compute_hash, keepalive_until_here, specialize, we_are_translated)
 from rpython.rlib.rarithmetic import intmask, r_uint
+from rpython.rlib.rstring import StringBuilder
 from rpython.rtyper.lltypesystem import lltype, rffi
 from rpython.translator.tool.cbuild import ExternalCompilationInfo
 
+from interpreter.objects.strings.string_buffers import character_at
 from interpreter.objects.strings.text_search import address_of
 
 MIN_COMPARED_LENGTH = 16
 LONG_PREFIX = 256
 WORD_BYTES = 8
+IS_LITTLE_ENDIAN = sys.byteorder == "little"
 ODD_MULTIPLIER = r_uint(0xD6E8FEB86659FD93)
 
 _memcmp = rffi.llexternal(
@@ -61,20 +66,42 @@ def hash_of(text):
     """Of every byte, so that keys which differ anywhere do not collide."""
     if len(text) < WORD_BYTES:
         return compute_hash(text)
-    mixed, position = r_uint(len(text)), 0
-    if len(text) > 4 * WORD_BYTES:
+    return _hash_of_words(_word_at, text, len(text))
+
+
+def hash_of_prefix(buffer, length):
+    # type: (StringBuilder, int) -> int
+    """The same for a word or more of a buffer. It is slower, but allocates nothing."""
+    return _hash_of_words(_word_in_buffer, buffer, length)
+
+
+@specialize.arg(0)
+@always_inline
+def _hash_of_words(word_at, source, length):
+    # type: (Callable[[Any, int], r_uint], Any, int) -> int
+    mixed, position = r_uint(length), 0
+    if length > 4 * WORD_BYTES:
         second = third = fourth = mixed  # so that no multiplication waits for the last
-        while position + 4 * WORD_BYTES < len(text):
-            mixed = _with_word(mixed, _word_at(text, position))
-            second = _with_word(second, _word_at(text, position + WORD_BYTES))
-            third = _with_word(third, _word_at(text, position + 2 * WORD_BYTES))
-            fourth = _with_word(fourth, _word_at(text, position + 3 * WORD_BYTES))
+        while position + 4 * WORD_BYTES < length:
+            mixed = _with_word(mixed, word_at(source, position))
+            second = _with_word(second, word_at(source, position + WORD_BYTES))
+            third = _with_word(third, word_at(source, position + 2 * WORD_BYTES))
+            fourth = _with_word(fourth, word_at(source, position + 3 * WORD_BYTES))
             position += 4 * WORD_BYTES
         mixed = _with_word(_with_word(_with_word(mixed * ODD_MULTIPLIER, second), third), fourth)
-    while position + WORD_BYTES < len(text):
-        mixed = _with_word(mixed, _word_at(text, position))
+    while position + WORD_BYTES < length:
+        mixed = _with_word(mixed, word_at(source, position))
         position += WORD_BYTES
-    return intmask(_with_word(mixed, _word_at(text, len(text) - WORD_BYTES)))
+    return intmask(_with_word(mixed, word_at(source, length - WORD_BYTES)))
+
+
+def _word_in_buffer(buffer, position):
+    # type: (StringBuilder, int) -> r_uint
+    word = r_uint(0)
+    for i in range(WORD_BYTES):
+        shift = 8 * (i if IS_LITTLE_ENDIAN else WORD_BYTES - 1 - i)
+        word |= r_uint(ord(character_at(buffer, position + i))) << shift
+    return word
 
 
 @always_inline

@@ -8,9 +8,10 @@ from rpython.rlib.objectmodel import try_inline
 from rpython.rlib.rarithmetic import intmask, r_uint
 from rpython.rlib.rstring import StringBuilder
 from rpython.rlib.rweakref import RWeakValueDictionary
+from rpython.rtyper.annlowlevel import llstr
 
 from interpreter.memory.ledger import LARGE_REQUEST
-from interpreter.objects.strings.long_texts import are_equal, begin_alike, hash_of
+from interpreter.objects.strings.long_texts import are_equal, begin_alike, hash_of, hash_of_prefix
 from interpreter.objects.strings.string_buffers import text_of
 from interpreter.objects.values import W_Root, decided
 
@@ -60,6 +61,16 @@ class W_String(W_Root):
         # type: (str) -> W_String
         raise NotImplementedError
 
+    def has_bytes(self):
+        # type: () -> bool
+        """For the collector, which may meet a string whose fields machine code has yet to fill."""
+        raise NotImplementedError
+
+    def hash_in_place(self):
+        # type: () -> int
+        """For the collector: it allocates and remembers nothing."""
+        raise NotImplementedError
+
     @try_inline
     def hash(self):
         # type: () -> int
@@ -87,6 +98,19 @@ class W_String(W_Root):
     def is_kin(self, w_other):
         # type: (W_String) -> bool
         return (self.kin == w_other.kin) & (self.kin != NO_KIN)
+
+    @try_inline
+    def join_kin(self, other_kin):
+        # type: (int) -> int
+        """Given that of an equal text. That of an interned string is negative; the newest wins."""
+        kin = min(self.kin, other_kin)
+        if kin == NO_KIN:
+            kin = max(self.kin, other_kin)
+        if kin == NO_KIN:
+            kin = _kins.count = _kins.count + 1
+        if self.kin != kin:
+            self.kin = kin
+        return kin
 
     def _equals_in_trace(self, w_other):
         # type: (W_String) -> bool
@@ -133,7 +157,7 @@ _kins = _Kins()
 @jit.elidable
 def _compare(w_left, w_right):
     # type: (W_String, W_String) -> int
-    """1 if they are equal. The kin of an interned string is negative, and the newest prevails."""
+    """1 if they are equal."""
     if w_left.length() != w_right.length():
         return 0
     if not are_equal(w_left.text(), w_right.text()):
@@ -141,13 +165,7 @@ def _compare(w_left, w_right):
             _compute_hash(w_left)
             _compute_hash(w_right)
         return 0
-    kin = min(w_left.kin, w_right.kin)
-    if kin == NO_KIN:
-        kin = max(w_left.kin, w_right.kin)
-    if kin == NO_KIN:
-        kin = _kins.count = _kins.count + 1
-    if w_left.kin != kin:
-        w_left.kin = kin
+    kin = w_left.join_kin(w_right.kin)
     if w_right.kin != kin:
         w_right.kin = kin
     return 1
@@ -175,9 +193,14 @@ def _kin_of_interned(w_string):
 def _compute_hash(w_string):
     # type: (W_String) -> int
     if w_string.cached_hash == 0:
-        mixed = r_uint(hash_of(w_string.text())) * GOLDEN_RATIO
-        w_string.cached_hash = intmask(mixed >> 24) + 1
+        w_string.cached_hash = _mixed(hash_of(w_string.text()))
     return w_string.cached_hash
+
+
+@try_inline
+def _mixed(text_hash):
+    # type: (int) -> int
+    return intmask(r_uint(text_hash) * GOLDEN_RATIO >> 24) + 1
 
 
 class W_FlatString(W_String):
@@ -202,6 +225,14 @@ class W_FlatString(W_String):
         if len(self.value) < MIN_BUFFERED_LENGTH:
             return W_FlatString(joined(self.value, suffix))
         return W_BufferedString(None, joined(self.value, suffix), len(self.value) + len(suffix))
+
+    def has_bytes(self):
+        # type: () -> bool
+        return bool(llstr(self.value))  # RPython would take `is not None` for a constant
+
+    def hash_in_place(self):
+        # type: () -> int
+        return _mixed(hash_of(self.value))
 
 
 class W_BufferedString(W_String):
@@ -236,6 +267,16 @@ class W_BufferedString(W_String):
     def followed_by(self, suffix):
         # type: (str) -> W_String
         return W_BufferedString(self._extend(suffix), None, self.size + len(suffix))
+
+    def has_bytes(self):
+        # type: () -> bool
+        return self.flat is not None or (
+            self.buffer is not None and MIN_BUFFERED_LENGTH <= self.size <= self.buffer.getlength())
+
+    def hash_in_place(self):
+        # type: () -> int
+        flat = self.flat
+        return _mixed(hash_of_prefix(self.buffer, self.size) if flat is None else hash_of(flat))
 
     @jit.dont_look_inside
     def _extend(self, suffix):

@@ -7,6 +7,7 @@ from typing import Any, Dict, List
 from interpreter.memory import heap
 from interpreter.memory.ledger import ledger
 from interpreter.objects import doomed
+from interpreter.objects.strings import lent_texts
 from interpreter.objects.tables import weak_part
 from interpreter.objects.tables.weak_references import W_WeakReference
 
@@ -62,6 +63,7 @@ def collect():
             setattr(item, "reference", lambda: None)
     heap.untranslated_targets[:] = {id(item): item for item in heap.untranslated_targets
                                     if id(item) in marked}.values()
+    lent_texts.take_untranslated_census(marked.values())
     gc.collect()
     ledger().cycles += 1
     ledger().verdicts += 1
