@@ -69,6 +69,9 @@ class Prototype(object):
 
     `has_arg` says that a vararg function has the local `arg`, and `fills_arg` that it never uses
     `...`, so that `arg` must be a table of the extra arguments.
+
+    A *deferred* prototype stands for a function of a dump that has not been compiled yet. It has no
+    instructions, counts as vararg, and only its source, upvalues, extent and two lines are true.
     """
     _immutable_fields_ = [
         "source", "instructions[*]", "lines[*]", "constants[*]", "children[*]", "upvalues[*]",
@@ -110,6 +113,15 @@ class Prototype(object):
         self.last_line = last_line
         self.extent = extent
 
+    def is_deferred(self):
+        # type: () -> bool
+        return len(self.instructions) == 0
+
+    def compiled(self):
+        # type: () -> Prototype
+        """Itself, unless it is deferred. Raises LuaError for a forged dump."""
+        return self
+
     def names_a_global(self):
         # type: () -> bool
         """Inner functions count, since they inherit the environment."""
@@ -118,6 +130,6 @@ class Prototype(object):
             if opcode == opcodes.GETGLOBAL or opcode == opcodes.SETGLOBAL:
                 return True
         for child in self.children:
-            if child.names_a_global():
+            if child.compiled().names_a_global():
                 return True
         return False

@@ -45,14 +45,14 @@ class Parser(object):
     def lone_function(self, is_method, line, upvalue_names):
         # type: (bool, int, List[str]) -> Prototype
         """For a source that has only the parameters and the body."""
-        outer = self._open_function(0, False)
+        self._open_function(0, False)
         for name in upvalue_names:
             self._active_local(name)
         self.lexer.advance()
-        self._function_body(is_method, line)
+        prototype = self._parameters_and_body(self._open_function(line, is_method))
         if self.lexer.token != tokens.EOF:
             raise self._expected(tokens.EOF)
-        return outer.children[0]
+        return prototype
 
     # Tokens
 
@@ -125,9 +125,19 @@ class Parser(object):
 
     def _function_body(self, is_method, line):
         # type: (bool, int) -> syntax.Closure
-        function = self._open_function(line, is_method)
+        prototype = self.inner_function(is_method, line)
+        siblings = self.scope.function.children
+        siblings.append(prototype)
+        return syntax.Closure(len(siblings) - 1, self.lexer.last_line)
+
+    def inner_function(self, is_method, line):
+        # type: (bool, int) -> Prototype
+        return self._parameters_and_body(self._open_function(line, is_method))
+
+    def _parameters_and_body(self, function):
+        # type: (syntax.Function) -> Prototype
         self._expect(tokens.OPEN_PAREN)
-        if is_method:
+        if function.extent.is_method:
             function.parameters.append(self._active_local("self"))
         if self.lexer.token != tokens.CLOSE_PAREN:
             self._parameters(function)
@@ -135,11 +145,8 @@ class Parser(object):
         function.body = self._statements()
         function.last_line = self.lexer.line
         function.extent.end = self.lexer.position
-        self._expect_closing(tokens.END, tokens.FUNCTION, line)
-        prototype = self._close_function()
-        siblings = self.scope.function.children
-        siblings.append(prototype)
-        return syntax.Closure(len(siblings) - 1, self.lexer.last_line)
+        self._expect_closing(tokens.END, tokens.FUNCTION, function.first_line)
+        return self._close_function()
 
     def _parameters(self, function):
         # type: (syntax.Function) -> None

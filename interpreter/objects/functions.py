@@ -59,7 +59,7 @@ class W_LuaFunction(W_Function):
 
     def uses_environment(self):
         # type: () -> bool
-        return len(self.cells) > 0 or self.code.prototype.names_a_global()
+        return len(self.cells) > 0 or self.code.prototype.compiled().names_a_global()
 
 
 # How a built-in function stands on the Lua stack while it runs.

@@ -2,7 +2,7 @@
 from typing import TYPE_CHECKING, Dict, List, Tuple
 
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import try_inline
+from rpython.rlib.objectmodel import dont_inline, try_inline
 
 from interpreter.bytecode import opcodes as op
 from interpreter.bytecode.prototype import Prototype
@@ -37,26 +37,8 @@ class Code(object):
     def __init__(self, runtime, prototype):
         # type: (Runtime, Prototype) -> None
         self.runtime = runtime
-        self.prototype = prototype
         if prototype.source.has_cdata:
             runtime.admit_cdata()
-        # Copied, since the interpreter reads them all the time.
-        self.instructions = prototype.instructions
-        self.constants = prototype.constants
-        self.parameter_count = prototype.parameter_count
-        self.register_count = prototype.register_count
-        self.is_vararg = prototype.is_vararg
-        self.words = new_words(len(self.instructions))
-        calls, tail_calls, tests, loops = _count_opcodes(prototype)
-        self.call_count = calls
-        self.test_count = tests
-        self.makes_calls = calls + tail_calls > 0
-        self.does_little = (
-            calls + tail_calls + loops == 0 and len(self.instructions) <= FEW_INSTRUCTIONS)
-        # Whether interpreting the function takes less time than entering machine code for it.
-        self.is_trivial = calls == 0 and len(self.instructions) <= policy.tiny_function
-        # Nesting it in the interpreter takes less too, and its loops get hot by themselves.
-        self.is_short_leaf = not self.makes_calls and len(self.instructions) <= SHORT_LEAF
         self.is_reentered = False
         self.may_compile_again = True
         self.frozen_parameters = 0  # a bit for each that a walk has given a frozen table
@@ -69,8 +51,51 @@ class Code(object):
         self.overflows = None  # type: List[bool]
         self.sandbox = None  # type: Sandbox
         self.assumptions = Assumptions()
-        self.sites = _make_sites(prototype, self.assumptions)[:]
-        self.children = [Code(runtime, child) for child in prototype.children][:]
+        self._adopt(prototype)
+
+    @try_inline
+    def complete(self):
+        # type: () -> None
+        """Compiles a deferred function. This comes before anything relies on what its body says.
+
+        Such a function counts as vararg, so every call of it passes `calls.new_frame`.
+        """
+        if self.is_vararg and self.prototype.is_deferred():
+            self._compile()
+
+    @jit.not_in_trace
+    def _compile(self):
+        # type: () -> None
+        """Traces have the code as a constant, so it stays compiled for them."""
+        self._adopt(self.prototype.compiled())
+
+    @dont_inline
+    def _adopt(self, prototype):
+        # type: (Prototype) -> None
+        # Memory may run out, so nothing changes until all has been made.
+        words = new_words(len(prototype.instructions))
+        sites = _make_sites(prototype, self.assumptions)[:]
+        children = [Code(self.runtime, child) for child in prototype.children][:]
+        calls, tail_calls, tests, loops = _count_opcodes(prototype)
+        self.words, self.sites, self.children = words, sites, children
+        self.prototype = prototype
+        # Copied, since the interpreter reads them all the time.
+        self.instructions = prototype.instructions
+        self.constants = prototype.constants
+        self.parameter_count = prototype.parameter_count
+        self.register_count = prototype.register_count
+        self.is_vararg = prototype.is_vararg
+        self.call_count = calls
+        self.test_count = tests
+        self.makes_calls = calls + tail_calls > 0
+        self.does_little = (
+            calls + tail_calls + loops == 0 and len(self.instructions) <= FEW_INSTRUCTIONS)
+        # Whether interpreting the function takes less time than entering machine code for it.
+        self.is_trivial = calls == 0 and len(self.instructions) <= policy.tiny_function
+        # Nesting it in the interpreter takes less too, and its loops get hot by themselves.
+        self.is_short_leaf = not self.makes_calls and len(self.instructions) <= SHORT_LEAF
+        if self.sandbox is not None:
+            self.confine(self.sandbox)
 
     def confine(self, sandbox):
         # type: (Sandbox) -> None

@@ -7,3 +7,6 @@ for _, source in ipairs {[["\q"]], [["\xzz"]], [["\u{zz}"]], "0b12"} do
 end
 print(loadstring(string.dump(function() local größe = 0b11 return größe end))())
 print(loadstring("return {false, [1] = true} --" .. ("x"):rep(600000))()[1])
+local inner = loadstring(string.dump(function() return function(größe, b) return größe + 1LL end end))
+print(debug.getlocal(inner(), 1), debug.getinfo(inner(), "u").nparams, inner()(0b11))
+print(require "jit.util".funcinfo(loadstring(string.dump(inner))()).params)

@@ -34,7 +34,9 @@ end
 function parsers.dump(dump)
   local f, message = loadstring(dump, "=input")
   if f then
-    assert(loadstring(string.dump(f)))
+    -- Dumping compiles the inner functions, and fails if one of them was forged.
+    local is_whole, again = pcall(string.dump, loadstring(dump, "=input"))
+    if is_whole then assert(loadstring(again)) end
     run_briefly(f)
   end
   return f, show(message)

@@ -29,7 +29,8 @@ DECLARATION_TOKENS = b"""
     """.split() + [b" ", b"\n", b" a ", b"\n#pragma pack(2)\n"]
 # Backtracking takes polynomial time in every Lua. Subjects are cut to keep it from seeming a hang.
 MAX_BACKTRACKING = 100_000
-DUMP_START = b"\x1bFrost"
+OLD_DUMP_START = b"\x1bFrost"
+DUMP_START = b"\x1bLuaFrost\3"
 
 
 def _source(random: Random, corpus: Corpus) -> Input:
@@ -64,13 +65,17 @@ def _dump(random: Random, corpus: Corpus) -> Input:
     """Most get a checksum that fits, so that the damage goes further than that check."""
     text, name = random.choice(corpus.paragraphs)[:600], random.choice([b"", b"=", b"@"]) + b"name"
     name *= random.choice([0, 1, 1, 30])
-    if random.random() < 0.3:
-        header = DUMP_START + struct.pack("<BIII", 1, random.randrange(4), len(name), len(text))
+    version = random.choice([1, 2, 3, 3])
+    checksum = _fletcher_64 if version == 3 else _fnv_1a
+    if version == 3:
+        header, text = _outlined(random, name, text)
+    elif version == 1:
+        header = OLD_DUMP_START + struct.pack("<BIII", 1, random.randrange(4), len(name), len(text))
     else:
         line, upvalues = random.randrange(3), random.choice([b"", b"a", b"self t i"])
         text = b"(a, ...) " + text + b"\nend" if line > 0 else text
-        header = DUMP_START + struct.pack("<B6I", 2, line, line + 1, random.randrange(2),
-                                          len(name), len(upvalues), len(text))
+        header = OLD_DUMP_START + struct.pack("<B6I", 2, line, line + 1, random.randrange(2),
+                                              len(name), len(upvalues), len(text))
         name += upvalues
     damaged = random.randrange(4)
     if damaged == 0:
@@ -78,15 +83,41 @@ def _dump(random: Random, corpus: Corpus) -> Input:
     elif damaged == 1:
         text = mutate(random, [text], SOURCE_TOKENS, len(text)).ljust(len(text))
     dump = header + name + text
-    dump += struct.pack("<I", _checksum(dump))
+    dump += checksum(dump)
     return (mutate(random, [dump], [b"\0", b"\xff"], 2000) if damaged == 2 else dump,)
 
 
-def _checksum(data: bytes) -> int:
+def _outlined(random: Random, name: bytes, body: bytes) -> Tuple[bytes, bytes]:
+    """For a chunk that calls a function inside a function: what comes before and after its name."""
+    inner = b"(a, ...) " + body + b"\nend"
+    outer = b"(i) return function" + inner + b" end"
+    text = b"local t = {} return (function" + outer + b")(1)(2)"
+    words = [0, 1, 2, len(name), 0, len(text)]
+    for function, inner_count, names in [(outer, 1, b"t"), (inner, 0, b"t i")]:
+        start = text.index(function)
+        words += [start, start + len(function), 1 + text.count(b"\n"), inner_count, len(names)]
+    if random.random() < 0.3:
+        place = random.randrange(len(words))
+        words[place] = max(0, words[place] + random.randint(-4, 4))
+    flags = random.choice([0, 0, 0, random.randrange(9)])
+    return DUMP_START + struct.pack("<B16I", flags, *words), text + b"t" + b"t i"
+
+
+def _fletcher_64(data: bytes) -> bytes:
+    """After the padding that it needs."""
+    padding = bytes(-len(data) % 4)
+    low = high = 0
+    for word, in struct.iter_unpack("<I", data + padding):
+        low += word
+        high += low
+    return padding + struct.pack("<II", low % 0xffffffff, high % 0xffffffff)
+
+
+def _fnv_1a(data: bytes) -> bytes:
     value = 0x811c9dc5
     for byte in data:
         value = (value ^ byte) * 0x01000193 & 0xffffffff
-    return value
+    return struct.pack("<I", value)
 
 
 PARSERS: Dict[str, Callable[[Random, Corpus], Input]] = {

@@ -18,7 +18,7 @@ from interpreter.objects.strings.text_search import before_zero_byte
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root, W_Values
 from interpreter.stdlib.files import stdio
-from interpreter.stdlib.strings import dump
+from interpreter.stdlib.strings import dump, dump_format
 from interpreter.stdlib.support import libc
 from interpreter.stdlib.support.arguments import Arguments, Text, argument, check_function, optional
 from interpreter.stdlib.support.library import Library
@@ -39,9 +39,6 @@ FILE_ERROR = 6
 ANY_MODE = "bt"
 # Only text, and none of the literals of the FFI.
 SANDBOX_MODE = "t, confined"
-# The compiler refuses these, and says whose bytecode they are.
-LUAC_SIGNATURE = dump.MARK + "Lua"
-LUAJIT_SIGNATURE = dump.MARK + "LJ"
 # By this factor a reader's text grows between checks, which keeps their cost linear.
 SYNTAX_CHECK_SPACING = 16
 
@@ -56,14 +53,15 @@ class LoadError(Exception):
 @jit.dont_look_inside
 def load_text(runtime, text, chunk_name, mode=ANY_MODE, w_environment=None):
     # type: (Runtime, str, str, str, W_Table) -> W_LuaFunction
-    is_binary = text.startswith(dump.MARK)
+    is_binary = text.startswith(dump_format.MARK)
     if ("b" if is_binary else "t") not in mode:
         raise LoadError("attempt to load chunk with wrong mode")
     chunk_name = before_zero_byte(chunk_name)
     dialect = Dialect(runtime.follows_luajit, _literals_of(runtime, mode),
                       may_pack_data=not runtime.is_hooked)
     try:
-        if is_binary and not (text.startswith(LUAC_SIGNATURE) or text.startswith(LUAJIT_SIGNATURE)):
+        # The compiler refuses foreign bytecode, and says whose it is.
+        if is_binary and not dump_format.is_foreign(text):
             prototype = _compile_dump(text, chunk_name, dialect)
         else:
             prototype = compile_chunk(text, chunk_name, dialect)
@@ -85,10 +83,10 @@ def _compile_dump(data, chunk_name, dialect):
     # type: (str, str, Dialect) -> Prototype
     try:
         return dump.compile_dump(data, dialect)
-    except dump.BadDump as error:
+    except dump_format.BadDump as error:
         if chunk_name.startswith("@") or chunk_name.startswith("="):
             chunk_name = chunk_name[1:]
-        elif chunk_name.startswith(dump.MARK):
+        elif chunk_name.startswith(dump_format.MARK):
             chunk_name = "binary string"
         raise LoadError("%s: %s in precompiled chunk" % (chunk_name, error.reason))
 
@@ -208,7 +206,7 @@ def _collect_pieces(runtime, w_reader, chunk_name):
         text.append(piece)
         if not is_first and text.getlength() >= next_check:
             prefix = text.build()
-            if not prefix.startswith(dump.MARK) and has_final_error(
+            if not prefix.startswith(dump_format.MARK) and has_final_error(
                     prefix, chunk_name, runtime.follows_luajit):
                 return prefix
             next_check = len(prefix) * SYNTAX_CHECK_SPACING

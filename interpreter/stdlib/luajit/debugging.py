@@ -69,6 +69,8 @@ def luajit_getlocal(runtime, arguments):
     if not isinstance(w_function, W_Function):
         return debuglib.getlocal(runtime, arguments)
     number = check_int(arguments, position + 1)
-    if isinstance(w_function, W_LuaFunction) and 1 <= number <= w_function.code.parameter_count:
-        return wrap_string(w_function.code.prototype.variables[number - 1].name)
+    if isinstance(w_function, W_LuaFunction):
+        prototype = w_function.code.prototype.compiled()
+        if 1 <= number <= prototype.parameter_count:
+            return wrap_string(prototype.variables[number - 1].name)
     return None

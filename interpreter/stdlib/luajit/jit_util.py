@@ -22,7 +22,7 @@ def funcinfo(runtime, w_function, pc):
     if not isinstance(w_function, W_LuaFunction):
         w_info.set_string(intern("addr"), wrap_int(w_function.address()))
         return w_info
-    prototype = w_function.code.prototype
+    prototype = w_function.code.prototype.compiled()
     # As in LuaJIT, instruction 0 is the header.
     line = prototype.lines[pc - 1] if 0 < pc <= len(prototype.lines) else prototype.first_line
     number_count = len([w_each for w_each in prototype.constants if isinstance(w_each, W_Number)])

@@ -146,6 +146,7 @@ def _call_unknown_lua(w_function, arguments, state, tail_calls):
 @always_inline
 def new_frame(w_function, code, arguments, state, tail_calls):
     # type: (W_LuaFunction, Code, List[W_Root], int, int) -> Frame
+    code.complete()
     frame = Frame(w_function, code, state, tail_calls)
     fresh = jit.hint(frame, access_directly=True)
     for i in range(code.parameter_count):

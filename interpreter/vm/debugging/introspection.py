@@ -31,7 +31,7 @@ class Description(object):
         self.lines = None  # type: List[int]
         self.parameter_count, self.is_vararg = 0, True
         if isinstance(w_function, W_LuaFunction):
-            prototype = w_function.code.prototype
+            prototype = w_function.code.prototype.compiled()
             self.source = prototype.source.name
             self.short_source = prototype.source.short_name
             self.first_line = prototype.first_line

@@ -46,4 +46,4 @@ assert(select(2, pcall(copy, nil, 10)) == "original:16: large")
 
 local main_copy = assert(loadstring(string.dump(main)))
 assert(describe(main_copy) == describe(main) and string.dump((main_copy())) == dump)
-assert(#string.dump(select(2, main())) < 60)
+assert(#string.dump(select(2, main())) < 70)

@@ -25,5 +25,5 @@ for position = 2, #dumped do
   local loaded, message = loadstring(before .. changed .. after, "=damaged")
   assert(loaded == nil and message:find("^damaged: .* in precompiled chunk$"), message)
 end
-results(loadstring(dumped:sub(1, 6) .. "\3" .. dumped:sub(8)))(
-  nil, "binary string: unknown version 3 in precompiled chunk")
+results(loadstring(dumped:sub(1, 9) .. "\4" .. dumped:sub(11)))(
+  nil, "binary string: unknown version 4 in precompiled chunk")

@@ -22,3 +22,12 @@ end
 -- So must version-2.dump: a method with an upvalue, extra arguments and an inner function.
 local area, area_info = assert(loadfile("version-2.dump", "b"))({ width = 2, height = 3 }, 10, "a", "b")
 assert(area == 122 and area_info.source == "@shapes.lua" and area_info.currentline == 7)
+
+-- And a whole module in each later version.
+for version = 2, 3 do
+  local module = assert(loadfile("version-" .. version .. "-module.dump", "b"))()
+  local step = module.counter(5)
+  assert(step() == 5 and step() == 10 and module:total("a", "b") == 12)
+  assert(select(2, pcall(module.fails)) == "counters.lua:10: stored")
+  assert(select(2, pcall(loadstring(string.dump(module.fails)))) == "counters.lua:10: stored")
+end
