@@ -12,7 +12,7 @@ for _, fields in ipairs {
   for i = 1, ROUNDS / 10 + 2 do
     ffi.fill(memory, 4 * size, 0x11)
     memory[0], memory[1] = T(1, 2), {1, 2}
-    ffi.fill(memory + 2, size, i % 2 * 0x22)
+    ffi.fill(memory + 2, size, (i + 1) % 2 * 0x22)
     memory[3] = memory[2]
     copy, holder, cleared, repeated = T(memory[2]), Holder(), Holder(memory[2]), Three(memory[2])
     holder.inner = copy
