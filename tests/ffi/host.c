@@ -25,6 +25,9 @@ int main(void)
     run(states[0], "value = 1LL");
     lua_getglobal(states[0], "value");
     printf("%s %d\n", luaL_typename(states[0], -1), lua_type(states[0], -1));
+    run(states[0], "value = ffi.cast('char *', 4096)");
+    lua_getglobal(states[0], "value");
+    printf("%ld\n", *(const long *)lua_topointer(states[0], -1));
     run(states[0], "local list = {0} for i = 1, 100000 do"
                    "  list = {list[1] + ffi.C.use_other_state()} end print(list[1])");
     run(states[0], "ffi.C.keep(0, function(n) collectgarbage() return n + 1 end)");

@@ -171,7 +171,7 @@ def test_a_host_calls_back_into_its_states(native, tmp_path, machines):
     host = compile_program(CHECKOUT / "tests/ffi/host.c", tmp_path / "host", f"-I{hosts}",
                            "-rdynamic", *OUR_HEADERS, *OUR_LIBRARY)
     assert host.run(env={"FROSTLUA_MACHINES": machines}).check().stdout == (
-        "cdata 10\n300000\n41 42\n")
+        "cdata 10\n4096\n300000\n41 42\n")
 
 
 def test_light_userdata_can_be_sealed(native):
