@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 import pytest
 
 from tools.benchmarks import chart, options, tables
-from tools.benchmarks.measure import Stopwatch
+from tools.benchmarks.measure import Run, Stopwatch
 from tools.benchmarks.model import Case, Comparison
 from tools.benchmarks.results import CaseResult, SetResult
 from tools.benchmarks.runner import Runner
@@ -27,6 +27,27 @@ def test_only_a_right_result_is_timed(script, failures, tmp_path, monkeypatch):
     assert ("frostlua" in result.seconds) == (not failures)
 
 
+@pytest.mark.parametrize("first, second, kept", [
+    ((1, 10), (2, 5), (1, 10)),
+    ((2, 10), (1, 20), (1, 20)),
+    (None, (2, 5), (2, 5)),
+    ((2, 10), None, (2, 10)),
+])
+def test_luajit_is_the_faster_of_two_that_is_right(first, second, kept, tmp_path, monkeypatch):
+    class Scripted:
+        def measure(self, engine, case, folder):
+            return Run(*engine, "right") if engine else Run(0.1, 1, "wrong")
+
+    monkeypatch.setenv("FROSTLUA_CACHE", str(tmp_path))
+    commands = {"frostlua": (3, 30), "luajit": first, "luajit2": second, "lua5.1": (9, 9)}
+    runner = Runner(commands, Scripted(), rounds=1)
+    case = Case("case", ("case.lua",))
+    result = runner.run(case, tmp_path, ["frostlua", "luajit"])
+    assert (result.seconds["luajit"], result.peak_megabytes["luajit"]) == kept
+    assert not result.frostlua_failed()
+    assert list(runner.run(case, tmp_path, ["frostlua"]).seconds) == ["frostlua"]
+
+
 def results_with(comparison, *times):
     return SetResult("set", (comparison,), [
         CaseResult(Case(f"<{number}>", ()), {"luajit": 1, **({"frostlua": time} if time else {})})
@@ -43,6 +64,15 @@ def test_verdicts(mean_target, worst_target, times, verdict):
     results = results_with(Comparison("luajit", mean_target, worst_target), *times)
     cells = [cell.strip() for cell in tables.summary_tables([results]).splitlines()[2].split("|")]
     assert cells[3:8] == ["1.00", str(mean_target), "4.00 (<1>)", str(worst_target), verdict]
+
+
+@pytest.mark.parametrize("peak, verdict", [(20, "met"), (21, "MISSED")])
+def test_memory_has_its_own_verdict(peak, verdict):
+    results = SetResult("set", (Comparison("unfrozen", 0.6, memory_target=2),), [
+        CaseResult(Case("case", ()), {"frostlua": 1, "unfrozen": 2},
+                   {"frostlua": peak, "unfrozen": 10})])
+    cells = [cell.strip() for cell in tables.summary_tables([results]).splitlines()[2].split("|")]
+    assert [cells[7], *cells[10:12]] == ["met", "2", verdict]
 
 
 def test_the_chart_labels_every_case():

@@ -6,26 +6,52 @@ import os
 import platform
 import re
 import shlex
+import shutil
 import signal
 import sys
 from dataclasses import asdict
 from pathlib import Path
-from typing import List
+from typing import Dict, List, Tuple
 
 from tools.benchmarks import chart, tables
 from tools.benchmarks.measure import Stopwatch
-from tools.benchmarks.model import engine_commands
+from tools.benchmarks.model import REFERENCE, SECOND_LUAJIT, engine_commands
 from tools.benchmarks.options import Selection, parse, select
 from tools.benchmarks.results import SetResult
 from tools.benchmarks.runner import Runner
+from tools.building import system_packages
+from tools.building.commands import output_of
 from tools.building.errors import BuildError
+
+SEARCH_PATHS_AS_CODE = """
+print(("package.path = package.path .. %q package.cpath = package.cpath .. %q")
+    :format(";" .. package.path, ";" .. package.cpath))"""
 
 
 def conditions(options: argparse.Namespace) -> str:
     model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     return (f"{model[1] if model else platform.machine()}, {len(os.sched_getaffinity(0))} cores. "
             f"{'Processor' if options.cpu_time else 'Elapsed'} time of the whole process, "
-            f"median of {options.runs}. Lower is better.")
+            f"median of {options.runs}. Lower is better."
+            + (" luajit is the faster of two, case by case." if options.luajit2 else ""))
+
+
+def commands(options: argparse.Namespace) -> Dict[str, Tuple[str, ...]]:
+    engines = engine_commands((str(options.frostlua.resolve()), *shlex.split(options.options)))
+    if options.luajit2:
+        binary = shutil.which(options.luajit2)
+        if binary is None:
+            raise BuildError(f"the second LuaJIT, {options.luajit2}, is not a program")
+        # One that was built elsewhere does not look for the system's modules.
+        search_paths = output_of([REFERENCE, "-e", SEARCH_PATHS_AS_CODE])
+        engines[SECOND_LUAJIT] = (os.path.abspath(binary), "-e", search_paths)
+    return engines
+
+
+def install_data(selections: List[Selection]) -> None:
+    system_packages.require({case.data_package: ["test", "-d", f"/usr/share/{case.data_package}"]
+                             for selection in selections for case in selection.cases
+                             if case.data_package})
 
 
 def run_set(runner: Runner, selection: Selection) -> SetResult:
@@ -57,9 +83,8 @@ def main(arguments: List[str]) -> int:
     if not options.frostlua.is_file():
         raise BuildError(f"there is no {options.frostlua}: run `make`")
     selections = select(options)
-    frostlua = (str(options.frostlua.resolve()), *shlex.split(options.options))
-    runner = Runner(engine_commands(frostlua), Stopwatch(options.timeout, options.cpu_time),
-                    options.runs)
+    runner = Runner(commands(options), Stopwatch(options.timeout, options.cpu_time), options.runs)
+    install_data(selections)
     print(conditions(options), end="\n\n", flush=True)
     sets = []
     for selection in selections:

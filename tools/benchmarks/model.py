@@ -6,6 +6,8 @@ from typing import Callable, Dict, List, Optional, Tuple
 
 REFERENCE = "lua5.1"
 PEERS = ("luajit", REFERENCE)
+# Runs wherever "luajit" does, and takes its place in the cases where it is faster.
+SECOND_LUAJIT = "luajit2"
 
 
 def engine_commands(frostlua: Tuple[str, ...]) -> Dict[str, Tuple[str, ...]]:
@@ -30,6 +32,8 @@ class Case:
     checkout: Optional[Path] = None
     # The engine whose output is the right one.
     authority: str = REFERENCE
+    # A Debian package whose files under /usr/share it reads.
+    data_package: Optional[str] = None
 
 
 @dataclass(frozen=True)
@@ -39,6 +43,8 @@ class Comparison:
     mean_target: Optional[float] = None
     worst_target: Optional[float] = None
     subject: str = "frostlua"
+    # For the worst ratio of peak memory.
+    memory_target: Optional[float] = None
 
     @property
     def label(self) -> str:

@@ -1,6 +1,7 @@
 """The command line, and the work that it selects."""
 
 import argparse
+import os
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path
@@ -35,6 +36,8 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     add("--checkouts", type=Path, metavar="DIR", help="a folder with the public repositories")
     add("--awfy", type=Path, metavar="DIR", help="a checkout of smarr/are-we-fast-yet")
     add("--luajit-bench", type=Path, metavar="DIR", help="a checkout of LuaJIT/LuaJIT-test-cleanup")
+    add("--luajit2", default=os.environ.get("LUAJIT2"), metavar="FILE",
+        help="a second LuaJIT: the faster of the two counts, case by case (default $LUAJIT2)")
     add("--runs", type=int, help="take the median of this many (default 3)")
     add("--peers", type=_peers, metavar="LIST", help="only these of luajit,lua5.1,unfrozen,joff")
     add("--quick", action="store_true", help="one run, beside each set's main peer only")

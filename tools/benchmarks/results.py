@@ -1,10 +1,11 @@
 """Measurements, and the ratios and verdicts that follow from them."""
 
+import math
 import statistics
 from dataclasses import dataclass, field
 from typing import Dict, List, Optional, Tuple
 
-from tools.benchmarks.model import PEERS, Case, Comparison
+from tools.benchmarks.model import PEERS, SECOND_LUAJIT, Case, Comparison
 
 MEMORY_FACTOR = 2
 MEMORY_ALLOWANCE_MEGABYTES = 40
@@ -30,7 +31,13 @@ class CaseResult:
         return MEMORY_FACTOR * self.peak_megabytes["luajit"] + MEMORY_ALLOWANCE_MEGABYTES
 
     def frostlua_failed(self) -> bool:
-        return any(engine not in PEERS for engine in self.failures)
+        return any(engine not in (*PEERS, SECOND_LUAJIT) for engine in self.failures)
+
+    def keep_faster_luajit(self) -> None:
+        """Its memory goes with its time. One that failed has no figures, so the other stays."""
+        if self.seconds.get(SECOND_LUAJIT, math.inf) < self.seconds.get("luajit", math.inf):
+            for figures in (self.seconds, self.peak_megabytes):
+                figures["luajit"] = figures[SECOND_LUAJIT]
 
 
 @dataclass(frozen=True)
@@ -46,6 +53,7 @@ class Summary:
     time: Optional[Spread]
     memory: Optional[Spread]
     verdict: str
+    memory_verdict: str
 
 
 @dataclass(frozen=True)
@@ -60,9 +68,10 @@ class SetResult:
     def _summary(self, comparison: Comparison) -> Summary:
         times = {result.case.name: result.time_ratio(comparison) for result in self.cases}
         peaks = {result.case.name: result.memory_ratio(comparison) for result in self.cases}
-        time = _spread(times)
-        verdict = "FAILED" if time is None or None in times.values() else _verdict(time, comparison)
-        return Summary(comparison, time, _spread(peaks), verdict)
+        verdict = _verdict(times, comparison.mean_target, comparison.worst_target)
+        memory_target = comparison.memory_target
+        memory_verdict = "" if memory_target is None else _verdict(peaks, None, memory_target)
+        return Summary(comparison, _spread(times), _spread(peaks), verdict, memory_verdict)
 
 
 def _ratio(figures: Dict[str, float], comparison: Comparison) -> Optional[float]:
@@ -79,8 +88,12 @@ def _spread(ratios: Dict[str, Optional[float]]) -> Optional[Spread]:
     return Spread(statistics.geometric_mean(known.values()), known[worst_case], worst_case)
 
 
-def _verdict(time: Spread, comparison: Comparison) -> str:
-    pairs = ((time.mean, comparison.mean_target), (time.worst, comparison.worst_target))
+def _verdict(ratios: Dict[str, Optional[float]], mean_target: Optional[float],
+             worst_target: Optional[float]) -> str:
+    spread = _spread(ratios)
+    if spread is None or None in ratios.values():
+        return "FAILED"
+    pairs = ((spread.mean, mean_target), (spread.worst, worst_target))
     within = [figure <= target for figure, target in pairs if target is not None]
     if not within:
         return ""

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Dict, List, Mapping, Sequence
 
 from tools.benchmarks.measure import Run, RunFailed, Stopwatch
-from tools.benchmarks.model import Case
+from tools.benchmarks.model import SECOND_LUAJIT, Case
 from tools.benchmarks.results import CaseResult
 from tools.building.locations import cache_folder
 
@@ -20,6 +20,8 @@ class Runner:
 
     def run(self, case: Case, folder: Path, engines: Sequence[str]) -> CaseResult:
         folder = case.checkout or folder
+        if "luajit" in engines and SECOND_LUAJIT in self.commands:
+            engines = [*engines, SECOND_LUAJIT]
         result = CaseResult(case)
         runs: Dict[str, List[Run]] = {engine: [] for engine in engines}
         # Alternating spreads any drift in the machine's speed over all engines.
@@ -37,6 +39,7 @@ class Runner:
                 result.seconds[engine] = statistics.median(run.seconds for run in runs[engine])
                 result.peak_megabytes[engine] = statistics.median(
                     run.peak_megabytes for run in runs[engine])
+        result.keep_faster_luajit()
         return result
 
     def _output_faults(self, case: Case, folder: Path,

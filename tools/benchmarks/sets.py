@@ -30,17 +30,25 @@ def all_sets(checkouts: Optional[Path], awfy: Optional[Path],
     luajit, reference = Comparison("luajit"), Comparison(REFERENCE)
     unfrozen = Comparison("unfrozen", worst_target=1.1)
     idioms = (Comparison(REFERENCE, 0.6, 1.5), luajit)
-    realistic = (Comparison("luajit", 0.3, 0.7), unfrozen, reference)
+    services = (Comparison("unfrozen", 0.6, 1.05, memory_target=2), luajit)
     awfy = awfy or _checkout_of("smarr/are-we-fast-yet", checkouts)
     luajit_bench = luajit_bench or _checkout_of("LuaJIT/LuaJIT-test-cleanup", checkouts)
     return [
-        BenchmarkSet("realistic", BENCH, _files_of("realistic"), realistic),
-        BenchmarkSet("more-realistic", BENCH, _files_of("more_realistic"), realistic),
+        BenchmarkSet("realistic", BENCH, _files_of("realistic"),
+                     (Comparison("luajit", 0.14, 0.3), unfrozen, reference)),
+        BenchmarkSet("more-realistic", BENCH, _files_of("more_realistic"),
+                     (Comparison("luajit", 0.3, 0.7), unfrozen, reference)),
+        BenchmarkSet("rule-counts", BENCH, _rule_counts,
+                     (Comparison("luajit", 0.07, 0.1), unfrozen)),
+        BenchmarkSet("services", BENCH, _services, services),
+        BenchmarkSet("more-services", BENCH, _files_of("more-services"), services),
         BenchmarkSet("generated", BENCH, _files_of("realistic", "code"),
                      (Comparison("luajit", 1.0, 1.5), reference)),
         BenchmarkSet("libraries", BENCH, _drivers_in("libraries", checkouts),
-                     (Comparison("luajit", 0.35, 1.0), unfrozen, reference)),
-        BenchmarkSet("rule-counts", BENCH, _rule_counts(checkouts), (unfrozen, luajit)),
+                     (Comparison("unfrozen", 0.4, 1.05), Comparison("luajit", 0.35, 1.0),
+                      reference)),
+        BenchmarkSet("flag-counts", BENCH, _flag_counts(checkouts),
+                     (Comparison("unfrozen", worst_target=0.35), luajit)),
         BenchmarkSet("programs", BENCH, _drivers_in("programs", checkouts),
                      (Comparison(REFERENCE, 0.6, 1.0), luajit)),
         BenchmarkSet("long-programs", BENCH, _drivers_in("programs", checkouts, "long"),
@@ -108,12 +116,23 @@ def _drivers_in(subfolder: str, checkouts: Optional[Path],
     return cases
 
 
-def _rule_counts(checkouts: Optional[Path]) -> Callable[[Path], List[Case]]:
+def _services(folder: Path) -> List[Case]:
+    """One uses the FFI, which the reference lacks, and one reads real User-Agent headers."""
+    return [replace(case, authority="luajit" if case.name == "variables" else REFERENCE,
+                    data_package="uap-core" if case.name == "useragent" else None)
+            for case in _files_of("services")(folder)]
+
+
+def _rule_counts(_: Path) -> List[Case]:
+    return [Case(str(rules), ("rule-counts.lua", str(rules))) for rules in (150, 1000, 5000, 20000)]
+
+
+def _flag_counts(checkouts: Optional[Path]) -> Callable[[Path], List[Case]]:
     """The same number of evaluations, from rule sets of different sizes."""
     return lambda folder: [
         replace(case, name=str(rules), arguments=(*case.arguments, str(6000 // rules), str(rules)))
         for case in _drivers_in("libraries", checkouts)(folder) if case.name == "expr_flags"
-        for rules in (6, 12, 50, 200, 1000, 5000)]
+        for rules in (6, 50, 200, 1000)]
 
 
 def _cases_listed_by(script: str) -> Callable[[Path], List[Case]]:

@@ -24,11 +24,12 @@ def set_table(results: SetResult) -> str:
 
 def summary_tables(sets: Sequence[SetResult]) -> str:
     header = ["set", "time of", "geometric mean", "target", "worst case", "target", "verdict",
-              "memory, mean", "memory, worst"]
+              "memory, mean", "memory, worst", "target", "verdict"]
     rows = [[results.name, summary.comparison.label,
              _mean(summary.time), _figure(summary.comparison.mean_target, "g"),
              _worst(summary.time), _figure(summary.comparison.worst_target, "g"),
-             summary.verdict, _mean(summary.memory), _worst(summary.memory)]
+             summary.verdict, _mean(summary.memory), _worst(summary.memory),
+             _figure(summary.comparison.memory_target, "g"), summary.memory_verdict]
             for results in sets for summary in results.summaries()]
     tables = [_table(header, rows)]
     memory_rows = [_memory_row(result, limit) for results in sets for result in results.cases
