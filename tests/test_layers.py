@@ -13,7 +13,6 @@ PACKAGES = {path.parent.name: path.parent for path in [
 
 # Lua code and the runtime call each other, so these modules import each other when they first do.
 MUTUALLY_RECURSIVE = {
-    ("objects/tables/table.py", "objects.tables.weakness"),
     ("vm/calls/calls.py", "vm.execution"),
     ("vm/calls/unwinding.py", "vm.calls.protection"),
     ("vm/collection/finalizers.py", "vm.calls.protection"),

@@ -3,15 +3,12 @@ from typing import Any, Callable, List
 
 from rpython.rlib import jit, rgc
 from rpython.rlib.objectmodel import specialize, we_are_translated
-from rpython.rtyper.extregistry import ExtRegistryEntry
 from rpython.rtyper.lltypesystem import lltype, rffi
 
 from interpreter.memory.ledger import (
     ADD_IMMORTAL, ANNOUNCE_IMMORTAL, APPLY_LIMIT, BEGIN_IMMORTALS, FINISH_IMMORTALS, MAKE_ROOM,
     MEASURE, MORTALS_PER_MINOR, RATION, RELEASE_IMMORTALS, RETURN_PAGES, STEP, ledger)
 
-# Python would free the target of a weak reference at once. These last until a collection.
-untranslated_targets = []  # type: List[Any]
 stand_in = None  # type: Any  # the collector of an untranslated run, which knows Lua's objects
 
 
@@ -42,14 +39,10 @@ def collectable_bytes():
     return old_bytes() - ledger().retired_bytes
 
 
-def bytes_ever_allocated():
-    # type: () -> int
-    return bytes_in_use() + ledger().reclaimed
-
-
 @jit.dont_look_inside
 def collect():
     # type: () -> None
+    """A full cycle that can run anywhere, since it leaves weak tables as they are."""
     if we_are_translated():
         rgc.collect()
     else:
@@ -72,16 +65,10 @@ def empty_nursery():
 
 
 @jit.dont_look_inside
-def step(byte_count):
-    # type: (int) -> bool
-    """Marks about so much, or sweeps for as long. True if that has ended a cycle."""
-    if not we_are_translated():
-        collect()
-        return True
-    ledger().step_bytes = byte_count
+def step():
+    # type: () -> None
+    """Of `step_bytes`."""
     rgc.collect(STEP)
-    ledger().step_bytes = 0
-    return not ledger().is_in_cycle
 
 
 def note_mortal():
@@ -90,25 +77,6 @@ def note_mortal():
     ledger().young_mortals += 1
     if ledger().young_mortals >= MORTALS_PER_MINOR and ledger().stops == 0:
         empty_nursery()
-
-
-def make_holdable(reference):
-    # type: (Any) -> None
-    """Makes a weak reference a strong one whenever the collector is stopped."""
-    untranslated_targets.append(reference())
-
-
-class _MakeHoldable(ExtRegistryEntry):
-    _about_ = make_holdable
-
-    def compute_result_annotation(self, s_reference):
-        # type: (Any) -> None
-        return None
-
-    def specialize_call(self, hop):
-        # type: (Any) -> None
-        hop.exception_cannot_occur()
-        hop.genop("gc_ignore_finalizer", hop.inputargs(*hop.args_r))
 
 
 def begin_immortals():
@@ -178,32 +146,19 @@ def set_limit(byte_count):
         rgc.collect(APPLY_LIMIT)
 
 
-def stays_over_limit():
+def is_within_overdraft():
     # type: () -> bool
+    return ledger().overdraft != 0 and old_bytes() < ledger().overdraft
+
+
+def stays_over_limit(uncounted_bytes):
+    # type: (int) -> bool
     """After a collection. If so, only a little more can be allocated before the next verdict."""
-    collect()
-    if limit() == 0 or old_bytes() <= limit():
+    if limit() == 0 or old_bytes() - uncounted_bytes <= limit():
         return False
     if we_are_translated():
         rgc.collect(RATION)
     return True
-
-
-@specialize.arg(0)
-def visit_all(visit, context):
-    # type: (Callable[[Any, Any], None], Any) -> None
-    """Calls `visit(context, gcref)` for all that is reachable. It may only take notes."""
-    if not we_are_translated():
-        for item in stand_in.reachable():
-            visit(context, rgc.cast_instance_to_gcref(item))
-        return
-    for reference in _reached([], None, _never):
-        visit(context, reference)
-
-
-def _never(reference):
-    # type: (Any) -> bool
-    return False
 
 
 @specialize.arg(2)
@@ -218,14 +173,12 @@ def bytes_reached(start, avoided, is_avoided):
 @specialize.arg(2)
 def _reached(avoided, pending, is_avoided):
     # type: (List[Any], List[Any], Callable[[Any], bool]) -> List[Any]
-    """From `pending`, or else from all roots. `avoided` is included, but leads nowhere."""
+    """From `pending`. `avoided` is included, but leads nowhere."""
     # An error on the way would leave objects marked.
     former_limit = limit()
     set_limit(0)
     visited = []  # type: List[Any]
     try:
-        if pending is None:
-            pending = [reference for reference in rgc.get_rpy_roots() if reference]
         for reference in avoided:
             _mark(reference, visited)
         while pending:

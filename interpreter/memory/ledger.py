@@ -8,24 +8,29 @@ _FIELDS = [
     "old_bytes",       # in use outside the nursery, when last measured
     "young_bytes",     # in use in the nursery, when last measured
     "reclaimed",       # bytes freed so far
-    "cycles",          # how often the collector has looked at the whole heap
-    "sweeps",          # how often it has then finished freeing
-    "verdicts",        # changes with `cycles`, and whenever a finalizer becomes due
+    "sweeps",          # how often the collector has finished a cycle
+    "verdicts",        # changes when marking ends, and whenever a finalizer becomes due
     "watched",         # whether a program could notice that garbage is not being collected
     "unexamined",      # bytes allocated in the nursery since the last cycle
     "patience",        # steps that a program may still take before a cycle is due
     "limit",           # of `old_bytes`, or 0
+    "overdraft",       # no memory is refused while `old_bytes` stays below this
     "pause",           # as `collectgarbage("setpause")` takes it
     "stops",           # runtimes that have stopped the collector
     "in_whole_cycle",  # whether a cycle is running from start to end
     "step_bytes",      # to mark in a STEP; otherwise 0
     "is_in_cycle",     # whether the last STEP has left a cycle unfinished
     "retired_bytes",   # the part of `old_bytes` that is sealed, and no longer swept
-    "subject",         # the address for ADD_IMMORTAL and ANNOUNCE_IMMORTAL
+    "subject",         # the address that a request is about
     # A mortal is an object with a finalizer.
     "young_mortals",   # made since the last minor collection
     "old_mortals",     # outside the nursery
     "marked_mortals",  # alive in the last cycle
+    # For weak tables. The first four are 0 until a program uses `__mode`.
+    "table_type", "tstate_type", "metatable_offset", "flags_offset",
+    "awaits_safepoint",  # whether a step of marking is due
+    "is_in_round",
+    "spared_bytes",    # what only weak tables have kept, in a cycle that could not wait
 ]
 # Requests to the collector, which are passed where `rgc.collect` takes a generation.
 MEASURE = -10

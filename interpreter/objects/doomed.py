@@ -4,7 +4,9 @@ from typing import List
 from rpython.rlib import rgc
 from rpython.rlib.objectmodel import we_are_translated
 
+from interpreter.memory.ledger import ledger
 from interpreter.objects.values import W_Root
+from interpreter.process import overdraft
 
 
 class _Queue(rgc.FinalizerQueue):
@@ -19,6 +21,7 @@ class _Doomed(object):
     def __init__(self):
         # type: () -> None
         self.objects = []  # type: List[W_Root]
+        self.verdicts_seen = 0
 
 
 _queue = _Queue()
@@ -38,14 +41,19 @@ def enrol(w_object):
 def add(w_object):
     # type: (W_Root) -> None
     if not w_object.is_finalized():
-        w_object.mark_finalized()
         waiting.objects.append(w_object)
+        w_object.mark_finalized()
 
 
 def take_from_collector():
     # type: () -> None
-    while we_are_translated():
-        w_object = _queue.next_dead()
-        if w_object is None:
-            break
-        add(w_object)
+    former = overdraft.begin(overdraft.UNLIMITED)
+    try:
+        while we_are_translated() and waiting.verdicts_seen != ledger().verdicts:
+            w_object = _queue.next_dead()
+            if w_object is None:
+                waiting.verdicts_seen = ledger().verdicts
+            else:
+                add(w_object)
+    finally:
+        overdraft.end(former)

@@ -1,4 +1,6 @@
 """Tells a host's allocator the size of the heap: see `allowance.c`."""
+from typing import Callable
+
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import we_are_translated
 
@@ -23,17 +25,17 @@ def begin():
 
 
 @jit.dont_look_inside
-def covers_heap():
-    # type: () -> bool
+def covers_heap(uncounted_bytes=0):
+    # type: (int) -> bool
     """It also gives back what a collection has freed."""
-    return not is_charged() or native.charge(heap.bytes_in_use()) == 0
+    return not is_charged() or native.charge(heap.bytes_in_use() - uncounted_bytes) == 0
 
 
-def settle():
-    # type: () -> bool
+def settle(collect):
+    # type: (Callable[[], None]) -> bool
     """Before a call returns to the host, which may then look at its counts. False for a refusal."""
     if not is_charged() or covers_heap():
         return True
-    heap.collect()
+    collect()
     # An allocator whose cap has been lowered takes memory back, but grants none.
     return covers_heap() and native.charge(heap.bytes_in_use() + GRAIN) == 0

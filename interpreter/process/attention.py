@@ -12,11 +12,14 @@ from rpython.rlib.objectmodel import try_inline, we_are_translated
 from rpython.rtyper.lltypesystem import lltype, rffi
 
 from interpreter.memory import heap
+from interpreter.memory.ledger import ledger
 from interpreter.process import allowance, native
 
 SECOND = 10 ** 9
 NEVER = sys.maxint
 FALSE_ALARM, OVERDUE, CANCELLED, EXHAUSTED = range(4)
+# Of `exhausted`: before and after weak tables have lost their dead pairs.
+REPORTED, CONFIRMED = 1, 2
 
 # `attention.h` has the same layout, and the tracer knows that `polled` comes first.
 # `interrupted` says that the program may have to stop, and the fields after it say why.
@@ -95,13 +98,22 @@ def take_interrupt():
         if flags().exhausted:
             _interrupt()
         return CANCELLED
-    if flags().exhausted:
-        # What filled the heap may have become garbage on the way here.
-        is_full = heap.stays_over_limit() or not allowance.covers_heap()
-        forget_exhaustion()
-        if is_full:
-            return EXHAUSTED
+    if flags().exhausted and not heap.is_within_overdraft() and _stays_full():
+        return EXHAUSTED
     return FALSE_ALARM
+
+
+def _stays_full():
+    # type: () -> bool
+    """What filled the heap may have become garbage on the way here."""
+    heap.collect()
+    spared = 0 if flags().exhausted == CONFIRMED else ledger().spared_bytes
+    is_full = heap.stays_over_limit(spared) or not allowance.covers_heap(spared)
+    if is_full or spared == 0:
+        forget_exhaustion()
+    else:
+        raise_flag()  # Only a safepoint can tell.
+    return is_full
 
 
 def _interrupt():
@@ -118,8 +130,14 @@ def is_exhausted():
 def report_exhaustion():
     # type: () -> None
     """For the collector, when the heap is over its limit."""
-    flags().exhausted = 1
+    flags().exhausted = REPORTED
     _interrupt()
+
+
+def confirm_exhaustion():
+    # type: () -> None
+    flags().exhausted = CONFIRMED
+    flags().interrupted = 1
 
 
 def forget_exhaustion():

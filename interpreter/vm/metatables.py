@@ -5,7 +5,7 @@ from interpreter.objects.cdata import W_Cdata, operations
 from interpreter.objects.functions import W_Userdata
 from interpreter.objects.immutable import snapshots
 from interpreter.objects.strings.string import W_String, intern
-from interpreter.objects.tables import table_growth, weakness
+from interpreter.objects.tables import table_growth
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.tables.table_flags import METATABLE_USE, METATABLE_USES_MASK
 from interpreter.objects.values import W_Root
@@ -20,7 +20,6 @@ EQ = intern("__eq")
 LT = intern("__lt")
 LE = intern("__le")
 CONCAT = intern("__concat")
-MODE = intern("__mode")
 GC = intern("__gc")
 METATABLE = intern("__metatable")
 TOSTRING = intern("__tostring")
@@ -76,16 +75,12 @@ def set_metatable(runtime, w_value, w_metatable):
 def set_table_metatable(runtime, w_table, w_metatable, may_finalize):
     # type: (Runtime, W_Table, W_Table, bool) -> None
     w_table.check_writable()
-    w_mode = None  # type: W_Root
     if w_metatable is not None:
         if runtime.snapshot_metatables:
             w_metatable = snapshots.snapshot(w_metatable)
         _count_use(w_metatable)
-        w_mode = loads.field(w_metatable, MODE)
         if may_finalize and loads.field(w_metatable, GC) is not None:
             finalizers.register_table(runtime, w_table)
-    if w_mode is not None or w_table.is_weak():
-        weakness.apply_mode(w_table, w_mode)
     w_table.w_metatable = w_metatable
 
 

@@ -5,7 +5,7 @@ from interpreter.memory import heap
 from interpreter.objects.interruption import check_interrupt
 from interpreter.process import allowance, attention
 from interpreter.vm.code import Code
-from interpreter.vm.collection import collection
+from interpreter.vm.collection import collection, weak_tables
 from interpreter.vm.debugging import hooks
 from interpreter.vm.frame import Frame
 from interpreter.vm.runtime import Runtime
@@ -21,6 +21,7 @@ def attend(runtime):
     hooks.requests.current.grant(runtime)
     if hooks.any_hooked() or survey.is_on:
         attention.raise_for_interpreter()
+    weak_tables.before_refusal()
     check_interrupt()
     collection.at_safepoint(runtime)
     allowance.covers_heap()

@@ -1,17 +1,11 @@
 """Tells the C files where the VM keeps what a sample reads."""
-from typing import Any
-
-from rpython.annotator.model import SomeInteger
-from rpython.rlib.objectmodel import instantiate, keepalive_until_here, specialize
-from rpython.rlib.rgc import cast_instance_to_gcref
 from rpython.rlib.unroll import unrolling_iterable
-from rpython.rtyper.extregistry import ExtRegistryEntry
 from rpython.rtyper.lltypesystem import llmemory, lltype, rffi
 from rpython.rtyper.lltypesystem.lloperation import llop
-from rpython.rtyper.rclass import getinstancerepr
 
 from interpreter.bytecode import opcodes
 from interpreter.bytecode.prototype import Prototype, Source
+from interpreter.memory.layout import offset_of, type_of
 from interpreter.objects.functions import W_LuaFunction
 from interpreter.objects.tables.table import W_Table
 from interpreter.vm.calls.stack import ThreadBoundary
@@ -34,42 +28,6 @@ ENCODING = [opcodes.opcode_of(-1), opcodes.CALL, opcodes.TAILCALL, opcodes.encod
 
 _types = unrolling_iterable(TYPES)
 _fields = unrolling_iterable(FIELDS)
-TYPE_MASK = (1 << 32) - 1
-
-
-def _offset_of(owner, name):
-    # type: (Any, str) -> int
-    raise NotImplementedError("objects have no layout before they are translated")
-
-
-class _OffsetEntry(ExtRegistryEntry):
-    _about_ = _offset_of
-
-    def compute_result_annotation(self, s_owner, s_name):
-        # type: (Any, Any) -> Any
-        return SomeInteger()
-
-    def specialize_call(self, hop):
-        # type: (Any) -> Any
-        owner, name = [s_argument.const for s_argument in hop.args_s]
-        bookkeeper = hop.rtyper.annotator.bookkeeper
-        representation = getinstancerepr(hop.rtyper, bookkeeper.getuniqueclassdef(owner))
-        hop.rtyper.call_all_setups()
-        structure = representation.object_type
-        while name not in structure._flds:
-            structure = structure.super
-        hop.exception_cannot_occur()
-        return hop.inputconst(lltype.Signed, llmemory.offsetof(structure, name))
-
-
-@specialize.arg(0)
-def _type_of(cls):
-    # type: (Any) -> int
-    """The collector's number for the class, which is in the header of each instance."""
-    instance = instantiate(cls)
-    header = llmemory.cast_ptr_to_adr(cast_instance_to_gcref(instance)).signed[0]
-    keepalive_until_here(instance)
-    return header & TYPE_MASK
 
 
 def describe():
@@ -77,9 +35,9 @@ def describe():
     values = [rffi.cast(lltype.Signed, llop.gc_adr_of_root_stack_base(llmemory.Address)),
               rffi.cast(lltype.Signed, llop.gc_adr_of_root_stack_top(llmemory.Address))]
     for cls in _types:
-        values.append(_type_of(cls))
+        values.append(type_of(cls))
     for owner, name in _fields:
-        values.append(_offset_of(owner, name))
+        values.append(offset_of(owner, name))
     values.extend(ENCODING)
     with lltype.scoped_alloc(rffi.SIGNEDP.TO, len(values)) as words:
         for i in range(len(values)):

@@ -9,7 +9,7 @@ from rpython.rlib import jit
 from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables import traversal
 from interpreter.objects.tables.table import W_Table
-from interpreter.objects.tables.table_flags import READ_ONLY, VALUE_KEYS, WEAK
+from interpreter.objects.tables.table_flags import VALUE_KEYS
 from interpreter.objects.values import W_Root
 
 MAX_DIRECTORY_KEYS = 64
@@ -19,7 +19,7 @@ HASH_BITS = 40
 
 def can_fold(w_table):
     # type: (W_Table) -> bool
-    return w_table.flags & (READ_ONLY | WEAK) == READ_ONLY
+    return w_table.has_constant_contents()
 
 
 @jit.elidable

@@ -27,6 +27,13 @@ def binding(shape, slot):
     return shape.namespace.table_reference().binding_at(slot)
 
 
+@jit.elidable
+def _may_be_weak(shape):
+    # type: (Shape) -> bool
+    """Either answer is correct, but a trace keeps the value of a binding alive."""
+    return shape.namespace.table_reference().may_be_weak()
+
+
 def field_in_shape(w_table, shape, w_key):
     # type: (W_Table, Shape, W_String) -> W_Root
     """For a constant shape and key."""
@@ -36,7 +43,7 @@ def field_in_shape(w_table, shape, w_key):
     # An invalidated trace exits at one of these tests, with a shape and a slot that are stale.
     if slot >= 0:
         w_binding = binding(shape, slot)
-        if not w_binding.is_retired():
+        if not w_binding.is_retired() and not _may_be_weak(shape):
             return w_binding.read()
     elif jit.isconstant(jit.promote(shape.namespace.absence_of(w_key).version)):
         return None

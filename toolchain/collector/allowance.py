@@ -4,10 +4,10 @@ from typing import Any
 from rpython.memory.gc.incminimark import IncrementalMiniMarkGC
 from rpython.rtyper.lltypesystem.llmemory import raw_malloc_usage
 
-from interpreter.memory.ledger import LARGE_REQUEST
+from interpreter.memory.ledger import LARGE_REQUEST, ledger
 from interpreter.process import attention, native
 from toolchain.changes import change, original, replaces
-from toolchain.collector.usage import old_bytes, young_bytes
+from toolchain.collector.usage import is_within_overdraft, old_bytes, young_bytes
 
 # How far code without safepoints may go past a refusal.
 GRACE_BYTES = 16 << 20
@@ -24,11 +24,18 @@ def _refused(gc, request):
 
 def _insist(gc, request):
     # type: (Any, int) -> None
+    if is_within_overdraft(gc, request):
+        attention.report_exhaustion()
+        return
     gc.minor_and_major_collection()
     _refused(gc, 0)  # so that it sees how far the heap has shrunk
-    if _refused(gc, request) > 0:
+    refused = _refused(gc, request)
+    # Weak tables can make room only at a safepoint.
+    if refused > min(ledger().spared_bytes, GRACE_BYTES):
         attention.forget_exhaustion()
         raise MemoryError
+    if refused > 0:
+        attention.report_exhaustion()
 
 
 @change

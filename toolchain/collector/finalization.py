@@ -11,6 +11,7 @@ from rpython.rlib.rarithmetic import r_uint
 from rpython.rtyper.lltypesystem import lltype, rffi
 
 from interpreter.memory.ledger import ledger
+from interpreter.memory.weak_marking import SET_ASIDE
 from interpreter.process import attention
 from toolchain.changes import change, original, replaces
 
@@ -19,6 +20,26 @@ def announce_verdict():
     # type: () -> None
     ledger().verdicts += 1
     attention.raise_flag()
+
+
+def queue_the_dead(gc):
+    # type: (Any) -> None
+    """When all that is alive has been reached. They are left to be marked."""
+    registered, kept = gc.old_objects_with_finalizers, gc.AddressDeque()
+    while registered.non_empty():
+        address = registered.popleft()
+        queue = registered.popleft()
+        number = rffi.cast(lltype.Signed, queue)
+        flags = gc.header(address).tid
+        if number < 0 or flags & (GCFLAG_VISITED | SET_ASIDE | GCFLAG_IGNORE_FINALIZER):
+            kept.append(address)
+            kept.append(queue)
+        else:
+            gc.mark_finalizer_to_run(number, address)
+            gc.objects_to_trace.append(address)
+            ledger().old_mortals -= 1
+    registered.delete()
+    gc.old_objects_with_finalizers = kept
 
 
 @change
@@ -30,20 +51,7 @@ def finalize_in_one_cycle():
     @replaces(IncrementalMiniMarkGC)
     def deal_with_objects_with_finalizers(gc):
         # type: (Any) -> None
-        registered, kept = gc.old_objects_with_finalizers, gc.AddressDeque()
-        while registered.non_empty():
-            address = registered.popleft()
-            queue = registered.popleft()
-            number = rffi.cast(lltype.Signed, queue)
-            if number < 0 or gc.header(address).tid & (GCFLAG_VISITED | GCFLAG_IGNORE_FINALIZER):
-                kept.append(address)
-                kept.append(queue)
-            else:
-                gc.mark_finalizer_to_run(number, address)
-                gc.objects_to_trace.append(address)
-                ledger().old_mortals -= 1
-        registered.delete()
-        gc.old_objects_with_finalizers = kept
+        queue_the_dead(gc)
         gc.kept_alive_by_finalizer += r_uint(sys.maxint - gc.visit_all_objects_step(sys.maxint))
         order_finalizers(gc)
 

@@ -17,7 +17,6 @@ from rpython.rtyper.lltypesystem import llmemory
 
 from interpreter.memory.ledger import ledger
 from toolchain.changes import IS_RPYTHON_0_2_1, add, change, original, replaces
-from toolchain.collector.stopping import target_of
 
 IMMORTAL = incminimark._GCFLAG_FIRST_UNUSED
 LEAF = IMMORTAL | GCFLAG_VISITED | GCFLAG_NO_HEAP_PTRS
@@ -68,6 +67,11 @@ def spare_immortals():
 def _is_leaf(gc, address):
     # type: (Any, Any) -> bool
     return not gc.is_in_nursery(address) and gc.header(address).tid & LEAF == LEAF
+
+
+def target_of(gc, reference):
+    # type: (Any, Any) -> Any
+    return (reference + gc.weakpointer_offset(gc.get_type_id(reference))).address[0]
 
 
 def keep_if_to_leaf(gc, reference, ignored):

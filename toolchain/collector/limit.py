@@ -7,7 +7,7 @@ from typing import Any
 
 from interpreter.memory.ledger import LARGE_REQUEST, ledger
 from interpreter.process import attention
-from toolchain.collector.usage import old_bytes
+from toolchain.collector.usage import is_within_overdraft, old_bytes
 
 # How far code without safepoints may go past the limit, beyond a quarter of it.
 GRACE_BYTES = 16 << 20
@@ -33,14 +33,19 @@ def enforce(gc, request):
     limit = ledger().limit
     if limit == 0 or request <= _ceiling() - old_bytes(gc):
         return
-    cannot_wait = request >= LARGE_REQUEST or old_bytes(gc) > limit + (limit >> 2) + GRACE_BYTES
+    if is_within_overdraft(gc, request):
+        attention.report_exhaustion()
+        return
+    most = limit + (limit >> 2) + GRACE_BYTES
+    cannot_wait = request >= LARGE_REQUEST or old_bytes(gc) > most
     if attention.is_exhausted() and not cannot_wait:
         return
     if request <= limit or request < LARGE_REQUEST:
         gc.minor_and_major_collection()
     if request <= limit - old_bytes(gc):
         return
-    if cannot_wait:
+    # Weak tables can make room only at a safepoint.
+    if cannot_wait and request > min(limit + ledger().spared_bytes, most) - old_bytes(gc):
         attention.forget_exhaustion()
         ration_nursery(gc)
         raise MemoryError

@@ -4,11 +4,12 @@ from typing import Any
 from rpython.memory.gc.incminimark import (
     GCFLAG_NO_HEAP_PTRS, GCFLAG_TRACK_YOUNG_PTRS, GCFLAG_VISITED, IncrementalMiniMarkGC)
 from rpython.memory.support import DEFAULT_CHUNK_SIZE
-from rpython.rlib.objectmodel import always_inline
+from rpython.rlib.objectmodel import always_inline, specialize
 from rpython.rlib.rarithmetic import r_uint
 from rpython.rtyper.lltypesystem import llmemory
 
 from toolchain.changes import change, replaces
+from toolchain.collector import weak_tables
 from toolchain.collector.prefetching import prefetch
 
 
@@ -21,15 +22,21 @@ def mark_without_calls():
         # type: (Any, int) -> int
         pending = gc.objects_to_trace
         while pending.non_empty():
-            budget = _mark_within_chunk(gc, pending, budget)
-            budget -= gc.visit(pending.pop())
+            if gc.sets_aside:
+                budget = _mark_within_chunk(gc, pending, budget, True)
+            else:
+                budget = _mark_within_chunk(gc, pending, budget, False)
+            address = pending.pop()
+            if not (gc.sets_aside and weak_tables.took(gc, address)):
+                budget -= gc.visit(address)
             if budget < 0:
                 return 0
         return budget
 
 
-def _mark_within_chunk(gc, pending, budget):
-    # type: (Any, Any, int) -> int
+@specialize.arg(3)
+def _mark_within_chunk(gc, pending, budget, sets_aside):
+    # type: (Any, Any, int, bool) -> int
     """Stops at the chunk's last object, and at one that is unusual or would overfill the chunk."""
     chunk, used = pending.chunk, pending.used_in_last_chunk
     nursery, nursery_size = gc.nursery, r_uint(gc.nursery_size)
@@ -39,6 +46,8 @@ def _mark_within_chunk(gc, pending, budget):
         if header.tid & (GCFLAG_VISITED | GCFLAG_NO_HEAP_PTRS):
             used -= 1
             continue
+        if sets_aside and weak_tables.may_be_weak(address, header):
+            break
         top = _push_references(gc, address, chunk, used - 1, nursery, nursery_size)
         if top < 0:
             break

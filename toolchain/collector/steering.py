@@ -6,6 +6,7 @@ from rpython.memory.gc.incminimark import (
 from rpython.rlib.rarithmetic import intmask, r_uint
 from rpython.rtyper.lltypesystem import llmemory
 
+from interpreter.memory import weak_marking
 from interpreter.memory.ledger import (
     ADD_IMMORTAL, ANNOUNCE_IMMORTAL, APPLY_LIMIT, BEGIN_IMMORTALS, DEFAULT_PAUSE, FINISH_IMMORTALS,
     MAKE_ROOM, MEASURE, MIN_PATIENCE, MORTALS_PER_MINOR, RATION, RELEASE_IMMORTALS, RETURN_PAGES,
@@ -13,7 +14,7 @@ from interpreter.memory.ledger import (
 from jit.profiling import activity
 from toolchain.changes import change, original, replaces
 from toolchain.collector import (
-    finalization, free_pages, immortals, increments, limit, nursery, sizing)
+    finalization, free_pages, immortals, increments, limit, nursery, sizing, weak_tables)
 from toolchain.collector.usage import collectable_bytes, old_bytes, young_bytes
 
 # A watched heap gets a cycle after this many times its size in short-lived objects, or in steps.
@@ -34,7 +35,9 @@ def take_requests():
     @replaces(IncrementalMiniMarkGC)
     def collect(gc, gen=2):
         # type: (Any, int) -> None
-        if gen == MEASURE:
+        if gen <= weak_marking.BEGIN_CYCLE:
+            weak_tables.serve(gc, gen)
+        elif gen == MEASURE:
             ledger().old_bytes = old_bytes(gc)
             ledger().young_bytes = young_bytes(gc)
         elif gen == APPLY_LIMIT:
@@ -114,17 +117,21 @@ def start_cycles_and_keep_the_limit():
         make_progress(gc, extrasize)
         if was_idle and collectable_bytes(gc) <= sizing.SMALL_HEAP_BYTES:
             # In steps, a small heap would double before the cycle ends.
-            gc.gc_step_until(STATE_SCANNING)
+            if gc.sets_aside:
+                weak_tables.ask_for_safepoint(gc)
+            else:
+                gc.gc_step_until(STATE_SCANNING)
         limit.enforce(gc, request)
 
 
 def _after_marking(gc):
     # type: (Any) -> None
     gc.marking_rounds = 0
-    ledger().cycles += 1
     ledger().unexamined = 0
     ledger().marked_mortals = ledger().old_mortals
     ledger().patience = MIN_PATIENCE + STEPS_PER_BYTE * collectable_bytes(gc)
+    if gc.has_tired:
+        ledger().patience = -1  # The weak tables get a cycle at the next safepoint.
     finalization.announce_verdict()
 
 
@@ -158,7 +165,7 @@ def bound_the_steps():
         activity.begin_collecting()
         if state == STATE_SCANNING:
             immortals.unmark_roots(gc)
-        if (state == STATE_MARKING and not increments.mark(gc, budget) or
+        if (state == STATE_MARKING and not weak_tables.mark(gc, budget) or
                 state == STATE_SWEEPING and not increments.sweep(gc, budget)):
             gc.threshold_objects_made_old += r_uint(gc.nursery_size // 2)
         else:

@@ -16,6 +16,11 @@ def old_bytes(gc):
     return collectable_bytes(gc) + ledger().retired_bytes
 
 
+def is_within_overdraft(gc, request):
+    # type: (Any, int) -> bool
+    return request < ledger().overdraft - old_bytes(gc)
+
+
 def young_bytes(gc):
     # type: (Any) -> int
     return (gc.nursery_free if gc.nursery_free else gc.nursery_top) - gc.nursery

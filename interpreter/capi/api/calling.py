@@ -20,6 +20,7 @@ from interpreter.vm.calls import calls
 from interpreter.vm.calls.protection import call_protected
 from interpreter.vm.calls.stack import ThreadBoundary, entry_at
 from interpreter.vm.calls.unwinding import position_prefix
+from interpreter.vm.collection import weak_tables
 from interpreter.vm.debugging import hooks
 from interpreter.vm.frame import Frame
 from interpreter.vm.runtime import Runtime
@@ -40,7 +41,7 @@ def report(stack, error):
 def succeed(stack, w_results, result_count):
     # type: (Stack, W_Root, int) -> int
     """Pushes the results and returns the status, which an allocator may still make an error."""
-    if not allowance.settle():
+    if not allowance.settle(weak_tables.collect):
         return report(stack, OutOfMemory())
     stack.push_results(w_results, result_count)
     return OK

@@ -8,6 +8,7 @@ from interpreter.objects.tables import traversal
 from interpreter.stdlib.tables.tablelib import table_with_room
 from interpreter.stdlib.ujit import ujitlib
 from interpreter.vm import metatables
+from interpreter.vm.collection import collection
 from interpreter.vm.debugging import introspection
 from interpreter.vm.instructions import indexing
 
@@ -15,6 +16,8 @@ from interpreter.vm.instructions import indexing
 @entry("void", ["int", "int"])
 def lua_createtable(stack, item_count, field_count):
     # type: (Stack, int, int) -> None
+    # A host may fill a weak table for ever without running any Lua code.
+    collection.tend_weak_tables(stack.runtime)
     stack.push(table_with_room(stack.runtime, item_count, field_count))
 
 

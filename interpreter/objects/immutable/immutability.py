@@ -10,7 +10,8 @@ from interpreter.objects.immutable.tstate import W_TState
 from interpreter.objects.light_userdata import W_LightUserdata
 from interpreter.objects.tables import traversal
 from interpreter.objects.tables.table import W_Table
-from interpreter.objects.tables.table_flags import FROZEN, IMMUTABLE, SEALED
+from interpreter.objects.tables.table_flags import (
+    FROZEN, IMMUTABLE, READ_ONLY, SEALED, SERVES_FROZEN)
 from interpreter.objects.values import W_Root
 
 THREAD_REFUSAL = 'attempt to make immutable an object of unsupported type "thread"'
@@ -40,6 +41,9 @@ def holds_only_immutables(w_table):
 def freeze(w_table):
     # type: (W_Table) -> None
     w_table.raise_level(FROZEN, w_table.shape.as_read_only())
+    w_metatable = w_table.w_metatable
+    if w_metatable is not None and not w_metatable.flags & (READ_ONLY | SERVES_FROZEN):
+        w_metatable.flags |= SERVES_FROZEN
 
 
 class ImmutableWalk(GraphWalk):
@@ -129,19 +133,5 @@ def seal(w_value, kept_alive):
     tables = _SealingWalk().run(w_value)
     if tables or isinstance(w_value, W_Function):
         kept_alive.append(w_value)
-    for w_table in tables:
-        if w_table.is_weak():
-            _keep_contents(w_table, kept_alive)
     raise_levels(tables, SEALED)
     return tables
-
-
-def _keep_contents(w_table, kept_alive):
-    # type: (W_Table, List[W_Root]) -> None
-    position = traversal.next_position(w_table, 0)
-    while position != traversal.END:
-        w_key, w_value = traversal.pair_at(w_table, position)
-        for w_held in [w_key, w_value]:
-            if isinstance(w_held, W_Table) or isinstance(w_held, W_Function):
-                kept_alive.append(w_held)
-        position = traversal.next_position(w_table, position + 1)

@@ -110,10 +110,9 @@ class Packer(object):
         strings, self.strings = self.strings, _StringSet()
         strings.make_room(string_count)
         for w_table in tables:
-            if not w_table.is_weak():
-                self._pack_fields(w_table, strings)
-                self._pack_items(w_table, strings)
-                self._pack_pairs(w_table, strings)
+            self._pack_fields(w_table, strings)
+            self._pack_items(w_table, strings)
+            self._pack_pairs(w_table, strings)
         if strings.count <= MAX_KEPT_STRINGS:
             strings.make_room(0)
             self.strings = strings

@@ -29,6 +29,8 @@ def snapshot(w_table):
     # type: (W_Table) -> W_Table
     if isinstance(w_table, W_TState):
         return w_table
+    if w_table.is_weak():
+        return _new_weak_state(w_table)
     pairs_hash = small_hash(w_table, False, MAX_PAIRS)
     if pairs_hash == NO_HASH:
         return _snapshot_of_any(w_table)
@@ -146,8 +148,6 @@ def _cached_bulk_digest(w_table):
 @jit.dont_look_inside
 def _snapshot_of_any(w_table):
     # type: (W_Table) -> W_Table
-    if w_table.is_weak():
-        return _new_weak_state(w_table)
     is_large = table_copies.is_large(w_table)
     bulk = _cached_bulk_digest(w_table) if is_large else _digest_bulk(w_table)
     fields = _digest_fields(w_table)
@@ -162,9 +162,9 @@ def _snapshot_of_any(w_table):
     return w_state
 
 
+@jit.dont_look_inside
 def _new_weak_state(w_table):
     # type: (W_Table) -> W_Table
-    # Pairs only vanish from shared parts, so a digest still tells that there is no -0.
     return _new_state(w_table, not table_copies.is_large(w_table) or
                       _cached_bulk_digest(w_table).has_negative_zero)
 

@@ -1,12 +1,9 @@
-"""The hash parts of `table.valuemap`, which compare table keys by content.
+"""The hash part of `table.valuemap`, which compares table keys by content.
 
 Such a key is stored as a frozen copy, under the hash of its content. All other keys, and all that
 moves pairs about, are as in any hash part.
 """
-from typing import Any
-
 from rpython.rlib import jit
-from rpython.rlib.objectmodel import import_from_mixin
 
 from interpreter.objects.errors import Fault
 from interpreter.objects.immutable.deep_contents import deep_equals, deep_hash
@@ -18,19 +15,15 @@ from interpreter.objects.tables import table_growth
 from interpreter.objects.tables.hash_part import MIN_CAPACITY, REMOVED_OBJECT, HashPart
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.tables.table_flags import VALUE_KEYS
-from interpreter.objects.tables.weak_part import WeakPart
 from interpreter.objects.values import W_Root
 
 NOWHERE = -1
 
 
-def use_value_keys(w_table, weakness):
-    # type: (W_Table, int) -> None
+def use_value_keys(w_table):
+    # type: (W_Table) -> None
     """For an empty table."""
-    if weakness == 0:
-        w_table.hash_part = ValuePart(MIN_CAPACITY)
-    else:
-        w_table.hash_part = WeakValuePart(MIN_CAPACITY, weakness)
+    w_table.hash_part = ValuePart(MIN_CAPACITY)
     w_table.flags |= VALUE_KEYS
 
 
@@ -109,20 +102,24 @@ def _remove(part, place):
         part.pairs[2 * place + 1] = None
 
 
-class _ByContent(object):
+class ValuePart(HashPart):
+    def new_empty(self, capacity):
+        # type: (int) -> HashPart
+        return ValuePart(capacity)
+
     def get_by_object(self, w_key):
-        # type: (Any, W_Root) -> W_Root
+        # type: (W_Root) -> W_Root
         if not isinstance(w_key, W_Table):
             return self.get(w_key.identity(), w_key)
         place = _place_of(self, w_key)
         return None if place < 0 else self.value_at(place)
 
     def find_by_content(self, w_key):
-        # type: (Any, W_Table) -> int
+        # type: (W_Table) -> int
         return _place_in_traversal(self, w_key)
 
     def set_by_content(self, w_table, w_key, w_value):
-        # type: (Any, W_Table, W_Table, W_Root) -> None
+        # type: (W_Table, W_Table, W_Root) -> None
         place = _place_of(self, w_key)
         if place < 0:
             if w_value is not None:
@@ -132,31 +129,9 @@ class _ByContent(object):
         else:
             self.overwrite(place, w_value)
 
-
-class ValuePart(HashPart):
-    import_from_mixin(_ByContent)
-
-    def new_empty(self, capacity):
-        # type: (int) -> HashPart
-        return ValuePart(capacity)
-
     def overwrite(self, place, w_value):
         # type: (int, W_Root) -> None
         w_old = self.stored_value(place)
         if not stored_in_box(w_old, w_value):
             self.pairs[2 * place + 1] = replacement(w_old, w_value)
             self.note_filled(place)
-
-
-class WeakValuePart(WeakPart):
-    import_from_mixin(_ByContent)
-
-    def new_empty(self, capacity):
-        # type: (int) -> HashPart
-        return WeakValuePart(capacity, self.weakness)
-
-    @jit.dont_look_inside
-    def overwrite(self, place, w_value):
-        # type: (int, W_Root) -> None
-        self.pairs[2 * place + 1] = self._value_to_store(w_value)
-        self.note_filled(place)

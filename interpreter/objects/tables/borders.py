@@ -7,11 +7,9 @@ from typing import TYPE_CHECKING
 
 from rpython.rlib import jit
 
-from interpreter.objects.tables import weak_part
 from interpreter.objects.tables.hash_part import INT_KEY
 from interpreter.objects.tables.savings import savings
-from interpreter.objects.tables.table_flags import (
-    HASHED_INTS, HOLES, KIND_MASK, READ_ONLY, WEAK_OBJECTS)
+from interpreter.objects.tables.table_flags import HASHED_INTS, HOLES, KIND_MASK, READ_ONLY
 from interpreter.objects.values import is_short_constant
 
 if TYPE_CHECKING:
@@ -32,9 +30,7 @@ def border(w_table):
 @jit.dont_look_inside
 def _search(w_table):
     # type: (W_Table) -> int
-    if w_table.flags & KIND_MASK == WEAK_OBJECTS:
-        weak_part.before_read()
-    elif w_table.flags & (HOLES | READ_ONLY) == HOLES:
+    if w_table.flags & (HOLES | READ_ONLY) == HOLES:
         savings.earn(ITEMS_PER_SEARCH)
         if savings.spend(w_table.size):
             w_table.close_holes()

@@ -29,7 +29,7 @@ INT_KEY = W_Marker()
 FLOAT_KEY = W_Marker()
 # Stands for a removed key that is an object, which must not be kept alive. Its hash identifies it.
 REMOVED_OBJECT = W_Marker()
-# Matches nothing: a place that has never had a key, or a weak key that has died.
+# Matches nothing: a place that has never had a key.
 GONE = W_Marker()
 
 MIN_CAPACITY = 4  # a part of this size has no index
@@ -204,7 +204,7 @@ class HashPart(object):
     @always_inline
     def store_at(self, place, w_key, w_value):
         # type: (int, W_Root, W_Root) -> None
-        """For the place of that key, in a part that is not weak. The value is not nil."""
+        """For the place of that key. The value is not nil."""
         w_old = self.stored_value(place)
         if not stored_in_box(w_old, w_value):
             if w_old is None:
@@ -228,10 +228,6 @@ class HashPart(object):
     def insert(self, key_hash, w_key, w_value):
         # type: (int, W_Root, W_Root) -> None
         """For a key without a place, in a part that is not full."""
-        self.insert_stored(key_hash, w_key, w_value)
-
-    def insert_stored(self, key_hash, w_key, w_value):
-        # type: (int, W_Root, W_Root) -> None
         place = self.used
         assert place >= 0
         if self.index is None and place > 0 and len(self.hashes) > MIN_CAPACITY:
@@ -284,7 +280,7 @@ class HashPart(object):
         part = self.new_empty(capacity)
         for place in range(self.used):
             if self.is_live(place):
-                part.insert_stored(
+                part.insert(
                     self.hashes[place], self.stored_key(place), self.stored_value(place))
         return part
 
@@ -320,13 +316,13 @@ class HashPart(object):
         """Every pair keeps its place, since a traversal may be under way."""
         part = self.new_empty(len(self.hashes))
         for place in range(self.used):
-            part.insert_stored(
+            part.insert(
                 self.hashes[place], self.stored_key(place), unbox(self.stored_value(place)))
         return part
 
     def next_place(self, place):
         # type: (int) -> int
-        """The first pair at or after `place`, or -1. Follow it with `key_at` and `value_at`."""
+        """The first pair at or after `place`, or -1."""
         if place >= self.used:
             return -1
         return place if self.stored_value(place) is not None else self.skip_removed(place)

@@ -18,7 +18,7 @@ from interpreter.objects.tables.scattered_part import MAX_NODES, ScatteredPart, 
 from interpreter.objects.tables.table_array import kind_to_hold, power_of_two_for
 from interpreter.objects.tables.table_flags import (
     HASHED_INTS, HOLES, KIND_MASK, RESERVED_MASK, RESERVED_SHIFT, SHARED, SPAN_MASK,
-    SPAN_ROUNDED_UP, VALUE_KEYS, WEAK)
+    SPAN_ROUNDED_UP, VALUE_KEYS)
 from interpreter.objects.values import W_Root, is_short_constant
 
 if TYPE_CHECKING:
@@ -57,7 +57,7 @@ def _is_out_of_nodes(w_table, field_count):
 
 def _may_scatter(w_table):
     # type: (W_Table) -> bool
-    return not w_table.flags & (WEAK | VALUE_KEYS) and w_table.field_count() < MAX_NODES
+    return not w_table.flags & VALUE_KEYS and w_table.field_count() < MAX_NODES
 
 
 # New keys
@@ -237,7 +237,7 @@ def _renew_run(w_table):
     # type: (W_Table) -> bool
     """The keys of a queue, or of a list that is filled backwards, are copied in one piece."""
     part = w_table.hash_part
-    if (w_table.flags & (HASHED_INTS | SPAN_MASK | WEAK | VALUE_KEYS) != HASHED_INTS or
+    if (w_table.flags & (HASHED_INTS | SPAN_MASK | VALUE_KEYS) != HASHED_INTS or
             not part.is_run() or not part.is_full()):
         return False
     rest = part.rest_of_run(MAX_NODES)
@@ -274,7 +274,7 @@ def _move_keys(w_table, span, extra=0, for_other_key=False):
     count = leaving + staying + extra
     part = None
     has_hashed_ints = False
-    if count > 0 or w_table.flags & (WEAK | VALUE_KEYS):
+    if count > 0 or w_table.flags & VALUE_KEYS:
         nodes = power_of_two_for(count + w_table.field_count())
         part = _new_part(w_table, nodes, count, has_only_ints, for_other_key)
         for index in range(span, w_table.size):
@@ -304,7 +304,7 @@ def _keep_pairs(old, part, span):
         place = old.used - 1 - done if isinstance(part, ScatteredPart) else done
         key = _array_key_at(old, place)
         if old.is_live(place) and not 0 < key <= span:
-            part.insert_stored(old.hashes[place], old.stored_key(place), old.stored_value(place))
+            part.insert(old.hashes[place], old.stored_key(place), old.stored_value(place))
             has_ints = has_ints or key > 0
     return has_ints
 

@@ -44,7 +44,7 @@ class ScatteredPart(HashPart):
             return True
         return self.untouched_count() > field_count
 
-    def insert_stored(self, key_hash, w_key, w_value):
+    def insert(self, key_hash, w_key, w_value):
         # type: (int, W_Root, W_Root) -> None
         """The value may be nil. A key gets its home unless another that is at home has it."""
         place = self._home(key_hash)
@@ -93,7 +93,7 @@ class SortedPart(ScatteredPart):
         # type: (int, int) -> bool
         return self.untouched_count() > field_count
 
-    def insert_stored(self, key_hash, w_key, w_value):
+    def insert(self, key_hash, w_key, w_value):
         # type: (int, W_Root, W_Root) -> None
         place = self.used - self.untouched_count()
         while place > 0 and self.hashes[place - 1] > key_hash:

@@ -29,7 +29,7 @@ ABSENT = -1
 HASHED = -2
 UNDECIDED_SLOT = -3
 
-# No shape has this key, so every store of it takes the slow path, which notices it.
+# No shape has this key, so it is always added to the hash part, where that is noticed.
 MODE = intern("__mode")
 
 MAX_RECORD_KEYS = 64
@@ -399,12 +399,13 @@ class ShapeTree(object):
 
     def __init__(self, elder=None):
         # type: (ShapeTree) -> None
-        # Runtimes that share data have one founder, and its snapshots and `has_late_modes`.
+        # Runtimes that share data have one founder, and its snapshots and what it knows of modes.
         self.founder = self if elder is None else elder.founder  # type: ShapeTree
         self.shape_count = 0
         self.computed_weight = 0
-        # Whether a metatable has had its `__mode` changed; see `vm/collection/late_modes.py`.
-        self.has_late_modes = False
+        # Whether any table has got a `__mode`, and whether one that SERVES_FROZEN just has.
+        self.has_modes = False
+        self.has_stale_constants = False
         self.empty = Shape(self, KeyIndex(), 0, None, False)
         self.dictionary = Shape(self, None, 0, None, False)
         self.with_n = self.empty.extended(intern("n"), False)

@@ -16,13 +16,13 @@ from interpreter.objects.errors import Fault
 from interpreter.objects.numbers import W_Float, W_Int
 from interpreter.objects.slots import UNKNOWN, W_Gap, content_of, read_slot, unbox
 from interpreter.objects.strings.string import W_String
-from interpreter.objects.tables import borders, rehashing, table_growth
+from interpreter.objects.tables import borders, rehashing, table_growth, weakness
 from interpreter.objects.tables.hash_part import FLOAT_KEY, INT_KEY, UNDECIDED_PLACE, HashPart
-from interpreter.objects.tables.shapes import ABSENT, HASHED, MODE, Shape
+from interpreter.objects.tables.shapes import ABSENT, HASHED, Shape
 from interpreter.objects.tables.table_array import FIRST_CAPACITY, TableArray, kind_to_hold
 from interpreter.objects.tables.table_flags import (
-    FINALIZED, FROZEN, HASHED_INTS, HOLES, IDENTITY_SHIFT, IMMUTABLE, KIND_MASK, LEVEL_MASK,
-    METATABLE_USES_MASK, READ_ONLY, RESERVED_MASK, SHARED, SPAN_OF_ONE, UNDECIDED, VALUE_KEYS, WEAK)
+    FINALIZED, FROZEN, HAS_MODE, HASHED_INTS, HOLES, IDENTITY_SHIFT, IMMUTABLE, KIND_MASK,
+    LEVEL_MASK, READ_ONLY, RESERVED_MASK, SHARED, SPAN_OF_ONE, UNDECIDED, VALUE_KEYS)
 from interpreter.objects.values import W_Root, next_serial
 
 INT_KEY_LIMIT = float(2 ** 62)
@@ -92,9 +92,20 @@ class W_Table(TableArray):
         # type: () -> bool
         return bool(self.flags & IMMUTABLE)
 
+    @try_inline
+    def may_be_weak(self):
+        # type: () -> bool
+        return self.w_metatable is not None and bool(self.w_metatable.flags & HAS_MODE)
+
     def is_weak(self):
         # type: () -> bool
-        return bool(self.flags & WEAK)
+        return self.may_be_weak() and weakness.weakness_of(self) != 0
+
+    def has_constant_contents(self):
+        # type: () -> bool
+        """Neither a program nor the collector can change its pairs. That ends only if a mutable
+        metatable gets a `__mode`, and then `Runtime.invalidate_traces` is called."""
+        return self.is_frozen() and not self.may_be_weak()
 
     def raise_level(self, level, read_only_shape):
         # type: (int, Shape) -> None
@@ -174,7 +185,7 @@ class W_Table(TableArray):
         part = self.hash_part
         if part is None:
             return None
-        place = UNDECIDED_PLACE if self.flags & WEAK else part.find_without_calls(w_key)
+        place = part.find_without_calls(w_key)
         if place >= 0:
             return part.stored_value(place)
         return UNKNOWN if place == UNDECIDED_PLACE else None
@@ -288,14 +299,11 @@ class W_Table(TableArray):
         # type: (W_String, W_Root, bool) -> None
         """`computed` says that the key is data rather than a name in the program."""
         self.begin_write()
-        if self.flags & METATABLE_USES_MASK and w_key.equals(MODE):
-            from interpreter.objects.tables.weakness import note_late_mode
-            note_late_mode(self, w_value)
         shape = self.shape
         slot = shape.find(w_key)
         if slot == HASHED:
             part = self.hash_part
-            place = -1 if part is None or self.flags & WEAK else part.find_without_calls(w_key)
+            place = -1 if part is None else part.find_without_calls(w_key)
             if place >= 0 and w_value is not None:
                 part.store_at(place, w_key, w_value)
             else:

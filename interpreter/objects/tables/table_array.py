@@ -16,13 +16,11 @@ from rpython.rlib.unroll import unrolling_iterable
 from interpreter.memory.ledger import LARGE_ARRAY
 from interpreter.objects.bulk_copy import move_within, resized
 from interpreter.objects.numbers import W_Float, W_Int
-from interpreter.objects.tables import weak_part, weak_references
 from interpreter.objects.tables.holes import INT_HOLE, as_item, float_hole, is_float_hole
 from interpreter.objects.tables.table_fields import TableFields
 from interpreter.objects.tables.table_flags import (
     FLOATS, GAPPED, GAPPED_FLOATS, GAPPED_INTS, HOLES, INTS, KIND_MASK, MODE_MASK, OBJECTS,
-    SPAN_MASK, SPAN_OF_ONE, SPAN_OF_TWO, SPAN_ROUNDED_UP, SPAN_SHIFT, STORAGE_MASK, UNDECIDED,
-    WEAK_OBJECTS)
+    SPAN_MASK, SPAN_OF_ONE, SPAN_OF_TWO, SPAN_ROUNDED_UP, SPAN_SHIFT, STORAGE_MASK, UNDECIDED)
 from interpreter.objects.values import W_Root, is_short_constant
 
 FIRST_CAPACITY = 4
@@ -145,20 +143,11 @@ class TableArray(TableFields):
     def _gapped_item(self, kind, index):
         # type: (int, int) -> W_Root
         assert index >= 0
-        if kind == WEAK_OBJECTS:
-            return weak_part.read(unerase_objects(self.storage)[index])
         if self.is_hole(kind, index):
             return None
         if kind == GAPPED_INTS:
             return W_Int(unerase_ints(self.storage)[index])
         return W_Float(unerase_floats(self.storage)[index])
-
-    @try_inline
-    def weak_item(self, index):
-        # type: (int) -> W_Root
-        """Unlike `item`, it never starts a collection."""
-        assert index >= 0
-        return weak_references.target(unerase_objects(self.storage)[index])
 
     @try_inline
     def is_hole(self, kind, index):
@@ -171,8 +160,6 @@ class TableArray(TableFields):
             return unerase_ints(self.storage)[index] == INT_HOLE
         if kind == GAPPED_FLOATS:
             return is_float_hole(unerase_floats(self.storage)[index])
-        if kind == WEAK_OBJECTS:
-            return self.weak_item(index) is None
         return False
 
     @jit.dont_look_inside
@@ -217,8 +204,6 @@ class TableArray(TableFields):
             else:
                 assert isinstance(w_value, W_Int)
                 unerase_floats(self.storage)[index] = float(w_value.value)
-        elif kind == WEAK_OBJECTS:
-            unerase_objects(self.storage)[index] = weak_references.to_value(w_value)
         else:
             unerase_objects(self.storage)[index] = w_value
 
@@ -310,7 +295,7 @@ class TableArray(TableFields):
         end = 0
         while end < self.size and not self.is_hole(kind, end):
             end += 1
-        if kind != WEAK_OBJECTS and self.skip_holes(end) >= self.size:
+        if self.skip_holes(end) >= self.size:
             self.size = end
             self.flags &= ~(HOLES | GAPPED)
 

@@ -1,11 +1,11 @@
 """Operations on the whole of a table: clone, swap, clear."""
 from rpython.rlib import jit
 
-from interpreter.objects.slots import W_Gap, read_slot
-from interpreter.objects.tables import table_growth
+from interpreter.objects.slots import read_slot
+from interpreter.objects.tables import table_growth, weakness
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.tables.table_flags import (
-    KIND_MASK, OBJECTS, PARTS_MASK, SHARED, STORAGE_MASK)
+    HAS_MODE, KIND_MASK, OBJECTS, PARTS_MASK, SHARED, STORAGE_MASK)
 
 # A table with more array items and hash places than this is copied lazily.
 MAX_EAGER_COPY = 32
@@ -92,6 +92,8 @@ def _move_contents(w_source, w_target):
     w_target.storage = w_source.storage
     w_target.hash_part = w_source.hash_part
     w_target.w_metatable = w_source.w_metatable
+    if w_target.flags & HAS_MODE:
+        weakness.note_mode(w_target)
 
 
 @jit.dont_look_inside
@@ -105,10 +107,7 @@ def clear(w_table):
     w_table.note_reached(w_table.size)
     w_table.size = 0
     for slot in range(w_table.shape.key_count()):
-        if w_table.shape.namespace is not None:
-            w_table.binding_at(slot).write(None)
-        elif not isinstance(w_table.load_slot(slot), W_Gap):
-            w_table.store_slot(slot, None)
+        w_table.clear_slot(slot)
     part = w_table.hash_part
     if part is not None:
         for place in range(part.used):

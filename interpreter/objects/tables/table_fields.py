@@ -94,6 +94,14 @@ class TableFields(W_Root):
         assert isinstance(w_binding, W_Binding)
         return w_binding
 
+    def clear_slot(self, slot):
+        # type: (int) -> None
+        """Stores nil."""
+        if self.shape.namespace is not None:
+            self.binding_at(slot).write(None)
+        elif not isinstance(self.load_slot(slot), W_Gap):
+            self.store_slot(slot, None)
+
     def append_slot(self, extended, w_value):
         # type: (Shape, W_Root) -> None
         slot = extended.size - 1

@@ -6,9 +6,8 @@ OBJECTS = 1
 INTS = 2
 FLOATS = 3
 STORAGE_MASK = 3
-# The same storage, where what is stored may stand for nil.
+# The same storage of numbers, where what is stored may stand for nil.
 GAPPED = 4
-WEAK_OBJECTS = OBJECTS | GAPPED
 GAPPED_INTS = INTS | GAPPED
 GAPPED_FLOATS = FLOATS | GAPPED
 KIND_MASK = 7
@@ -17,7 +16,7 @@ READ_ONLY = 1 << 3    # at any level past MUTABLE
 SHARED = 1 << 4       # another table may have the same array and hash parts
 HOLES = 1 << 5        # items of the array part may be nil
 HASHED_INTS = 1 << 6  # the hash part may have positive integer keys
-WEAK = 1 << 7         # there are no fields, and the hash part is a weak one
+HAS_MODE = 1 << 7     # the hash part has, or has had, the key `__mode`
 VALUE_KEYS = 1 << 8   # the hash part compares table keys by content
 
 # The bits that a trace guards on before it touches the array part.
@@ -52,4 +51,6 @@ RESERVED_MASK = 3 << RESERVED_SHIFT
 # The bits that describe the array and hash parts, and so go with them to a copy.
 PARTS_MASK = MODE_MASK & ~(READ_ONLY | SHARED) | SPAN_MASK | RESERVED_MASK
 
-IDENTITY_SHIFT = 22
+SERVES_FROZEN = 1 << 22  # the metatable of a frozen table, which a new `__mode` would make weak
+
+IDENTITY_SHIFT = 23

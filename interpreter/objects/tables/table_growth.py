@@ -9,7 +9,7 @@ from rpython.rlib import jit
 
 from interpreter.objects.slots import W_Binding, read_slot
 from interpreter.objects.strings.string import W_String, intern
-from interpreter.objects.tables import optional_fields, rehashing
+from interpreter.objects.tables import optional_fields, rehashing, weakness
 from interpreter.objects.tables.hash_part import INT_KEY, HashPart, capacity_for
 from interpreter.objects.tables.shapes import ABSENT, MAX_NAMESPACE_KEYS, MODE
 from interpreter.objects.tables.table_array import FIRST_CAPACITY, kind_to_hold, power_of_two_for
@@ -102,6 +102,8 @@ def set_hashed(w_table, key_hash, w_key, w_value):
     if part is None or part.is_full():
         w_table.hash_part = _with_room(part, 1)
     w_table.hash_part.insert(key_hash, w_key, w_value)
+    if isinstance(w_key, W_String) and key_hash == MODE.hash() and w_key.equals(MODE):
+        weakness.note_mode(w_table)
 
 
 # The fields
@@ -164,17 +166,10 @@ def make_dictionary(w_table):
         w_value = read_slot(w_table.load_slot(slot))
         if w_value is not None:
             part.insert(shape.key_at(slot).hash(), shape.key_at(slot), w_value)
-    drop_fields(w_table)
-    w_table.hash_part = part
-
-
-def drop_fields(w_table):
-    # type: (W_Table) -> None
-    """Leaves a dictionary without the pairs that were in its fields."""
-    shape = w_table.shape
     if shape.namespace is not None:
         shape.namespace.end_absences()
         for slot in range(shape.key_count()):
             w_table.binding_at(slot).retire()
     dictionary = shape.tree.dictionary
     w_table.reset_fields(dictionary.as_read_only() if shape.read_only else dictionary)
+    w_table.hash_part = part

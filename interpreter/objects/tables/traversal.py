@@ -1,6 +1,6 @@
 """The order of `next`: the array part, the fields, then the hash part.
 
-A position names a pair. Read each pair that is found, since a weak table holds it until then:
+A position names a pair.
 
     position = next_position(w_table, 0)
     while position != END:
@@ -16,13 +16,12 @@ from interpreter.objects.errors import Fault
 from interpreter.objects.numbers import W_Float, W_Int
 from interpreter.objects.slots import AHEAD, SKIPPED, nil_prefix, read_slot
 from interpreter.objects.strings.string import W_String
-from interpreter.objects.tables import weak_part
 from interpreter.objects.tables.hash_part import FLOAT_KEY, INT_KEY
 from interpreter.objects.tables.savings import savings
 from interpreter.objects.tables.shapes import MAX_RECORD_KEYS
 from interpreter.objects.tables.table import W_Table, float_hash, is_int_key
 from interpreter.objects.tables.table_flags import (
-    HOLES, KIND_MASK, OBJECTS, SEALED, SPAN_ROUNDED_UP, STORAGE_MASK, VALUE_KEYS, WEAK_OBJECTS)
+    HOLES, KIND_MASK, OBJECTS, SEALED, SPAN_ROUNDED_UP, STORAGE_MASK, VALUE_KEYS)
 from interpreter.objects.values import W_Root
 
 END = -1
@@ -39,7 +38,7 @@ def next_position(w_table, position):
     if position < w_table.size:
         mode = w_table.mode()
         kind = mode & KIND_MASK
-        if not mode & HOLES or kind != WEAK_OBJECTS and not w_table.is_hole(kind, position):
+        if not mode & HOLES or not w_table.is_hole(kind, position):
             return position
         return _search(w_table, position)
     if position < HASH_PART:
@@ -81,31 +80,12 @@ def first_object_position(w_table):
     return next_position(w_table, 0 if w_table.flags & STORAGE_MASK == OBJECTS else FIELDS)
 
 
-def _weak_part_of(w_table):
-    # type: (W_Table) -> weak_part.WeakPart
-    part = w_table.hash_part
-    assert isinstance(part, weak_part.WeakPart)
-    return part
-
-
-def _next_weak_item(w_table, position):
-    # type: (W_Table, int) -> int
-    weak_part.before_read()
-    position = w_table.skip_holes(position)
-    if position < w_table.size:
-        _weak_part_of(w_table).w_found_value = w_table.weak_item(position)
-    return position
-
-
 @jit.dont_look_inside
 def _search(w_table, position):
     # type: (W_Table, int) -> int
     if position < w_table.size:
         start = position
-        if w_table.flags & KIND_MASK == WEAK_OBJECTS:
-            position = _next_weak_item(w_table, position)
-        else:
-            position = w_table.skip_holes(position)
+        position = w_table.skip_holes(position)
         savings.earn(position - start)
         if position < w_table.size:
             return position
@@ -151,11 +131,7 @@ def key_at(w_table, position):
 def value_at(w_table, position):
     # type: (W_Table, int) -> W_Root
     if position < FIELDS:
-        kind = w_table.mode() & KIND_MASK
-        if kind == WEAK_OBJECTS:
-            _weak_part_of(w_table).w_found_value = None
-            return w_table.weak_item(position)
-        return w_table.item(kind, position)
+        return w_table.item(w_table.mode() & KIND_MASK, position)
     if position < HASH_PART:
         return _field_value(w_table, position - FIELDS)
     return w_table.hash_part.value_at(position - HASH_PART)
@@ -226,9 +202,5 @@ def count_pairs(w_table):
     position = next_position(w_table, count)
     while position != END and position < HASH_PART:
         count += 1
-        value_at(w_table, position)  # so that a weak table lets go of it
         position = next_position(w_table, position + 1)
-    if position == END:
-        return count
-    pair_at(w_table, position)
-    return count + w_table.hash_part.count()
+    return count if position == END else count + w_table.hash_part.count()

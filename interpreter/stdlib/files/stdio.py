@@ -2,7 +2,7 @@
 import errno
 from typing import Any
 
-from rpython.rlib import jit, rgc
+from rpython.rlib import jit
 from rpython.rlib.objectmodel import keepalive_until_here, specialize, we_are_translated
 from rpython.rlib.rarithmetic import intmask
 from rpython.rlib.rstring import StringBuilder
@@ -11,6 +11,7 @@ from rpython.rtyper.lltypesystem import lltype, rffi
 from interpreter.objects import c_locale
 from interpreter.stdlib.support import libc
 from interpreter.stdlib.support.libc import Stream
+from interpreter.vm.collection import weak_tables
 
 BLOCK_SIZE = 1 << 16
 # The buffer of a longer line is given back at once.
@@ -40,7 +41,7 @@ def open_stream(opener, *arguments):
     stream = opener(*arguments)
     if not stream and libc.errno() == errno.EMFILE:
         # Files that were dropped without being closed may be holding the descriptors.
-        rgc.collect()
+        weak_tables.collect()
         stream = opener(*arguments)
     if not stream:
         raise libc.last_error()

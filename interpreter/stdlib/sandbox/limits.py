@@ -2,6 +2,7 @@
 from interpreter.memory import heap
 from interpreter.objects.errors import LibraryError
 from interpreter.process import attention
+from interpreter.vm.collection import weak_tables
 
 NO_LIMIT = 0.0
 # Larger limits are never reached, and would overflow.
@@ -28,7 +29,7 @@ def _bytes_of_host(allowance):
         heap.empty_nursery()
     known = _process.bytes_after_collection = min(_process.bytes_after_collection, heap.old_bytes())
     if heap.old_bytes() > known + max(known >> 3, max(allowance >> 2, MEGABYTE)):
-        heap.collect()
+        weak_tables.collect()
         _process.bytes_after_collection = heap.old_bytes()
     return heap.bytes_in_use()
 

@@ -79,5 +79,5 @@ def frozencopy(w_value):
 def valuemap(runtime):
     # type: (Runtime) -> W_Root
     w_map = runtime.new_table()
-    value_map.use_value_keys(w_map, 0)
+    value_map.use_value_keys(w_map)
     return w_map

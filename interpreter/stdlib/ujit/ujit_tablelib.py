@@ -6,7 +6,7 @@ from rpython.rlib import jit
 from interpreter.objects.functions import LEAF
 from interpreter.objects.interruption import check_interrupt
 from interpreter.objects.numbers import W_Int
-from interpreter.objects.tables import table_copies, traversal, weakness
+from interpreter.objects.tables import table_copies, traversal
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root, is_short_constant, known_length, w_true
 from interpreter.stdlib.support.arguments import Rest, Table, Value, between_arguments
@@ -61,8 +61,6 @@ def shallowcopy(w_table):
     # type: (W_Table) -> W_Root
     w_copy = table_copies.clone(w_table)
     w_copy.w_metatable = None
-    if w_copy.is_weak():
-        weakness.apply_mode(w_copy, None)
     return w_copy
 
 

@@ -4,9 +4,9 @@ from rpython.rlib.objectmodel import we_are_translated
 
 from interpreter.memory import heap
 from interpreter.memory.ledger import DEFAULT_PAUSE, ledger
-from interpreter.objects.tables import weak_part
+from interpreter.objects import doomed
 from interpreter.process import attention
-from interpreter.vm.collection import dead_registers, finalizers, late_modes
+from interpreter.vm.collection import dead_registers, families, finalizers, weak_tables
 from interpreter.vm.runtime import Runtime, RuntimeState
 from jit import loop_memory
 
@@ -44,8 +44,7 @@ def collect(runtime):
     restart(runtime)
     runtime.state(Collector).step_credit = 0
     _let_go(runtime)
-    heap.collect()
-    weak_part.catch_up()
+    weak_tables.collect()
     finalizers.run_pending(runtime)
 
 
@@ -53,9 +52,21 @@ def _let_go(runtime):
     # type: (Runtime) -> None
     """Of all that keeps garbage alive behind the program's back."""
     dead_registers.clear_in_running_frames(runtime)
-    if runtime.shapes.founder.has_late_modes:
-        late_modes.apply(runtime)
-    loop_memory.release(runtime.has_finalizers or weak_part.any_exist())
+    _follow_modes(runtime)
+    loop_memory.release(runtime.awaits_garbage)
+
+
+def _follow_modes(runtime):
+    # type: (Runtime) -> None
+    """See `weakness.note_mode`."""
+    founder = runtime.shapes.founder
+    if founder.has_modes:
+        weak_tables.enable()
+        runtime.await_garbage()
+    if founder.has_stale_constants:
+        for member in families.members_with(runtime):
+            member.invalidate_traces()
+        founder.has_stale_constants = False
 
 
 @jit.dont_look_inside
@@ -73,10 +84,11 @@ def step(runtime, kilobytes):
     if size <= SMALL_HEAP_BYTES or credit < MIN_STEP_BYTES:
         return False
     collector.step_credit = 0
-    if not ledger().is_in_cycle:
+    if ledger().is_in_cycle:
+        _follow_modes(runtime)
+    else:
         _let_go(runtime)
-    has_ended = heap.step(credit)
-    weak_part.catch_up()
+    has_ended = weak_tables.step(credit)
     finalizers.run_pending(runtime)
     return has_ended
 
@@ -122,16 +134,22 @@ def bytes_in_use(runtime):
     return in_use
 
 
-def at_safepoint(runtime):
+def tend_weak_tables(runtime):
     # type: (Runtime) -> None
-    if runtime.shapes.founder.has_late_modes:
-        late_modes.apply_if_affordable(runtime)
+    """The part of a safepoint that runs no Lua code."""
+    _follow_modes(runtime)
     if runtime.awaits_garbage:
         if not we_are_translated():
             # Python's collector says nothing, so count instructions.
             attention.raise_flag()
         if heap.take_steps(1):
-            heap.collect()
-    weak_part.catch_up()
+            weak_tables.collect()
+    weak_tables.catch_up()
+
+
+def at_safepoint(runtime):
+    # type: (Runtime) -> None
+    tend_weak_tables(runtime)
+    doomed.take_from_collector()
     if runtime.has_finalizers:
         finalizers.run_pending(runtime)

@@ -72,3 +72,5 @@ def join(runtime):
     elder_ties.members.append(runtime)
     elder_ties.holds += 1
     ties.members = elder_ties.members
+    if runtime.shapes.founder.has_modes:
+        runtime.await_garbage()

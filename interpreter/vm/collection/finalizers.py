@@ -1,4 +1,8 @@
-"""`__gc`. Each object is finalized at most once, and the newest of those that died goes first."""
+"""`__gc`. Each object is finalized at most once, and the newest of those that died goes first.
+
+A refusal of memory must not cost an object its finalizer. So the lists are kept on an overdraft,
+each finalizer begins on one, and the error comes between two finalizers.
+"""
 import weakref
 from typing import Dict, List
 
@@ -10,15 +14,18 @@ from interpreter.objects import doomed
 from interpreter.objects.cdata import W_Cdata
 from interpreter.objects.errors import LuaError
 from interpreter.objects.functions import W_Function, W_Userdata
+from interpreter.objects.interruption import check_interrupt
 from interpreter.objects.strings.string import intern
 from interpreter.objects.tables.shapes import ShapeTree
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.tables.table_flags import HAS_FINALIZER, MADE_FOR_PROXY
 from interpreter.objects.values import W_Root
-from interpreter.process import attention
+from interpreter.process import attention, overdraft
+from interpreter.vm.collection import weak_tables
 from interpreter.vm.runtime import Runtime, RuntimeState
 
 GC = intern("__gc")
+OVERDRAFT_BYTES = 256 << 10
 
 
 class _Living(AbstractShrinkList):
@@ -48,10 +55,13 @@ class Finalizers(RuntimeState):
         # type: (Runtime) -> None
         """As in the reference, errors are ignored, and what finalizers create is not finalized."""
         self.holds += 1
-        remaining = [reference() for reference in self.living.items()]
-        for w_object in remaining:
-            if w_object is not None:
-                doomed.add(w_object)
+        former = overdraft.begin(overdraft.UNLIMITED)
+        try:
+            for w_object in [reference() for reference in self.living.items()]:
+                if w_object is not None:
+                    doomed.add(w_object)
+        finally:
+            overdraft.end(former)
         _distribute()
         batch = self.pending
         self.pending = []
@@ -96,6 +106,17 @@ def register_cdata(runtime, w_cdata):
 
 def _register(runtime, w_object, may_own_more):
     # type: (Runtime, W_Root, bool) -> None
+    former = overdraft.begin(overdraft.UNLIMITED)
+    try:
+        _enrol(runtime, w_object)
+        if may_own_more:
+            heap.note_mortal()
+    finally:
+        overdraft.end(former)
+
+
+def _enrol(runtime, w_object):
+    # type: (Runtime, W_Root) -> None
     assert w_object is not None
     finalizers = runtime.state(Finalizers)
     if not runtime.has_finalizers:
@@ -108,8 +129,6 @@ def _register(runtime, w_object, may_own_more):
         _sharing_owners[w_object.identity()] = finalizers
     finalizers.living.append(weakref.ref(w_object))
     doomed.enrol(w_object)
-    if may_own_more:
-        heap.note_mortal()
 
 
 def _metatable(w_object):
@@ -138,14 +157,17 @@ def _finalizer_of(w_object):
 
 def _distribute():
     # type: () -> None
-    objects = doomed.waiting.objects[:]
-    del doomed.waiting.objects[:]
-    for w_object in objects:
-        shapes = _shapes_of_owner(w_object)
-        if w_object.identity() in _sharing_owners:
-            _sharing_owners.pop(w_object.identity()).pending.append(w_object)
-        elif shapes is not None and shapes in _owners:
-            _owners[shapes].pending.append(w_object)
+    former = overdraft.begin(overdraft.UNLIMITED)
+    try:
+        for w_object in doomed.waiting.objects:
+            shapes = _shapes_of_owner(w_object)
+            if w_object.identity() in _sharing_owners:
+                _sharing_owners.pop(w_object.identity()).pending.append(w_object)
+            elif shapes is not None and shapes in _owners:
+                _owners[shapes].pending.append(w_object)
+    finally:
+        del doomed.waiting.objects[:]
+        overdraft.end(former)
 
 
 def _finalize(runtime, w_object):
@@ -156,13 +178,18 @@ def _finalize(runtime, w_object):
             w_finalizer.is_foreign()):
         return  # C that was written for Lua 5.1 takes its argument for a userdata.
     if w_finalizer is not None:
-        call_protected(runtime, w_finalizer, [w_object], None)
+        former = overdraft.begin(OVERDRAFT_BYTES)
+        try:
+            call_protected(runtime, w_finalizer, [w_object], None)
+        finally:
+            overdraft.end(former)
 
 
 @jit.dont_look_inside
 def run_pending(runtime):
     # type: (Runtime) -> None
     """An error in a finalizer comes out of here, and the others run at the next safepoint."""
+    doomed.take_from_collector()
     if doomed.waiting.objects:
         _distribute()
     finalizers = runtime.state(Finalizers)
@@ -174,12 +201,23 @@ def run_pending(runtime):
     finalizers.holds += 1
     try:
         while batch:
+            weak_tables.before_refusal()
+            check_interrupt()
             _finalize(runtime, batch.pop())
     finally:
         finalizers.holds -= 1
+        _put_back(finalizers, batch)
+
+
+def _put_back(finalizers, batch):
+    # type: (Finalizers, List[W_Root]) -> None
+    former = overdraft.begin(overdraft.UNLIMITED)
+    try:
         finalizers.pending.extend(batch)
-        if finalizers.pending:
-            attention.raise_flag()
+    finally:
+        overdraft.end(former)
+    if finalizers.pending:
+        attention.raise_flag()
 
 
 def hold(runtime):

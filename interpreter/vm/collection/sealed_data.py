@@ -181,18 +181,16 @@ def _make_immortal(tables, batches):
         return
     heap.begin_immortals()
     for w_table in tables:
-        if not w_table.is_weak():
-            heap.announce_immortal(w_table)
+        heap.announce_immortal(w_table)
     for w_table in tables:
-        if not w_table.is_weak():
-            for index in range(_stored_count(w_table)):
-                w_stored = _stored(w_table, index)
-                if not (w_stored is None or isinstance(w_stored, W_Table) or
-                        isinstance(w_stored, W_Function) or isinstance(w_stored, W_Binding)):
-                    heap.add_immortal(w_stored)
-            if w_table.hash_part is not None:
-                heap.add_immortal(w_table.hash_part)
-            heap.add_immortal(w_table)
+        for index in range(_stored_count(w_table)):
+            w_stored = _stored(w_table, index)
+            if not (w_stored is None or isinstance(w_stored, W_Table) or
+                    isinstance(w_stored, W_Function) or isinstance(w_stored, W_Binding)):
+                heap.add_immortal(w_stored)
+        if w_table.hash_part is not None:
+            heap.add_immortal(w_table.hash_part)
+        heap.add_immortal(w_table)
     for batch in batches:
         heap.add_immortal(batch)
     heap.finish_immortals()

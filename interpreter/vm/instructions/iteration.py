@@ -167,7 +167,7 @@ def _advance_traversal(frame, instruction, w_table, position):
         if position == traversal.END:
             return False
         w_key, w_value = traversal.key_at(w_table, position), None
-        if op.b_of(instruction) > 1 or w_table.is_weak():
+        if op.b_of(instruction) > 1:
             w_value = traversal.value_at(w_table, position)
     _set_variables(frame, instruction, W_Int(position + 1), w_key, w_value)
     return True

@@ -1,7 +1,7 @@
 """Finds a string key without a call or an allocation, so that no caller has to save anything.
 
 The result is a value, a number's box, or UNKNOWN if it would take more: a hash, a comparison of
-bytes, a weak table, a function, or a frozen metatable, which the JIT wants to hear of.
+bytes, a function, or a frozen metatable, which the JIT wants to hear of.
 """
 from rpython.rlib.objectmodel import always_inline, dont_inline
 
