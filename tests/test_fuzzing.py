@@ -2,9 +2,11 @@
 
 import pytest
 
+from tools.fuzzing import c_data
 from tools.fuzzing.campaigns import compare_programs, fuzz_parser
 from tools.fuzzing.corpus import read_corpus
 from tools.fuzzing.crossings.running import compare_crossings
+from tools.fuzzing.engines import programs as engines
 from tools.fuzzing.parser_inputs import PARSERS
 
 PROGRAMS_PER_TEST = 50
@@ -17,6 +19,15 @@ def test_the_jit_changes_no_result(native, first_seed):
     counts = compare_programs(native.command[0], seeds, shrinks=False)
     assert [(fault.name, fault.description) for fault in counts.faults] == []
     assert counts.with_loops >= 0.8 * counts.programs
+    assert counts.on_reference >= 0.5 * counts.programs
+
+
+@pytest.mark.parametrize("make", [engines.generate, c_data.generate], ids=["engines", "ffi"])
+def test_long_runs_at_the_default_settings_change_no_result(native, make):
+    seeds = range(PROGRAMS_PER_TEST)
+    counts = compare_programs(native.command[0], seeds, shrinks=False, make=make)
+    assert [(fault.name, fault.description) for fault in counts.faults] == []
+    assert counts.with_bridges >= 0.8 * counts.programs
     assert counts.on_reference >= 0.5 * counts.programs
 
 

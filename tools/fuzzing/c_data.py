@@ -54,7 +54,11 @@ for i = 1, «4000-6000» do
   «?step»
   mix(«wide»)
   mix(b) mix(v)
-  if i > 3000 and i % 50 == 0 then note(tostring(digest)) note(tostring(«wide»)) note(y) end
+  if i > 3000 and i % 50 == 0 then
+    note(tostring(digest)) note(tostring(«wide»))
+    local fraction, exponent = math.frexp(y) -- versions of LuaJIT round a printed half differently
+    note(fraction * 2 ^ 53) note(exponent)
+  end
 end
 note(tostring(digest))
 for j = 0, 15 do note(tostring(items[j])) end

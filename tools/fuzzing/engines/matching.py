@@ -2,7 +2,7 @@
 
 from typing import Dict, List
 
-from tools.fuzzing.rules import Rule, paragraphs, rules
+from tools.fuzzing.rules import Needs, Rule, paragraphs, rules
 
 # What each kind of test asks of the input's `value`. Several compare the same operands again.
 TESTS = {
@@ -98,8 +98,9 @@ GRAMMAR: Dict[str, List[Rule]] = {
     "membership": rules("""
         for _, each in ipairs(test.values) do if each == value then return true end end
         for k = 1, #test.values do if value == test.values[k] then return k end end
+        """) + rules("""
         for each in pairs(test.set) do if each == value then return true end end
-        """),
+        """, Needs.EXTENDED),
     "in the set": rules("test.set[value]\ntest.set[value] ~= nil\nrawget(test.set, value)"),
     "search": rules("""
         value:find(test.value)

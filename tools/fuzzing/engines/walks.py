@@ -50,8 +50,8 @@ GRAMMAR: Dict[str, List[Rule]] = {
         local index = 1
         while list[index] do
           local rule = list[index]
-          index = index + 1
           «step»
+          index = index + 1
         end
 
         for rule in items(list) do
