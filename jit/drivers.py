@@ -32,17 +32,23 @@ def _never_inline(position, code, w_context):
     return not recorder.trace.inlines_call
 
 
-# `w_context` is None except at the entry of a call that `inlining.context_of` has specialized.
-lua_driver = jit.JitDriver(
-    name="lua", greens=["position", "code", "w_context"], reds=["frame"], virtualizables=["frame"],
-    get_printable_location=_location, can_never_inline=_never_inline, is_recursive=True,
-    check_untranslated=False)
-
-
 def _may_compile(code):
     # type: (Code) -> bool
     """RPython also counts the calls of a function that has a driver, and traces a hot one."""
     return policy.enabled and (code is None or not code.runtime.is_hooked)
+
+
+def _may_enter(position, code, w_context, frame):
+    # type: (int, Code, W_Root, Any) -> bool
+    """An inlined frame that has left compiled code comes back without passing `Code.is_warm`."""
+    return _may_compile(code)
+
+
+# `w_context` is None except at the entry of a call that `inlining.context_of` has specialized.
+lua_driver = jit.JitDriver(
+    name="lua", greens=["position", "code", "w_context"], reds=["frame"], virtualizables=["frame"],
+    get_printable_location=_location, can_never_inline=_never_inline, is_recursive=True,
+    confirm_enter_jit=_may_enter, check_untranslated=False)
 
 
 def _may_compile_tail_calls(state, code, tail_calls, w_call):

@@ -27,7 +27,7 @@ local CALLERS = [[
 for _, set in ipairs(SETTERS) do
   for index = 1, 3 do
     local call, expected = assert(loadstring(CALLERS))(set)[index], nil
-    for i = 1, 6000 do
+    for i = 1, 8000 do
       local is_wanted = i == 1 or i > 5000
       events = 0
       call(is_wanted)
