@@ -8,11 +8,13 @@ import toolchain
 from interpreter.cli.main import main
 from interpreter.memory import address_space, heap
 from interpreter.process import c_stack, native
+from interpreter.specializer import placing
 from interpreter.vm.collection import stand_in
 from jit import callbacks, parameters
-from jit.paths import joins  # noqa: F401 (its callbacks must be connected)
+from jit.paths import joins, places  # noqa: F401 (their callbacks must be connected)
 from jit.reporting import events
 
+placing.install()
 connect_callbacks = callbacks.connect_all()
 
 

@@ -15,7 +15,7 @@ REFERENCE = llmemory.GCREF
 _LOW_LEVEL = {int: lltype.Signed, bool: lltype.Bool, float: lltype.Float, None: lltype.Void,
               str: lltype.Ptr(rstr.STR)}
 
-_connectors = []  # type: List[Callable[[], None]]
+_connectors = []  # type: Any  # a list, until `connect_all` has taken them
 
 
 def callback(parameters, result=None):
@@ -51,6 +51,7 @@ def callback(parameters, result=None):
             # type: () -> None
             slot.function = llhelper(pointer_type, receive)
 
+        assert _connectors is not None, "targetlua.py must import " + function.__module__
         _connectors.append(connect)
         return send
     return declare
@@ -59,7 +60,8 @@ def callback(parameters, result=None):
 def connect_all():
     # type: () -> Callable[[], None]
     """For after every declaration. Its result must be called before any Lua code runs."""
-    connectors = unrolling_iterable(_connectors)
+    global _connectors
+    connectors, _connectors = unrolling_iterable(_connectors), None
 
     def connect():
         # type: () -> None

@@ -6,9 +6,9 @@ from rpython.rlib import jit
 from interpreter.bytecode import opcodes
 from jit.parameters import policy
 from jit.paths.current_trace import recorder
+from jit.reporting.locations import location_of
 
 if TYPE_CHECKING:
-    from interpreter.objects.values import W_Root
     from interpreter.vm.code import Code
 
 # A position is a pc and these marks. A marked position never is the header of a compiled loop, so
@@ -18,17 +18,13 @@ UNROLLED = 1 << 24  # the start of an iteration that is being unrolled
 RESUMED = 1 << 25   # between a coroutine's resumption and its first backward jump
 
 
-def _location(position, code, w_context):
-    # type: (int, Code, W_Root) -> str
-    prototype = code.prototype
-    pc = position & PC_MASK
-    return "%s:%d #%d %s" % (
-        prototype.source.short_name, prototype.lines[pc], pc,
-        opcodes.NAMES[opcodes.opcode_of(prototype.instructions[pc])])
+def _location(position, code):
+    # type: (int, Code) -> str
+    return location_of(code, position & PC_MASK)
 
 
-def _never_inline(position, code, w_context):
-    # type: (int, Code, W_Root) -> bool
+def _never_inline(position, code):
+    # type: (int, Code) -> bool
     return not recorder.trace.inlines_call
 
 
@@ -38,15 +34,14 @@ def _may_compile(code):
     return policy.enabled and (code is None or not code.runtime.is_hooked)
 
 
-def _may_enter(position, code, w_context, frame):
-    # type: (int, Code, W_Root, Any) -> bool
+def _may_enter(position, code, frame):
+    # type: (int, Code, Any) -> bool
     """An inlined frame that has left compiled code comes back without passing `Code.is_warm`."""
     return _may_compile(code)
 
 
-# `w_context` is None except at the entry of a call that `inlining.context_of` has specialized.
 lua_driver = jit.JitDriver(
-    name="lua", greens=["position", "code", "w_context"], reds=["frame"], virtualizables=["frame"],
+    name="lua", greens=["position", "code"], reds=["frame"], virtualizables=["frame"],
     get_printable_location=_location, can_never_inline=_never_inline, is_recursive=True,
     confirm_enter_jit=_may_enter, check_untranslated=False)
 

@@ -5,6 +5,9 @@ from rpython.annotator.model import SomeInteger
 from rpython.rlib import jit, jit_hooks
 from rpython.rlib.objectmodel import fetch_translated_config
 
+from interpreter.objects import watching
+from interpreter.vm.runtime import Runtime
+
 # Valid loops are dropped this many times for nothing. After that each time doubles the number of
 # collections to let pass, so that a program that collects all the time still ends up compiled.
 FREE_RELEASES = 12
@@ -38,15 +41,17 @@ def stats_release_loops(warmrunnerdesc, also_valid):
 
 
 @jit.dont_look_inside
-def release(also_valid):
-    # type: (bool) -> None
-    config = fetch_translated_config()
-    if config is None or not config.translation.jit:
-        return
+def release(runtime, also_valid):
+    # type: (Runtime, bool) -> None
+    """The runtime's residuals go with the valid loops."""
     if also_valid and _back_off.waiting > 0:
         _back_off.waiting -= 1
         also_valid = False
-    if stats_release_loops(None, also_valid) > 0:
+    released = watching.notify(runtime.releasable) if also_valid else 0
+    config = fetch_translated_config()
+    if config is not None and config.translation.jit:
+        released += stats_release_loops(None, also_valid)
+    if released > 0:
         _back_off.releases += 1
         if _back_off.releases > FREE_RELEASES:
             _back_off.waiting = 1 << min(_back_off.releases - FREE_RELEASES, MAX_DOUBLINGS)

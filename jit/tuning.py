@@ -3,7 +3,7 @@ from typing import Callable, Dict, List
 
 from rpython.rlib import jit
 
-from jit.parameters import POLICY_DEFAULTS, RETIRED, TRACER_DEFAULTS, policy
+from jit.parameters import POLICY_DEFAULTS, TRACER_DEFAULTS, policy
 from jit.paths import warmup
 
 MAX_COUNT = 1000000000
@@ -106,7 +106,7 @@ def _declare_parameters():
     lines.append("\nLuaJIT's names:")
     declare("hotloop", "N", 0, MAX_COUNT, _set_hotloop, "threshold=N and function_threshold=2N")
     declare("hotexit", "N", 0, MAX_COUNT, _set_hotexit, "trace_eagerness=N")
-    for name in LUAJIT_PARAMETERS + RETIRED:
+    for name in LUAJIT_PARAMETERS:
         _parameters[name] = Parameter(0, 2 ** 31 - 1, _ignore)
     lines.append("  Its other parameters, flags and levels are accepted, and do nothing.")
     lines.append("\nfrostlua's policy:")

@@ -72,7 +72,7 @@ def test_a_policy_parameter_reaches_the_jit(jit):
         end
         print(sum)"""
     assert jit(source).outcomes("walk")["next item"] == "folded"
-    assert jit(source, "-Ofrozen_trips=2").outcomes("walk")["next item"] == "not-unrolled"
+    assert jit(source, "-Ounroll_budget=2").outcomes("walk")["next item"] == "not-unrolled"
 
 
 def test_the_extremes_of_every_parameter_give_the_right_result(native):

@@ -11,6 +11,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.support.interpreters import UNTRANSLATED
+
 # `busy(f)` calls `f` until the process has used that much more processor time.
 PRELUDE = ("local function busy(f) local stop = os.clock() + 0.4 "
            "repeat f() until os.clock() > stop end ")
@@ -81,6 +83,52 @@ def test_time_goes_to_its_function_and_line(lua, profile):
 
 def test_inlined_functions_are_seen(native, profile):
     assert profile(native, NESTED).under("outer", "middle", "inner") > MOST
+
+
+SPECIALIZED = """
+    local rules = {} for i = 1, 8 do rules[i] = {by = 1 + i / 10} end ujit.immutable(rules)
+    local function apply(rule, x)  --> apply
+      return ((((x * rule.by) % 7.3) * 1.2) % 5.1 * 1.3) % 3.7  --> work
+    end
+    local function guarded(rule, x) local _, y = pcall(apply, rule, x) return y end  --> guarded
+    local function walk(x)  --> walk
+      for _, rule in ipairs(rules) do x = guarded(rule, x) end
+      return x
+    end
+    busy(function() local x = 1 for i = 1, ROUNDS do x = walk(x) + 1 end end)  --> loop
+    assert(require("jit").stats().residuals > 0)"""
+
+
+def check_original_lines(run, share):
+    assert run.under("loop", "walk", "guarded", "apply") > share
+    assert run.lines[run.tags["work"]] == run.own[run.tags["apply"]] > share
+    assert all(len(set(stack)) == len(stack) for stack in run.stacks)
+
+
+@pytest.mark.parametrize("rules, options", [(8, ()), (60, ()), (8, ("-Ohotloop=1000000000",))],
+                         ids=["inlined", "called", "interpreted"])
+def test_time_in_a_residual_goes_to_the_original_lines(native, profile, rules, options):
+    source = SPECIALIZED.replace("1, 8 do", f"1, {rules} do").replace("ROUNDS", "5000")
+    check_original_lines(profile(native, source, *options), MOST)
+
+
+def test_the_untranslated_sampler_finds_them_too(profile):
+    check_original_lines(profile(UNTRANSLATED, SPECIALIZED.replace("ROUNDS", "30")), SOME)
+
+
+def test_specializing_counts_as_compiling(native):
+    result = native.with_options("-jp").run_source(PRELUDE + """
+        local jit, rules = require "jit", {}
+        for i = 1, 300 do rules[i] = {least = i} end
+        local function count(rules, n)
+          for _, rule in ipairs(rules) do if n % 7 > rule.least then n = n + 1 end end
+          return n
+        end
+        jit.opt.start("hotloop=1000000")
+        busy(function() assert(jit.prepare(count, table.freeze{unpack(ujit.immutable(rules))})) end)
+        print(jit.stats().compile_time / os.clock())""").check()
+    share = float(re.search(r"([\d.]+)%  compiling", result.stderr)[1]) / 100
+    assert share > 0.3 and 0.3 < float(result.stdout) <= 1
 
 
 def test_a_bridge_knows_the_calls_that_it_starts_in(native, profile):
@@ -189,7 +237,7 @@ def test_the_same_code_is_compiled(native, tmp_path):
     """The input has one shape: RPython counts the failures for each shape under its address."""
     source = """
         local rules = {}
-        for i = 1, 40 do rules[i] = {field = "f" .. i % 3, least = i % 11} end
+        for i = 1, 11 do rules[i] = {field = "f" .. i % 3, least = i % 11} end
         ujit.immutable(rules)
         local sum = 0
         for i = 1, 300000 do
@@ -199,7 +247,8 @@ def test_the_same_code_is_compiled(native, tmp_path):
           end
         end
         print(sum)"""
-    plain, profiled = (native.with_options("-jv", *options).run_source(source).check()
+    untimed = "-Omin_saving=0,test_cost=0,step_cost=1000000"  # no clock decides when to trace
+    plain, profiled = (native.with_options("-jv", untimed, *options).run_source(source).check()
                        for options in [(), (f"-jp={tmp_path}/report",)])
     assert "[bridge" in plain.stderr and plain == profiled
     assert "compiled code" in (tmp_path / "report").read_text()
@@ -272,6 +321,16 @@ def test_perf_gets_names_for_code_from_before_and_after(native, options, request
     spans = sorted((int(start, 16), int(start, 16) + int(size, 16)) for start, size, _ in lines)
     assert all(any(start in each and end in each for each in executable) for start, end in spans)
     assert all(end <= start for (_, end), (start, _) in zip(spans, spans[1:]))
+
+
+def test_perf_gets_the_names_of_the_functions_in_a_residual(native):
+    source = "local function busy(f) f() end " + SPECIALIZED.replace("ROUNDS", "1e5")
+    process = native.with_options("-jperf").output(
+        source + ' print(io.open("/proc/self/stat"):read "*n")')
+    path = Path(f"/tmp/perf-{process.strip()}.map")
+    names = [line.split(" ")[2] for line in path.read_text().splitlines()]
+    path.unlink()
+    assert {"lua:test.lua:3", "lua:test.lua:7"} <= set(names)
 
 
 def test_no_map_is_written_unasked(native):

@@ -49,22 +49,37 @@ LT = 33         # ... (R[a] < B)
 LE = 34         # ... (R[a] <= B)
 GT = 35         # ... (B < R[a])
 GE = 36         # ... (B <= R[a])
-CALL = 37       # R[a] .. R[a+c-1] = R[a](R[a+1], ..., R[a+b]); with FLAG_B the last argument
+IS = 37         # ... (R[a] is of one of the kinds b); only in residual code
+SAME = 38       # ... (R[a] is the very object K[b]); likewise
+CALL = 39       # R[a] .. R[a+c-1] = R[a](R[a+1], ..., R[a+b]); with FLAG_B the last argument
 #                 is open; with FLAG_C all results go to the open register R[a]
-TAILCALL = 38   # CALL with FLAG_C, followed by a RETURN of the open register R[a]
-RETURN = 39     # return R[a], ..., R[a+b-1]; with FLAG_B the last register is open
-RETURN1 = 40    # return B
-VARARG = 41     # R[a] .. R[a+c-1] = ...; with FLAG_C they go to the open register R[a]
-CLOSURE = 42    # R[a] = a closure of children[c]
-WHILE = 43      # stands just before the first instruction of a loop that LOOP closes
-LOOP = 44       # go back to c; registers from a upwards are dead
-FORPREP = 45    # R[a], R[a+1], R[a+2] are start, limit and step. If the loop runs,
+TAILCALL = 40   # CALL with FLAG_C, followed by a RETURN of the open register R[a]
+RETURN = 41     # return R[a], ..., R[a+b-1]; with FLAG_B the last register is open
+RETURN1 = 42    # return B
+VARARG = 43     # R[a] .. R[a+c-1] = ...; with FLAG_C they go to the open register R[a]
+CLOSURE = 44    # R[a] = a closure of children[c]
+WHILE = 45      # stands just before the first instruction of a loop that LOOP closes
+LOOP = 46       # go back to c; registers from a upwards are dead
+FORPREP = 47    # R[a], R[a+1], R[a+2] are start, limit and step. If the loop runs,
 #                 R[a+3] = R[a]; otherwise go to c, the instruction after its FORLOOP
-FORLOOP = 46    # R[a] += R[a+2]; if within the limit, R[a+3] = R[a] and go back to c.
+FORLOOP = 48    # R[a] += R[a+2]; if within the limit, R[a+3] = R[a] and go back to c.
 #                 FLAG_B: the step is the constant 1
-EACHPREP = 47   # R[a+3] .. R[a+2+b] = R[a](R[a+1], R[a+2]). If R[a+3] is nil, go to c, the
+EACHPREP = 49   # R[a+3] .. R[a+2+b] = R[a](R[a+1], R[a+2]). If R[a+3] is nil, go to c, the
 #                 instruction after its EACHLOOP; otherwise R[a+2] = R[a+3]
-EACHLOOP = 48   # the same call; if R[a+3] is not nil, R[a+2] = R[a+3] and go back to c
+EACHLOOP = 50   # the same call; if R[a+3] is not nil, R[a+2] = R[a+3] and go back to c
+
+# These too are only in residual code, whose loops are all closed by LOOP.
+FORSTEP = 51    # as FORLOOP, but it goes on to the next instruction, and forward to c at the end
+EACHSTEP = 52   # the same for EACHLOOP
+TYPE = 53       # R[a] = type(R[b])
+LOOKUP = 54     # R[a] = K[b][R[c]], for a frozen table that inherits nothing
+SPREAD = 55     # R[a] .. R[a+c-1] = the values of the open register R[b]
+ENCLOSE = 56    # R[a] = a closure of children[c], with the environment R[a] and b cells after it
+RELAY = 57      # CALL with FLAG_C, of a Lua function that stands for c tail calls
+PROTECT = 58    # R[a], the thread's message handler = that handler, B
+SEEK = 59       # go to the first iteration from c on that index b leaves; R[a] is its memory.
+#                 FLAG_B: it is the loop's first. FLAG_C: the input may have changed
+EXIT = 60       # go on in the original code; FLAG_B marks a side exit
 
 NAMES = [name for _, name in sorted(
     (value, name) for name, value in globals().items() if name.isupper())]

@@ -2,6 +2,7 @@
 from typing import List
 
 from interpreter.bytecode import opcodes
+from interpreter.objects import watching
 from interpreter.objects.values import W_Root
 
 # Whether a chunk may have LuaJIT's literals of cdata, such as 1LL, which Lua 5.1 refuses.
@@ -51,6 +52,14 @@ class Variable(object):
         # What the VM has seen of this variable's cells.
         self.reassigned = False
         self.cells_made = 0
+        self.watchers = None  # type: watching.Watchers
+        self.watches_nil = False  # whether giving a cell its first value counts too
+
+    def note_reassignment(self):
+        # type: () -> None
+        if not self.reassigned:
+            self.reassigned = True
+            watching.notify(self.watchers)
 
 
 class Upvalue(object):

@@ -27,13 +27,13 @@ class ConstantPool(object):
             self.strings = {}
         index = self.strings.get(text, ABSENT)
         if index == ABSENT:
-            index = self.strings[text] = self._append(intern(text))
+            index = self.strings[text] = self.append(intern(text))
         return index
 
     def append_string(self, text):
         # type: (str) -> int
         """A new constant even if there is an equal one, for keys that must be consecutive."""
-        return self._append(intern(text))
+        return self.append(intern(text))
 
     def number(self, value):
         # type: (float) -> int
@@ -42,28 +42,28 @@ class ConstantPool(object):
         key = _number_key(value)
         index = self.numbers.get(key, ABSENT)
         if index == ABSENT:
-            index = self.numbers[key] = self._append(wrap_number(value))
+            index = self.numbers[key] = self.append(wrap_number(value))
         return index
 
     def cdata(self, w_value):
         # type: (W_Root) -> int
-        return self._append(w_value)
+        return self.append(w_value)
 
     def keyword(self, w_value):
         # type: (W_Root) -> int
         if w_value is None:
             if self.nil_index == ABSENT:
-                self.nil_index = self._append(w_value)
+                self.nil_index = self.append(w_value)
             return self.nil_index
         if w_value is w_true:
             if self.true_index == ABSENT:
-                self.true_index = self._append(w_value)
+                self.true_index = self.append(w_value)
             return self.true_index
         if self.false_index == ABSENT:
-            self.false_index = self._append(w_value)
+            self.false_index = self.append(w_value)
         return self.false_index
 
-    def _append(self, w_value):
+    def append(self, w_value):
         # type: (W_Root) -> int
         self.values.append(w_value)
         return len(self.values) - 1

@@ -39,7 +39,7 @@ class W_Cell(W_Root):
     def write(self, variable, w_value):
         # type: (Variable, W_Root) -> None
         w_old = self.w_stored
-        if not variable.reassigned and w_old is not None:
-            variable.reassigned = True
+        if not variable.reassigned and (w_old is not None or variable.watches_nil):
+            variable.note_reassignment()
         if not stored_in_box(w_old, w_value):
             self.w_stored = replacement(w_old, w_value)

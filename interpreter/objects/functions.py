@@ -50,6 +50,8 @@ class W_LuaFunction(W_Function):
 
     def set_environment(self, w_environment):
         # type: (W_Table) -> None
+        if w_environment is not self.w_environment:
+            self.code.assumptions.note_altered_closure()
         self.code.assumptions.note_environment(w_environment)
         self.w_environment = w_environment
 
@@ -76,6 +78,7 @@ class W_Builtin(W_Function):
     _attrs_ = []  # type: List[str]
 
     stack_use = LEAF
+    name = ""  # as "string.find", for one that a library declares
 
     def is_hidden(self):
         # type: () -> bool

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, List
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import always_inline, try_inline
 
+from interpreter.objects import watching
 from interpreter.objects.numbers import W_Float, W_Int
 from interpreter.objects.values import W_Marker, W_Root
 
@@ -126,6 +127,7 @@ class W_Binding(W_Indirect):
         self.w_stored = w_value
         self.w_constant = w_value
         self.rebindings = 0
+        self.watchers = None  # type: watching.Watchers
 
     def read(self):
         # type: () -> W_Root
@@ -141,6 +143,11 @@ class W_Binding(W_Indirect):
         # type: () -> None
         """What changes once set-up is over will change again, and each time would cost a trace."""
         self.rebindings = MAX_REBINDINGS
+
+    def watch(self, validity):
+        # type: (watching.Validity) -> None
+        self._note_traced()
+        self.watchers = watching.added(self.watchers, validity)
 
     def write(self, w_value):
         # type: (W_Root) -> None
@@ -158,11 +165,13 @@ class W_Binding(W_Indirect):
         self.rebindings += 1
         self.w_stored = w_value
         self.w_constant = VARIES if self.rebindings > MAX_REBINDINGS else w_value
+        watching.notify(self.watchers)
 
     def retire(self):
         # type: () -> None
         """Invalidates the traces that reach this binding without going through its table."""
         self.w_constant = RETIRED
+        watching.notify(self.watchers)
 
     def is_retired(self):
         # type: () -> bool

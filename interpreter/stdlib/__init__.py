@@ -1,4 +1,5 @@
 """The Lua libraries: one module or one folder each, over `support`.
 
-May import: `memory`, `process`, `objects`, `bytecode`, `compiler`, `jit`, `vm`, `ffi`.
+May import: `memory`, `process`, `objects`, `bytecode`, `compiler`, `jit`, `vm`, `specializer`,
+`ffi`.
 """

@@ -100,12 +100,12 @@ def _add_info(runtime, w_info, description, option):
     return True
 
 
-def _local(runtime, arguments):
-    # type: (Runtime, List[W_Root]) -> Local
+def _local(runtime, arguments, is_for_writing):
+    # type: (Runtime, List[W_Root], bool) -> Local
     position = after_thread(arguments)
     level = check_int(arguments, position)
     thread = _thread(runtime, arguments)
-    entry = stack.entry_at(runtime, thread, level)
+    entry = stack.entry_at(runtime, thread, level, is_for_writing)
     if entry is None or level < 0:
         raise BadArgument(position, "level out of range")
     if level == 0 and thread is runtime.thread:
@@ -117,7 +117,7 @@ def _local(runtime, arguments):
 @jit.dont_look_inside
 def getlocal(runtime, arguments):
     # type: (Runtime, List[W_Root]) -> W_Root
-    local = _local(runtime, arguments)
+    local = _local(runtime, arguments, False)
     return None if local is None else W_Values([wrap_string(local.name()), local.read()])
 
 
@@ -125,7 +125,7 @@ def getlocal(runtime, arguments):
 @jit.dont_look_inside
 def setlocal(runtime, arguments):
     # type: (Runtime, List[W_Root]) -> W_Root
-    local = _local(runtime, arguments)
+    local = _local(runtime, arguments, True)
     w_value = check_any(arguments, after_thread(arguments) + 2)
     if local is None:
         return None

@@ -4,13 +4,14 @@ from typing import List
 from rpython.rlib import jit
 
 from interpreter.objects.errors import BadArgument, LibraryError
-from interpreter.objects.functions import W_Function
+from interpreter.objects.functions import W_Function, W_LuaFunction
 from interpreter.objects.numbers import W_Float, W_Int
 from interpreter.objects.strings.string import intern
-from interpreter.objects.values import NO_VALUES, W_Root, w_true, wrap_bool
+from interpreter.objects.values import NO_VALUES, W_Root, values_from, w_true, wrap_bool
+from interpreter.specializer import preparing
 from interpreter.stdlib import profilerlib
 from interpreter.stdlib.support import preloading
-from interpreter.stdlib.support.arguments import Arguments, Value, check_text
+from interpreter.stdlib.support.arguments import Arguments, Function, Value, check_text
 from interpreter.stdlib.support.library import Library
 from interpreter.vm.runtime import Runtime
 from jit import tuning
@@ -58,6 +59,14 @@ def flush(runtime):
     return NO_VALUES
 
 
+@library.function("prepare", args=[Function, Arguments])
+@jit.dont_look_inside
+def prepare(w_function, arguments):
+    # type: (W_Function, List[W_Root]) -> W_Root
+    return wrap_bool(isinstance(w_function, W_LuaFunction) and
+                     preparing.prepare(w_function, values_from(arguments, 1)))
+
+
 @library.function("status", args=[])
 def status():
     # type: () -> W_Root
@@ -74,6 +83,7 @@ def stats(runtime):
     w_stats.set_string(intern("bridges"), W_Int(totals.bridges))
     w_stats.set_string(intern("aborts"), W_Int(totals.aborts))
     w_stats.set_string(intern("invalidations"), W_Int(totals.invalidations))
+    w_stats.set_string(intern("residuals"), W_Int(totals.residuals))
     w_stats.set_string(intern("compile_time"), W_Float(totals.seconds))
     return w_stats
 

@@ -1,5 +1,5 @@
 """A prototype as one runtime executes it, with the caches and profiles of its instructions."""
-from typing import TYPE_CHECKING, Dict, List, Tuple
+from typing import TYPE_CHECKING, List, Tuple
 
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import dont_inline, try_inline
@@ -10,6 +10,7 @@ from interpreter.objects.cells import W_Cell
 from interpreter.objects.functions import W_LuaFunction
 from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables.table import W_Table
+from interpreter.objects.watching import ALWAYS_VALID, Validity
 from interpreter.vm.words import new_words
 from jit.parameters import policy
 from jit.paths import warmup
@@ -19,39 +20,65 @@ from jit.specializing.sites import FieldSite, Site
 
 if TYPE_CHECKING:
     from interpreter.vm.confinement import Sandbox
+    from interpreter.vm.residuals.entering import Anchor
+    from interpreter.vm.residuals.states import Origins
     from interpreter.vm.runtime import Runtime
     from jit.paths.flow import Flow
     from jit.paths.recursion import Recursion
-    from jit.paths.sharing import Copies
 
-FEW_INSTRUCTIONS = 30
 SHORT_LEAF = 60
+
+
+class Specializer(object):
+    """What `specializer/` puts in its place is a layer above."""
+    _attrs_ = []  # type: List[str]
+
+    def place_anchors(self, code):
+        # type: (Code) -> None
+        pass
+
+
+class _InstalledSpecializer(object):
+    def __init__(self):
+        # type: () -> None
+        self.current = Specializer()
+
+
+specializer = _InstalledSpecializer()
+
+
+class Analysis(object):
+    """The base of what the specializer keeps about a function."""
+    _attrs_ = []  # type: List[str]
 
 
 class Code(object):
     _immutable_fields_ = [
         "runtime", "prototype", "instructions[*]", "constants[*]", "words", "sites[*]",
         "children[*]", "assumptions", "parameter_count", "register_count", "is_vararg",
-        "call_count", "makes_calls", "does_little", "test_count", "sandbox?"]
+        "call_count", "makes_calls", "test_count", "sandbox?", "origins",
+        "validity"]
 
-    def __init__(self, runtime, prototype):
-        # type: (Runtime, Prototype) -> None
+    def __init__(self, runtime, prototype, origins=None, validity=ALWAYS_VALID, children=None):
+        # type: (Runtime, Prototype, Origins, Validity, List[Code]) -> None
+        """The last three are for a residual."""
+        self.origins = origins
+        self.validity = validity
+        self.anchors = None  # type: List[Anchor]
+        self.analysis = None  # type: Analysis
         self.runtime = runtime
         if prototype.source.has_cdata:
             runtime.admit_cdata()
         self.is_reentered = False
         self.may_compile_again = True
-        self.frozen_parameters = 0  # a bit for each that a walk has given a frozen table
-        self.name_parameter = -1  # one by which it finds a table in a frozen one
-        self.copies = None  # type: Dict[int, Copies]
         self.own_recursion = None  # type: Recursion
         self.served_recursion = None  # type: Recursion
         self.flow = None  # type: Flow
         self.runs = 0
         self.overflows = None  # type: List[bool]
         self.sandbox = None  # type: Sandbox
-        self.assumptions = Assumptions()
-        self._adopt(prototype)
+        self.assumptions = Assumptions(self)
+        self._adopt(prototype, children)
 
     @try_inline
     def complete(self):
@@ -67,16 +94,17 @@ class Code(object):
     def _compile(self):
         # type: () -> None
         """Traces have the code as a constant, so it stays compiled for them."""
-        self._adopt(self.prototype.compiled())
+        self._adopt(self.prototype.compiled(), None)
 
     @dont_inline
-    def _adopt(self, prototype):
-        # type: (Prototype) -> None
+    def _adopt(self, prototype, own_children):
+        # type: (Prototype, List[Code]) -> None
         # Memory may run out, so nothing changes until all has been made.
         words = new_words(len(prototype.instructions))
         sites = _make_sites(prototype, self.assumptions)[:]
-        children = [Code(self.runtime, child) for child in prototype.children][:]
-        calls, tail_calls, tests, loops = _count_opcodes(prototype)
+        children = ([Code(self.runtime, child) for child in prototype.children]
+                    if own_children is None else own_children)[:]
+        calls, tail_calls, tests = _count_opcodes(prototype)
         self.words, self.sites, self.children = words, sites, children
         self.prototype = prototype
         # Copied, since the interpreter reads them all the time.
@@ -88,14 +116,28 @@ class Code(object):
         self.call_count = calls
         self.test_count = tests
         self.makes_calls = calls + tail_calls > 0
-        self.does_little = (
-            calls + tail_calls + loops == 0 and len(self.instructions) <= FEW_INSTRUCTIONS)
         # Whether interpreting the function takes less time than entering machine code for it.
         self.is_trivial = calls == 0 and len(self.instructions) <= policy.tiny_function
         # Nesting it in the interpreter takes less too, and its loops get hot by themselves.
         self.is_short_leaf = not self.makes_calls and len(self.instructions) <= SHORT_LEAF
         if self.sandbox is not None:
             self.confine(self.sandbox)
+
+    @jit.dont_look_inside
+    def place_anchors(self):
+        # type: () -> None
+        """For a function that has met a frozen table."""
+        if self.origins is None:
+            specializer.current.place_anchors(self)
+
+    def has_anchor(self, pc):
+        # type: (int) -> bool
+        return self.anchors is not None and self.anchors[pc] is not None
+
+    def has_index(self):
+        # type: () -> bool
+        """Such code is never traced: each way of a SEEK would need a bridge."""
+        return self.origins is not None and len(self.origins.indexes) > 0
 
     def confine(self, sandbox):
         # type: (Sandbox) -> None
@@ -135,15 +177,14 @@ class Code(object):
 
 
 def _count_opcodes(prototype):
-    # type: (Prototype) -> Tuple[int, int, int, int]
-    calls = tail_calls = tests = loops = 0
+    # type: (Prototype) -> Tuple[int, int, int]
+    calls = tail_calls = tests = 0
     for instruction in prototype.instructions:
         opcode = op.opcode_of(instruction)
-        calls += int(opcode == op.CALL)
+        calls += int(opcode == op.CALL or opcode == op.RELAY)
         tail_calls += int(opcode == op.TAILCALL)
-        tests += int(op.TEST <= opcode <= op.GE)
-        loops += int(op.WHILE <= opcode <= op.EACHLOOP)
-    return calls, tail_calls, tests, loops
+        tests += int(op.TEST <= opcode <= op.SAME)
+    return calls, tail_calls, tests
 
 
 def _make_sites(prototype, assumptions):
@@ -156,15 +197,13 @@ def _make_sites(prototype, assumptions):
             w_key = prototype.constants[c]
             assert isinstance(w_key, W_String)
             sites[pc] = FieldSite(assumptions, w_key)
-        elif opcode in (op.GETINDEX, op.LENGTH, op.CALL, op.TAILCALL):
+        elif opcode in (op.GETINDEX, op.LENGTH, op.CALL, op.TAILCALL, op.LOOKUP, op.EACHSTEP):
             sites[pc] = Site(assumptions)
         elif opcode == op.WHILE or opcode == op.FORPREP or opcode == op.EACHPREP:
             sites[pc] = LoopSite(assumptions)
         elif opcode == op.LOOP or opcode == op.FORLOOP or opcode == op.EACHLOOP:
             opening = sites[c - 1]
-            site = opening if isinstance(opening, LoopSite) else LoopSite(assumptions)
-            site.closing_pc = pc
-            sites[pc] = site
+            sites[pc] = opening if isinstance(opening, LoopSite) else LoopSite(assumptions)
     return sites
 
 

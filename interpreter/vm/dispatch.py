@@ -2,7 +2,8 @@
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
 
-from interpreter.bytecode import opcodes as op
+from interpreter.bytecode import data_flow, opcodes as op
+from interpreter.objects.kinds import kind_of
 from interpreter.objects.numbers import W_Int
 from interpreter.objects.values import W_Root, is_true, wrap_bool
 from interpreter.process import attention
@@ -13,7 +14,8 @@ from interpreter.vm.frame import Frame
 from interpreter.vm.instructions import (
     arithmetic, call_instructions, closures, comparison, concatenation, constructors, fields,
     indexing, iteration, loops)
-from interpreter.vm.steps import BACKWARD, RETURNED
+from interpreter.vm.residuals import entering, exits, instructions as residual_instructions
+from interpreter.vm.steps import BACKWARD, RETURNED, branch
 from jit.drivers import PC_MASK
 from jit.specializing import readers
 
@@ -32,26 +34,26 @@ def _operand_c(frame, code, instruction):
     return code.constants[c] if instruction & op.FLAG_C else frame.get(c)
 
 
-@try_inline
-def branch(instruction, pc, outcome):
-    # type: (int, int, bool) -> int
-    if outcome:
-        return op.c_of(instruction) if instruction & op.FLAG_C else pc + 1
-    return pc + 1 if instruction & op.FLAG_C else op.c_of(instruction)
-
-
 @jit.unroll_safe
 def run_instructions(frame, code, pc):
     # type: (Frame, Code, int) -> int
     """Runs one, and more while `attention` is raised. See `steps.py` for the result."""
     while True:
         assert pc >= 0
-        previous_pc = 0 if jit.we_are_jitted() else frame.pc
+        previous_pc = frame.pc
         frame.pc = pc
         instruction = code.instructions[pc]
-        if _needs_attention() and not hooks.passes_unseen(code.runtime, pc, instruction):
-            safepoint.attend_in_interpreter(code.runtime, frame, previous_pc)
         opcode = op.opcode_of(instruction)
+        if code.origins is not None:
+            if not jit.we_are_jitted() and _leaves_residual(frame, code, previous_pc, pc):
+                return RETURNED
+        else:
+            if _needs_attention() and not hooks.passes_unseen(code.runtime, pc, instruction):
+                safepoint.attend_in_interpreter(code.runtime, frame, previous_pc)
+            if pc == 0 or data_flow.opens_loop(opcode):
+                step = _pass_anchor(frame, code, pc)
+                if step != pc:
+                    return step
         a = op.a_of(instruction)
         step = pc + 1
 
@@ -167,6 +169,10 @@ def run_instructions(frame, code, pc):
         elif opcode == op.GE:
             w_b = _operand_b(frame, code, instruction)
             step = branch(instruction, pc, comparison.less_equal(code.runtime, w_b, frame.get(a)))
+        elif opcode == op.IS:
+            step = branch(instruction, pc, kind_of(frame.get(a)) & op.b_of(instruction) != 0)
+        elif opcode == op.SAME:
+            step = branch(instruction, pc, frame.get(a) is code.constants[op.b_of(instruction)])
 
         elif opcode == op.CALL:
             call_instructions.call(frame, code, pc, instruction)
@@ -183,13 +189,13 @@ def run_instructions(frame, code, pc):
             call_instructions.store_results(frame, instruction, frame.get(code.parameter_count))
 
         elif opcode == op.WHILE:
-            step = _within_frame(loops.open_while(frame, code, pc))
+            pass
         elif opcode == op.FORPREP:
-            step = _within_frame(loops.open_numeric(frame, code, pc, instruction))
+            step = _within_frame(loops.open_numeric(frame, pc, instruction))
         elif opcode == op.EACHPREP:
             step = _within_frame(iteration.open_loop(frame, code, pc, instruction))
         elif opcode == op.LOOP:
-            step = loops.close_while(frame, code, pc, instruction)
+            step = loops.jump_back(frame, code, pc, instruction, a)
             if step & BACKWARD and _may_leave(code):
                 return step
             step = _within_frame(step)
@@ -204,9 +210,44 @@ def run_instructions(frame, code, pc):
                 return step
             step = _within_frame(step)
 
+        elif opcode == op.EXIT:
+            frame.set(0, exits.take(frame, code, pc, instruction))
+            return RETURNED
+        else:
+            step = residual_instructions.run(frame, code, pc, instruction)
+
         if not _needs_attention():
             return step
         pc = step
+
+
+@try_inline
+def _pass_anchor(frame, code, pc):
+    # type: (Frame, Code, int) -> int
+    """Gives the pc at which the frame goes on."""
+    anchor = _anchor_at(code, pc)
+    if anchor is None or code.runtime.has_had_hooks and code.runtime.has_hook:
+        return pc
+    w_exit = anchor.run(frame)
+    return pc if w_exit is None else entering.take_exit(frame, code, w_exit)
+
+
+@jit.elidable
+def _anchor_at(code, pc):
+    # type: (Code, int) -> entering.Anchor
+    """Any answer is correct."""
+    return None if code.anchors is None else code.anchors[pc]
+
+
+def _leaves_residual(frame, code, previous_pc, pc):
+    # type: (Frame, Code, int, int) -> bool
+    """Compiled code looks for itself, after each instruction."""
+    if not exits.is_due(code):
+        if not safepoint.is_wanted_in_residual() or not exits.can_leave_before(code, pc):
+            return False
+        safepoint.attend_in_frame(code.runtime, frame)
+        previous_pc = pc
+    return exits.is_due(code) and exits.leaves(frame, code, previous_pc, pc)
 
 
 @try_inline

@@ -1,10 +1,7 @@
 """Runs one frame: the portal of the JIT, and the place where errors pass the frame."""
 from rpython.rlib import jit
-from rpython.rlib.nonconst import NonConstant
 from rpython.rlib.objectmodel import try_inline
 
-from interpreter.objects.functions import W_LuaFunction
-from interpreter.objects.strings.string import W_String
 from interpreter.objects.values import W_Root
 from interpreter.vm import safepoint
 from interpreter.vm.calls import unwinding
@@ -13,10 +10,10 @@ from interpreter.vm.collection import dead_registers
 from interpreter.vm.dispatch import run_instructions
 from interpreter.vm.frame import REPLACED, Frame, Yield
 from interpreter.vm.quick import running
+from interpreter.vm.residuals import exits
 from interpreter.vm.steps import BACKWARD, RETURNED
 from jit.drivers import PC_MASK, RESUMED, UNROLLED, lua_driver
-from jit.paths import current_trace, inlining
-from jit.specializing.sites import MAX_PROFILED_ARGUMENTS
+from jit.paths import current_trace
 
 
 def execute(frame, code, position):
@@ -29,18 +26,16 @@ def execute(frame, code, position):
         if step == RETURNED:
             return direct.get(0)
         position = step & PC_MASK
-    return portal(position, code, None, frame)
+    return portal(position, code, frame)
 
 
-def portal(position, code, w_context, frame):
-    # type: (int, Code, W_Root, Frame) -> W_Root
+def portal(position, code, frame):
+    # type: (int, Code, Frame) -> W_Root
     frame = jit.hint(frame, access_directly=True)
     while True:
-        lua_driver.jit_merge_point(position=position, code=code, w_context=w_context, frame=frame)
+        lua_driver.jit_merge_point(position=position, code=code, frame=frame)
         if jit.we_are_jitted():
-            _before_traced_instruction(frame, code, position, w_context)
-        # A plain None would have no type, which a green variable needs.
-        w_context = None if NonConstant(True) else w_context
+            _before_traced_instruction(frame, code, position)
         step = _run_catching(frame, code, position & PC_MASK)
         if step == RETURNED:
             return frame.get(0)
@@ -52,34 +47,16 @@ def portal(position, code, w_context, frame):
             position = step & PC_MASK | UNROLLED
         else:
             position = step & PC_MASK
-            lua_driver.can_enter_jit(position=position, code=code, w_context=w_context, frame=frame)
+            lua_driver.can_enter_jit(position=position, code=code, frame=frame)
 
 
 @try_inline
-def _before_traced_instruction(frame, code, position, w_context):
-    # type: (Frame, Code, int, W_Root) -> None
+def _before_traced_instruction(frame, code, position):
+    # type: (Frame, Code, int) -> None
     safepoint.count_instruction(code.runtime)
     if position == 0 and current_trace.is_at_entry():
         # They are nil already. Knowing it saves loading them, and keeping them for each guard.
         frame.clear(code.parameter_count + 2 * int(code.is_vararg), code.register_count)
-    if w_context is not None and not current_trace.is_in_inlined_call():
-        _restore_context(frame, code, w_context)
-
-
-@jit.unroll_safe
-def _restore_context(frame, code, w_context):
-    # type: (Frame, Code, W_Root) -> None
-    """Makes the context in the green key a constant again, in a trace that starts here."""
-    if isinstance(w_context, W_LuaFunction):
-        jit.promote(frame.w_function)
-        return
-    if isinstance(w_context, W_String):
-        inlining.expect_name(w_context, jit.current_trace_length())
-        return
-    for register in range(min(code.parameter_count, MAX_PROFILED_ARGUMENTS)):
-        if frame.get(register) is w_context:
-            frame.set(register, w_context)
-            return
 
 
 @try_inline
@@ -91,7 +68,10 @@ def _run_catching(frame, code, pc):
             return running.run_words(frame, code, pc)
         if pc == 0:
             safepoint.at_entry_in_trace(code)
-        return run_instructions(frame, code, pc)
+        step = run_instructions(frame, code, pc)
+        if code.origins is not None and step != RETURNED and code.validity.is_broken:
+            return RETURNED if exits.leaves(frame, code, pc, step & PC_MASK) else step
+        return step
     except Yield as suspension:
         if not jit.we_are_jitted():
             running.suspend_nested(frame, suspension)
@@ -106,6 +86,9 @@ def _run_catching(frame, code, pc):
             running.fail_nested(frame, error)
         finally:
             code.runtime.depth = depth
+    if code.origins is not None:
+        frame.set(0, exits.fail(frame, code, error))
+        return RETURNED
     if not frame.state & REPLACED:
         unwinding.pass_lua_frame(code, frame.pc, frame.tail_calls, error)
     raise error

@@ -81,6 +81,15 @@ class InspectedCall(BuiltinFrame):
         self.arguments = arguments
 
 
+class InlinedProtection(BuiltinFrame):
+    """That of a `pcall` or an `xpcall` that a residual has inlined."""
+
+    def __init__(self, w_builtin, w_outer_handler):
+        # type: (W_Builtin, W_Root) -> None
+        BuiltinFrame.__init__(self, w_builtin)
+        self.w_outer_handler = w_outer_handler
+
+
 class Frame(StackEntry):
     """One call of a Lua function. Nothing points into it: captured locals are in cells."""
     _virtualizable_ = ["pc", "registers[*]"]
@@ -126,8 +135,7 @@ class Frame(StackEntry):
     def recover(self, runtime, error):
         # type: (Runtime, LuaError) -> W_Root
         from interpreter.vm.calls.resumption import fail_frame
-        fail_frame(self, error)
-        raise error
+        return fail_frame(self, error)
 
 
 @always_inline

@@ -5,8 +5,10 @@ from typing import Any, Dict, List, Type, TypeVar
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import specialize
 
+from interpreter.objects import watching
 from interpreter.objects.coercion import to_text
 from interpreter.objects.luajit_numerals import luajit_text
+from interpreter.objects.numbers import W_Int
 from interpreter.objects.strings.string import intern
 from interpreter.objects.tables import holes, table_growth
 from interpreter.objects.tables.shapes import ShapeTree
@@ -77,6 +79,8 @@ class Runtime(object):
         self.type_metatables = [None] * TYPE_COUNT  # type: List[W_Table]
         self.states = []  # type: List[RuntimeState]
         self.epoch = Epoch()
+        self.watchers = None  # type: watching.Watchers  # every residual
+        self.releasable = None  # type: watching.Watchers  # those that were not prepared
         self.has_had_hooks = False
         # Whether the running thread has a hook, and whether that is one which compiled code misses.
         self.has_hook = False
@@ -107,6 +111,14 @@ class Runtime(object):
         table_growth.make_namespace(w_table)
         return w_table
 
+    def new_arg_table(self, extra):
+        # type: (List[W_Root]) -> W_Table
+        """The local `arg` of Lua 5.0."""
+        w_table = self.new_table()
+        w_table.add_record_slot(self.shapes.with_n, W_Int(len(extra)))
+        w_table.set_list(extra, len(extra))
+        return w_table
+
     def text_of(self, w_value):
         # type: (W_Root) -> str
         """As `to_text`, for what a program prints."""
@@ -125,6 +137,7 @@ class Runtime(object):
         self.type_metatables = [
             w_metatable if i == changed else self.type_metatables[i]
             for i in range(len(self.type_metatables))][:]
+        watching.notify(self.watchers)
 
     @specialize.arg(1)
     def state(self, state_class):
@@ -159,6 +172,7 @@ class Runtime(object):
     def invalidate_traces(self):
         # type: () -> None
         self.epoch = Epoch()
+        watching.notify(self.watchers)
 
     def admit_cdata(self):
         # type: () -> None

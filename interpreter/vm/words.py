@@ -41,6 +41,12 @@ def store(words, pc, packed):
     words[pc].c = rffi.cast(rffi.UINT, packed >> 32)
 
 
+def set_form(words, pc, form):
+    # type: (Words, int, int) -> None
+    """The operands stay, for the old form may be under way."""
+    words[pc].form = rffi.cast(rffi.UCHAR, form)
+
+
 def _reader(name):
     # type: (str) -> Any
     @always_inline

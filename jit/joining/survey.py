@@ -41,17 +41,14 @@ class Survey(object):
     def _visit_root(self, position, restarts_loop):
         # type: (int, bool) -> None
         boxes = self.tracer.virtualizable_boxes  # the pc, the registers, the frame
-        self.root_roles = places.survey_frame(
-            boxes[-1].getref_base(), position, restarts_loop, False, False)
+        self.root_roles = places.survey_frame(boxes[-1].getref_base(), position, restarts_loop)
         for register in range(len(self.root_roles)):
             self._visit_register(register, self.root_roles, boxes[1 + register])
 
     def _visit_inlined(self, frame, position, restarts_loop):
         # type: (Box, int, bool) -> None
         memory, names = self.tracer.heapcache, descriptors(self.tracer.staticdata)
-        has_constant_function = isinstance(memory.getfield(frame, names.function), Const)
-        register_roles = places.survey_frame(
-            frame.getref_base(), position, restarts_loop, True, has_constant_function)
+        register_roles = places.survey_frame(frame.getref_base(), position, restarts_loop)
         registers = memory.getfield(frame, names.registers) if memory.is_unescaped(frame) else None
         self.inlined.append(InlinedFrame(frame, registers, register_roles))
         if registers is not None:

@@ -13,7 +13,6 @@ from rpython.rtyper.rclass import getinstancerepr
 from interpreter.objects.numbers import W_Float, W_Int
 from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables.shapes import Shape
-from interpreter.vm.frame import Frame
 from interpreter.vm.runtime import Runtime
 
 Box = Any  # For type comments: a constant, or the result of an operation.
@@ -39,7 +38,6 @@ class Descriptors(object):
         shape = getinstancerepr(rtyper, rtyper.annotator.bookkeeper.getuniqueclassdef(Shape))
         self.cached_slot = cpu.arraydescrof(shape.object_type.inst_cached_slots.TO)
         self.top = field(Runtime, "top")
-        self.function = field(Frame, "w_function")
         [self.lua_driver_index] = [
             driver.index for driver in jit_data.jitdrivers_sd if driver.jitdriver.name == "lua"]
         frames = jit_data.jitdrivers_sd[self.lua_driver_index].virtualizable_info

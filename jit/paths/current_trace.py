@@ -1,5 +1,5 @@
 """What the policies for inlining, unrolling and joins know of the trace being recorded."""
-from typing import TYPE_CHECKING, Dict
+from typing import TYPE_CHECKING
 
 from rpython.rlib import jit
 
@@ -10,12 +10,10 @@ from jit.parameters import policy
 from jit.paths.forks import Forks
 
 if TYPE_CHECKING:
-    from interpreter.objects.strings.string import W_String
     from interpreter.vm.code import Code
-    from jit.specializing.sites import Site
 
 # What a loop remembers of the traces that belong to it, for its later bridges.
-WALKS_FROZEN = 1
+HAS_RESIDUAL = 1
 JOINS = 2
 
 
@@ -26,24 +24,18 @@ class Trace(object):
         self.earlier_bridges = earlier_bridges  # of the same loop; 0 unless this is a bridge
         self.earlier_length = earlier_length  # the operations recorded for that loop so far
         self.length = 0
-        self.walks_frozen = bool(habits & WALKS_FROZEN)
+        self.has_residual = bool(habits & HAS_RESIDUAL)
         self.joins = bool(habits & JOINS)
         self.starts_function = starts_function
         self.is_at_entry = starts_function
         self.is_in_inlined_call = False
         self.exits_without_bridge = 0
-        self.samples_at_rest = False
-        self.w_name = None  # type: W_String  # in the green key
 
         self.caller = None  # type: Code
         self.is_close_to_base = False
         self.inlines_call = True
         self.keeps_inlining_callee = False
-        self.passes_context = False
-        self.call_has_context = False
         self.call_is_once_only = False
-
-        self.steps = {}  # type: Dict[Site, int]  # of each `while` loop that is being unrolled
 
         self.last_opcode = opcodes.FORLOOP  # a bridge may start in a test or at the end of a loop
         self.last_code = None  # type: Code
@@ -72,7 +64,6 @@ class _Recorder(object):
     def __init__(self):
         # type: () -> None
         self.trace = Trace(None, 0, 0, 0, False)
-        self.walked_length = 0  # of all walks over frozen data so far
 
 
 recorder = _Recorder()
@@ -88,8 +79,6 @@ def begin(earlier_bridges, earlier_length, habits, starts_function):
 @callback([])
 def end():
     # type: () -> None
-    if recorder.trace.walks_frozen:
-        recorder.walked_length += recorder.trace.length
     recorder.trace = recorder.trace.outer
 
 
@@ -106,17 +95,6 @@ def _take_entry(trace_length):
         return False
     recorder.trace.is_at_entry = False
     return True
-
-
-def walks_frozen():
-    # type: () -> bool
-    return _walks_frozen(jit.current_trace_length())
-
-
-@jit.elidable
-def _walks_frozen(trace_length):
-    # type: (int) -> bool
-    return trace_length >= 0 and recorder.trace.walks_frozen
 
 
 def is_in_inlined_call():

@@ -2,10 +2,12 @@
 from typing import TYPE_CHECKING, Dict, List
 
 from interpreter.bytecode import data_flow, opcodes as op
+from interpreter.bytecode.liveness import Liveness
 from interpreter.bytecode.prototype import Prototype, Variable
 
 if TYPE_CHECKING:
     from interpreter.vm.code import Code
+    from interpreter.vm.residuals.states import Origins
 
 # The bits of `Flow.places`.
 MEETING = 1       # paths of the program meet here
@@ -19,9 +21,12 @@ MAX_STEPS_TO_FLAG = 8
 
 
 class Flow(object):
-    def __init__(self, prototype):
-        # type: (Prototype) -> None
+    def __init__(self, prototype, origins):
+        # type: (Prototype, Origins) -> None
         self.prototype = prototype
+        # A residual has no variables, and any register may outlive an iteration.
+        self.of_residual = None if origins is None else Liveness(
+            prototype, origins.observed_registers(prototype.register_count))
         self.places = _find_places(prototype)
         self.closing_pcs = [
             pc for pc in range(len(prototype.instructions))
@@ -36,6 +41,8 @@ class Flow(object):
 
         That is exact for temporaries, which never outlive an iteration.
         """
+        if self.of_residual is not None:
+            return self.of_residual.is_live(pc, register)
         if self._live is None:
             self._live = [_find_live(self.prototype, first)
                           for first in range(0, self.prototype.register_count, WORD_BITS)]
@@ -98,7 +105,7 @@ class Flow(object):
     def variables_at(self, pc):
         # type: (int) -> List[Variable]
         return [variable for variable in self.prototype.variables
-                if variable.start_pc <= pc < variable.end_pc]
+                if self.of_residual is None and variable.start_pc <= pc < variable.end_pc]
 
     def loops_around(self, pc):
         # type: (int) -> List[int]
@@ -110,7 +117,7 @@ class Flow(object):
 def flow_of(code):
     # type: (Code) -> Flow
     if code.flow is None:
-        code.flow = Flow(code.prototype)
+        code.flow = Flow(code.prototype, code.origins)
     return code.flow
 
 
@@ -177,7 +184,11 @@ def _find_writes(prototype):
     """For each register, the pcs in ascending order."""
     writes = [[] for _ in range(prototype.register_count)]  # type: List[List[int]]
     for pc in range(len(prototype.instructions)):
-        start, stop = data_flow.written(prototype.instructions[pc])
+        instruction = prototype.instructions[pc]
+        start, stop = data_flow.written(instruction)
+        if op.opcode_of(instruction) in (op.FORSTEP, op.EACHSTEP):
+            start = op.a_of(instruction)
+            stop = start + 3 + max(op.b_of(instruction), 1)
         for register in range(start, min(stop, prototype.register_count)):
             writes[register].append(pc)
     return writes

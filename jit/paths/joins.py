@@ -3,7 +3,7 @@
 A bridge repeats all that follows its guard, so paths multiply. That is the fastest code while there
 are few. Once a loop has recorded `copy_length` operations, its traces get labels where paths of the
 program meet, and a trace that reaches a label for the same place (`places.py`) ends in a jump to
-it. So the code grows with the data, and not with the paths through it.
+it. So the code grows with the program, and not with the paths through it.
 """
 from rpython.rtyper.annlowlevel import cast_gcref_to_instance
 
@@ -12,19 +12,17 @@ from interpreter.vm.code import Code
 from jit.callbacks import REFERENCE, Reference, callback
 from jit.drivers import PC_MASK
 from jit.parameters import policy
-from jit.paths import places, warmup
-from jit.paths.current_trace import JOINS, WALKS_FROZEN, Trace, recorder
+from jit.paths import warmup
+from jit.paths.current_trace import JOINS, HAS_RESIDUAL, Trace, recorder
 from jit.paths.flow import HAS_LABEL, LOOP_HEAD, MEETING, MEETING_HEAD, Flow, flow_of
 from jit.paths.forks import ANYWHERE
-from jit.specializing import versions
 
 # What the tracer is to do before an instruction.
 LOOK = 1          # jump to a label for this place, if there is one
 MAKE = 2          # the same, and otherwise make one
 AT_LOOP = 4       # the head of a loop that is not unrolled
-MAY_STAY = 8      # if the frames hold a frozen context, that loop stays in this trace
+STAYS = 8         # that loop is inlined and short, and stays in this trace
 MAY_RECUR = 16    # an inlined call, which becomes a real one if the same is under way already
-STAYS = 32        # the loop is inlined and short, and stays in this trace whatever the frames hold
 
 # Where paths are not known to meet, a label waits for this many tests, or this many operations.
 TESTS_BEFORE_HEAD = 2
@@ -46,22 +44,23 @@ def before_instruction(code_reference, position, depth, is_called_from_lua, leng
     pc = position & PC_MASK
     trace.length = length
     trace.is_in_inlined_call = is_called_from_lua
+    trace.has_residual |= code.origins is not None
     last_opcode = trace.last_opcode
     _weigh(trace, code, pc, depth, guards)
     if trace.length + trace.earlier_length * warmup.thrift() > policy.copy_length:
         trace.joins = True
-    if position == 0 and depth > 0 and (trace.call_has_context or trace.call_is_once_only):
-        trace.call_has_context = False
+    if position == 0 and depth > 0 and trace.call_is_once_only:
+        trace.call_is_once_only = False
         return MAY_RECUR
     if is_called_from_lua and position == pc and _starts_short_loop(code, pc) and trace.has_room():
-        return MAY_STAY | STAYS
-    if not trace.joins and not trace.walks_frozen:
+        return STAYS
+    if not trace.joins and not trace.has_residual:
         return 0
     flow = flow_of(code)
     place = flow.places[pc]
     action = 0
     if place & LOOP_HEAD and position == pc and pc > 0:
-        action = AT_LOOP | (MAY_STAY if trace.walks_frozen and trace.has_room() else 0)
+        action = AT_LOOP
     if not trace.joins:
         return action
     if _calls_for_label(trace, flow, pc, last_opcode) or segment_length > MAX_SEGMENT_LENGTH:
@@ -75,9 +74,7 @@ def _starts_short_loop(code, pc):
         return False
     if code.own_recursion is not None or code.is_reentered:
         return False  # most of its calls are real anyway
-    # A search that may yet be unrolled must not meet the label of one that is not.
-    return code.loop_site(pc - 1).is_short() and not (
-        code.assumptions.reads_frozen and op.opcode_of(code.instructions[pc - 1]) == op.WHILE)
+    return code.loop_site(pc - 1).is_short()
 
 
 def _calls_for_label(trace, flow, pc, last_opcode):
@@ -130,7 +127,6 @@ def note_label(code_reference, position):
     trace.joins = True
     trace.guards_since_join = trace.checks_since_join = trace.guards_in_step = 0
     trace.forks.close_at(trace.depth, flow, pc)
-    places.note_label()
     if flow.places[pc] & MEETING_HEAD:
         trace.guards_in_iteration = 0
 
@@ -169,9 +165,7 @@ def weight_of_exit(loop_length, habits, live_bridges):
     bridge that ends at a join costs little. Other code with many bridges has a flat profile, and
     gains less from each further one.
     """
-    if habits & WALKS_FROZEN:
-        versions.note_exit()
-    if habits & WALKS_FROZEN or (habits & JOINS and warmup.thrift() == 1):
+    if habits & HAS_RESIDUAL or (habits & JOINS and warmup.thrift() == 1):
         urgency = 1.0 + float(loop_length) / max(policy.urgent_length, 1)
         return min(WEIGHT_WITH_JOINS * urgency, MAX_WEIGHT)
     return max(1.0 / (1.0 + float(live_bridges) / max(policy.eager_total, 1)), MIN_WEIGHT)

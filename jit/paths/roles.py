@@ -1,12 +1,11 @@
 """What each register of a frame means to a join, as one character for each.
 
-Which constants a label keeps decides how the code grows. Those that say where in the data the
-program stands make a label of their own. Those that the path has computed must not.
+Which constants a label keeps decides how the code grows. Those that say where the program stands
+make a label of their own. Those that the path has computed must not.
 """
 from typing import TYPE_CHECKING, List
 
 from interpreter.bytecode import opcodes as op
-from jit.paths import cursors
 from jit.paths.flow import flow_of
 
 if TYPE_CHECKING:
@@ -14,7 +13,7 @@ if TYPE_CHECKING:
 
 DEAD = "-"      # cleared
 CONTROL = "c"   # steers a loop: any constant is part of the place
-FIXED = "f"     # assigned once: a frozen table or a function may be part of the place
+FIXED = "f"     # assigned once: a frozen table may be part of the place
 OUTER = "o"     # the same, and older than a loop around the join: a new table is allocated
 CHANGED = "a"   # assigned again: numbers and booleans are forgotten, the rest until paths disagree
 CARRIED = "v"   # changed by a loop around the join: every constant is forgotten
@@ -44,6 +43,9 @@ def _find(code, pc, is_innermost, restarts_loop):
     if code.is_vararg:
         roles[code.parameter_count] = FIXED
     loops = flow.loops_around(pc)
+    if code.origins is not None:
+        return "".join([DEAD if roles[register] == DEAD else _in_residual(code, register, loops)
+                        for register in range(code.register_count)])
     for variable in flow.variables_at(pc):
         register = variable.register
         role = CHANGED if flow.is_written(register, variable.start_pc, variable.end_pc) else FIXED
@@ -61,17 +63,22 @@ def _find(code, pc, is_innermost, restarts_loop):
     return "".join(roles)
 
 
+def _in_residual(code, register, loops):
+    # type: (Code, int, List[int]) -> str
+    """It has no constants that say where it stands, since its pc does."""
+    for closing_pc in loops:
+        if flow_of(code).is_written(register, op.c_of(code.instructions[closing_pc]), closing_pc):
+            return CARRIED
+    if loops:
+        return OUTER
+    return CHANGED if flow_of(code).is_written(register, 0, len(code.instructions)) else FIXED
+
+
 def _mark_controls(code, closing_pc, restarts, roles):
     # type: (Code, int, bool, List[str]) -> None
     closing = code.instructions[closing_pc]
     opcode, a = op.opcode_of(closing), op.a_of(closing)
     if opcode == op.LOOP:
-        if not restarts:
-            site = code.loop_site(closing_pc)
-            for register in cursors.indexes(code, site).numbers:
-                roles[register] = CONTROL
-            for register in cursors.links(code, site).numbers:
-                roles[register] = CONTROL
         return
     index = a if opcode == op.FORLOOP else a + 2
     roles[index] = CARRIED if restarts else CONTROL

@@ -1,4 +1,5 @@
 """Tells the C files where the VM keeps what a sample reads."""
+from rpython.rlib.objectmodel import instantiate
 from rpython.rlib.unroll import unrolling_iterable
 from rpython.rtyper.lltypesystem import llmemory, lltype, rffi
 from rpython.rtyper.lltypesystem.lloperation import llop
@@ -11,6 +12,7 @@ from interpreter.objects.tables.table import W_Table
 from interpreter.vm.calls.stack import ThreadBoundary
 from interpreter.vm.code import Code
 from interpreter.vm.frame import Frame
+from interpreter.vm.residuals.states import FrameState, InlinedCall, Origins, Point
 from interpreter.vm.runtime import Runtime
 from jit.profiling import native
 
@@ -22,7 +24,10 @@ FIELDS = [
     (Frame, "inst_registers"), (Frame, "vable_token"), (W_LuaFunction, "inst_code"),
     (Code, "inst_runtime"), (Code, "inst_prototype"), (Prototype, "inst_instructions"),
     (Prototype, "inst_lines"), (Prototype, "inst_first_line"), (Prototype, "inst_source"),
-    (Source, "inst_short_name")]
+    (Source, "inst_short_name"),
+    (Code, "inst_origins"), (Origins, "inst_states"), (FrameState, "inst_point"),
+    (FrameState, "inst_call"), (InlinedCall, "inst_caller"), (InlinedCall, "inst_w_function"),
+    (Point, "inst_code"), (Point, "inst_pc")]
 ENCODING = [opcodes.opcode_of(-1), opcodes.CALL, opcodes.TAILCALL, opcodes.encode(0, 1, 0, 0, 0),
             opcodes.MAX_A]
 
@@ -32,6 +37,9 @@ _fields = unrolling_iterable(FIELDS)
 
 def describe():
     # type: () -> None
+    # RPython would otherwise keep these fields in the specializer's subclass.
+    point = instantiate(Point)
+    point.code, point.pc = None, 0
     values = [rffi.cast(lltype.Signed, llop.gc_adr_of_root_stack_base(llmemory.Address)),
               rffi.cast(lltype.Signed, llop.gc_adr_of_root_stack_top(llmemory.Address))]
     for cls in _types:

@@ -6,12 +6,13 @@ from rpython.rlib.objectmodel import we_are_translated
 from rpython.rtyper.lltypesystem import rffi
 
 from interpreter.bytecode import opcodes
+from interpreter.bytecode.prototype import Prototype
 from interpreter.objects.functions import W_Builtin
 from interpreter.vm.calls.stack import ThreadBoundary
 from interpreter.vm.frame import Frame
 from interpreter.vm.runtime import Runtime
 from jit.profiling import layout, native
-from jit.profiling.activity import C_FUNCTION, INTERPRETER, activity
+from jit.profiling.activity import C_FUNCTION, COMPILING, INTERPRETER, activity
 
 NONE = -1
 UNTRANSLATED_MILLISECONDS = 10
@@ -107,11 +108,13 @@ class _PythonSampler(object):
         if not activity().is_sampled or activity().is_excluded:
             return
         frames = self._frames()
-        call = Call(None, None, 0) if len(frames) >= MAX_DEPTH else None
-        for frame in reversed(frames[:MAX_DEPTH]):
-            prototype = frame.w_function.code.prototype
+        places = _original_places(frames)
+        call = Call(None, None, 0) if len(places) >= MAX_DEPTH else None
+        line = 0
+        for prototype, pc in reversed(places[:MAX_DEPTH]):
             call = Call(call, prototype.source.short_name, prototype.first_line)
-        line, kind = _line_and_activity(frames[0]) if frames else (0, C_FUNCTION)
+            line = prototype.lines[pc]
+        kind = _activity_in(frames[0]) if frames else C_FUNCTION
         self.times.append(Time(call, line, kind, 0, UNTRANSLATED_MILLISECONDS, 1))
 
     def _frames(self):
@@ -128,13 +131,33 @@ class _PythonSampler(object):
         return [each for each in entries if isinstance(each, Frame)]
 
 
-def _line_and_activity(frame):
-    # type: (Frame) -> Tuple[int, int]
-    prototype = frame.w_function.code.prototype
-    instruction = prototype.instructions[frame.pc]
+def _original_places(frames):
+    # type: (List[Frame]) -> List[Tuple[Prototype, int]]
+    """As `c/residuals.c` finds them."""
+    places = []  # type: List[Tuple[Prototype, int]]
+    is_listed = False
+    for frame in frames:
+        code = frame.w_function.code
+        if code.origins is not None:
+            state = code.origins.state_near(frame.pc)
+            while state is not None:
+                if state.call is None or not isinstance(state.call.w_function, W_Builtin):
+                    places.append((state.point.code.prototype, state.point.pc))
+                state = None if state.call is None else state.call.caller
+        elif not is_listed:
+            places.append((code.prototype, frame.pc))
+        is_listed = code.origins is not None
+    return places
+
+
+def _activity_in(frame):
+    # type: (Frame) -> int
+    if activity().is_compiling:
+        return COMPILING
+    instruction = frame.w_function.code.instructions[frame.pc]
     calls_builtin = (opcodes.opcode_of(instruction) in (opcodes.CALL, opcodes.TAILCALL) and
                      isinstance(frame.get(opcodes.a_of(instruction)), W_Builtin))
-    return prototype.lines[frame.pc], C_FUNCTION if calls_builtin else INTERPRETER
+    return C_FUNCTION if calls_builtin else INTERPRETER
 
 
 _python_sampler = _PythonSampler()

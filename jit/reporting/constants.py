@@ -40,6 +40,8 @@ def describe_constant(reference):
         return _describe_shape(shape)
     code = try_cast_gcref_to_instance(Code, reference)
     if code is not None:
+        if code.origins is not None:
+            return "code<residual %d>" % code.origins.number
         prototype = code.prototype
         return "code<%s:%d>" % (text.escaped(prototype.source.short_name), prototype.first_line)
     if try_cast_gcref_to_instance(Runtime, reference) is not None:

@@ -8,7 +8,7 @@ from rpython.rlib.rgc import try_cast_gcref_to_instance
 
 from interpreter.vm.code import Code
 from jit.drivers import PC_MASK
-from jit.reporting import source_lines, text
+from jit.reporting import locations, source_lines, text
 from jit.callbacks import REFERENCE, Reference, callback
 from jit.reporting.constants import describe_constant  # noqa: F401 (it must be connected)
 from jit.reporting.journal import journal, totals
@@ -30,6 +30,7 @@ INVALIDATION_REASONS = {
     "version": "a key was added to the globals, a module or a class",
     "reassigned": "a captured local was assigned to",
     "type_metatables": "the metatable of a type changed",
+    "is_broken": "a residual was discarded",
     "epoch": "all compiled code was flushed",
     "has_had_hooks": "a debug hook was set",
 }
@@ -61,6 +62,7 @@ class _Report(object):
         self.headline = headline
         self.place = place
         self.depth = -1
+        self.depths = []  # type: List[int]  # of the original calls, for each frame in the trace
         self.guard_count = 0
         self.label_count = 0
         self.lines = []  # type: List[str]
@@ -74,6 +76,16 @@ def _place(location):
     """A driver's location without the instruction."""
     end = location.rfind(" #")
     return text.escaped(location[:end] if end > 0 else location)
+
+
+def _residual_in(location):
+    # type: (str) -> str
+    mark, end = location.rfind(locations.RESIDUAL_MARK), location.rfind(":")
+    if not 0 <= location.rfind(" #") < mark < end:
+        return ""
+    start = mark + len(locations.RESIDUAL_MARK)
+    assert start >= 0 and end >= 0
+    return " in residual " + location[start:end]
 
 
 @callback([], str)
@@ -98,8 +110,9 @@ def begin_trace(kind, token, location, guard_address):
         return
     name = _report.names[token] = "%s %d" % ("loop" if kind == LOOP else "entry", number)
     place = _report.places[token] = _place(location)
-    _report.start_trace("[%s] %s: %s" % (
-        name, place, "the loop is hot" if kind == LOOP else "the code from here is hot"), place)
+    _report.start_trace("[%s] %s: %s%s is hot" % (
+        name, place, "the loop" if kind == LOOP else "the code from here",
+        _residual_in(location)), place)
     _report.starts[location] = number
     _add_line("starts at " + text.escaped(location))
 
@@ -111,19 +124,32 @@ def enter_instruction(depth, location, position, code_reference):
     if _report.starts.get(location, _report.number) != _report.number:
         _report.starts[location] = _report.number
         _add_line("passes " + text.escaped(location))
-    place = _place(location)
+    code = try_cast_gcref_to_instance(Code, code_reference) if code_reference else None
+    place, depth = _place(location), _original_depth(depth, code, position & PC_MASK)
     if place == _report.place and depth == _report.depth:
         return
     _report.place = place
     _report.depth = depth
     if not output.dump:
         return
-    code = try_cast_gcref_to_instance(Code, code_reference) if code_reference else None
-    line = ""
-    if code is not None:
-        prototype = code.prototype
-        line = source_lines.line_of(prototype.source, prototype.lines[position & PC_MASK])
-    _report.lines.append("  %s%s | %s\n" % (">" * depth + " " if depth > 0 else "", place, line))
+    if code is None:
+        _report.lines.append(source_lines.heading(depth, place, None, 0))
+    else:
+        prototype, pc = locations.original_of(code, position & PC_MASK)
+        _report.lines.append(source_lines.heading(depth, place, prototype, pc))
+
+
+def _original_depth(level, code, pc):
+    # type: (int, Code, int) -> int
+    """The frame of a residual is no call, but holds those that it has inlined."""
+    depths = _report.depths
+    while len(depths) <= level:
+        depths.append(len(depths))
+    depth = 0 if level == 0 else depths[level - 1] + 1
+    if code is not None and code.origins is not None:
+        depth = max(depth - 1, 0) + locations.depth_in_residual(code, pc)
+    depths[level] = depth
+    return depth
 
 
 def _add_line(line):

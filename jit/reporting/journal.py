@@ -7,7 +7,7 @@ from rpython.rtyper.lltypesystem import lltype
 totals = lltype.malloc(
     lltype.Struct("jit_totals", ("seconds", lltype.Float), ("is_reporting", lltype.Bool), *[
         (name, lltype.Signed)
-        for name in ("loops", "entries", "bridges", "aborts", "invalidations")]),
+        for name in ("loops", "entries", "bridges", "aborts", "invalidations", "residuals")]),
     flavor="raw", immortal=True, zero=True)
 
 

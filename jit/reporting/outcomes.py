@@ -13,9 +13,8 @@ from interpreter.objects.numbers import W_Int
 from interpreter.objects.strings.string import W_String, intern
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root
-from jit.paths.unrolling import LoopSite
 from jit.profiling.activity import activity
-from jit.reporting import text
+from jit.reporting import locations, text
 from jit.reporting.journal import journal, totals
 from jit.specializing import frozen
 
@@ -34,6 +33,9 @@ KEY_VARIES = "key-varies"
 NOT_UNROLLED = "not-unrolled"
 MUTABLE_METATABLE = "mutable-metatable"
 
+VIA_INDEX = " via __index"
+
+LOADS = [op.GETGLOBAL, op.GETFIELD, op.METHOD, op.GETINDEX, op.LENGTH, op.EACHPREP, op.EACHLOOP]
 INDEX = intern("__index")
 MAX_CHAIN = 100
 
@@ -85,11 +87,16 @@ def _record(code, pc, w_table, w_key, is_constant, is_virtual, is_known, trace_l
         outcome = MUTABLE
     elif not is_constant and site.profile().tables.many:
         outcome = MANY_TABLES
-    elif isinstance(site, LoopSite):
+    elif is_step(code.instructions[pc]):
         outcome = NOT_UNROLLED
     else:
         outcome = KEY_VARIES if is_constant else TABLE_VARIES
-    _add(code.prototype, pc, outcome, "")
+    _add(code, pc, outcome, "")
+
+
+def is_step(instruction):
+    # type: (int) -> bool
+    return op.opcode_of(instruction) in (op.EACHPREP, op.EACHLOOP, op.EACHSTEP)
 
 
 @jit.not_in_trace
@@ -97,6 +104,15 @@ def _record_inherited(code, pc, w_table, w_key, key_is_constant, is_known, trace
     # type: (Code, int, W_Table, W_Root, bool, bool, int) -> None
     if not totals.is_reporting or trace_length < 0 or w_table.w_metatable is None:
         return
+    outcome = of_search(w_table, w_key, key_is_constant, is_known)
+    if outcome == TABLE_VARIES and code.sites[pc].profile().metatables.many:
+        outcome = MANY_TABLES
+    _add(code, pc, outcome, VIA_INDEX)
+
+
+def of_search(w_table, w_key, key_is_constant, is_known):
+    # type: (W_Table, W_Root, bool, bool) -> str
+    """Through the `__index` tables of one that lacks the key."""
     outcome = FOLDED
     for _ in range(MAX_CHAIN):
         w_metatable = w_table.w_metatable
@@ -116,12 +132,9 @@ def _record_inherited(code, pc, w_table, w_key, key_is_constant, is_known, trace
             break
     if (outcome == FOLDED or outcome == WATCHED) and not is_known:
         if not key_is_constant:
-            outcome = KEY_VARIES
-        elif outcome == WATCHED:
-            outcome = MUTABLE_METATABLE
-        else:
-            outcome = MANY_TABLES if code.sites[pc].profile().metatables.many else TABLE_VARIES
-    _add(code.prototype, pc, outcome, " via __index")
+            return KEY_VARIES
+        return MUTABLE_METATABLE if outcome == WATCHED else TABLE_VARIES
+    return outcome
 
 
 def _after_passing(w_table, outcome):
@@ -136,15 +149,22 @@ def _after_passing(w_table, outcome):
     return WATCHED if outcome == FOLDED else outcome
 
 
-def _add(prototype, pc, outcome, suffix):
-    # type: (Prototype, int, str, str) -> None
+def _add(code, pc, outcome, suffix):
+    # type: (Code, int, str, str) -> None
+    prototype, pc = locations.original_of(code, pc)
+    if op.opcode_of(prototype.instructions[pc]) not in LOADS:
+        return  # a residual may load on behalf of a built-in
     activity().is_excluded = 1
     try:
-        journal.loads.append(text.escaped("load %s (%s:%d #%d) %s%s" % (
-            outcome, prototype.source.short_name, prototype.lines[pc], pc,
-            expression_at(prototype, pc), suffix)))
+        journal.loads.append(describe(prototype, pc, outcome, suffix))
     finally:
         activity().is_excluded = 0
+
+
+def describe(prototype, pc, outcome, suffix):
+    # type: (Prototype, int, str, str) -> str
+    return text.escaped("load %s (%s #%d) %s%s" % (
+        outcome, locations.line_at(prototype, pc), pc, expression_at(prototype, pc), suffix))
 
 
 def expression_at(prototype, pc):

@@ -1,7 +1,7 @@
 """The lines of the chunks that a dump quotes."""
 from typing import Dict, List
 
-from interpreter.bytecode.prototype import Source
+from interpreter.bytecode.prototype import Prototype, Source
 from jit.reporting import text
 from jit.reporting.output import output
 
@@ -10,7 +10,14 @@ MAX_LINE_LENGTH = 200
 _lines = {}  # type: Dict[Source, List[str]]
 
 
-def line_of(source, number):
+def heading(depth, place, prototype, pc):
+    # type: (int, str, Prototype, int) -> str
+    """What stands above the code of a line. Code that is not Lua has no prototype."""
+    line = "" if prototype is None else _line_of(prototype.source, prototype.lines[pc])
+    return "  %s%s | %s\n" % (">" * depth + " " if depth > 0 else "", place, line)
+
+
+def _line_of(source, number):
     # type: (Source, int) -> str
     """The first use of a file also tells the dump its whole name, which locations may cut short."""
     if source not in _lines:

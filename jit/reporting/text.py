@@ -4,7 +4,7 @@ from typing import List
 from rpython.rlib.rstring import StringBuilder
 
 from interpreter.objects.coercion import to_text
-from interpreter.objects.functions import W_LuaFunction
+from interpreter.objects.functions import W_Builtin, W_LuaFunction
 from interpreter.objects.numbers import W_Number
 from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables import traversal
@@ -78,8 +78,12 @@ def _outline(w_value):
     if isinstance(w_value, W_Table):
         return "{...}"
     if isinstance(w_value, W_LuaFunction):
+        if w_value.code.origins is not None:
+            return "residual<%d>" % w_value.code.origins.number
         prototype = w_value.code.prototype
         return "function<%s:%d>" % (escaped(prototype.source.short_name), prototype.first_line)
+    if isinstance(w_value, W_Builtin) and w_value.name:
+        return "function<%s>" % w_value.name
     return "<%s>" % w_value.type_name()
 
 

@@ -3,10 +3,12 @@ from typing import TYPE_CHECKING
 
 from rpython.rlib import jit
 
+from interpreter.objects import watching
 from jit.reporting.journal import journal
 
 if TYPE_CHECKING:
     from interpreter.objects.tables.table import W_Table
+    from interpreter.vm.code import Code
 
 MANY = 2
 
@@ -24,16 +26,30 @@ class ClosureFacts(object):
 class Assumptions(object):
     """Every trace through the function reads `closures`, so replacing it invalidates them all.
 
-    The decisions in `sites.py` and `unrolling.py` therefore need no guards of their own.
+    The decisions in `sites.py` therefore need no guards of their own.
     """
     _immutable_fields_ = ["closures?"]
 
-    def __init__(self):
-        # type: () -> None
+    def __init__(self, code):
+        # type: (Code) -> None
+        self.code = code
         self.closures = _NO_CLOSURES
         self.reads_frozen = False
-        self.meets_many_tables = False
         self.table_changes = 0
+        # The residuals that rely on the environment and the cells of some closure.
+        self.watchers = None  # type: watching.Watchers
+        self.alters_closures = False
+
+    def note_frozen(self):
+        # type: () -> None
+        self.reads_frozen = True
+        self.code.place_anchors()
+
+    def note_altered_closure(self):
+        # type: () -> None
+        if self.watchers is not None and not self.alters_closures:
+            self.alters_closures = True
+            watching.notify(self.watchers)
 
     def depend(self):
         # type: () -> None

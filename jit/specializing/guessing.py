@@ -13,12 +13,7 @@ from typing import Any, Callable
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import always_inline
 
-from interpreter.objects.tables.shapes import Shape
-from jit.paths import current_trace
-
 MAX_GUESSED_SHAPES = 6
-# A walk over frozen data has a copy of each load for each part of the data.
-MAX_SHAPES_IN_WALK = 2
 MAX_GUESSED_FUNCTIONS = 8
 
 
@@ -71,26 +66,5 @@ def guesser(attempts, is_likely_again):
     return guess
 
 
-_guess_any_shape = guesser(MAX_GUESSED_SHAPES, lambda shape: not shape.is_irregular())
-_guess_usual_shape = guesser(
-    MAX_SHAPES_IN_WALK, lambda shape: not shape.has_many_rivals and not shape.is_irregular())
+guess_shape = guesser(MAX_GUESSED_SHAPES, lambda shape: not shape.is_irregular())
 guess_code = guesser(MAX_GUESSED_FUNCTIONS, lambda code: True)
-
-
-def guess_shape(shape):
-    # type: (Shape) -> Shape
-    if not jit.we_are_jitted() or jit.isconstant(shape):
-        return shape
-    if not current_trace.walks_frozen():
-        return _guess_any_shape(shape)  # type: ignore
-    constant = _guess_usual_shape(shape)
-    if constant is None:
-        _note_rivals(shape)
-    return constant  # type: ignore
-
-
-@jit.not_in_trace
-def _note_rivals(shape):
-    # type: (Shape) -> None
-    """So that the other copies of the load need not each find that out."""
-    shape.has_many_rivals = True

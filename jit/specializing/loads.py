@@ -8,7 +8,6 @@ from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables.shapes import Shape
 from interpreter.objects.tables.table import W_Table, is_int_key
 from interpreter.objects.values import W_Root
-from jit.paths import current_trace
 from jit.specializing import frozen, slot_cache
 from jit.specializing.guessing import guess_shape
 from jit.specializing.sites import FieldSite, Site
@@ -80,9 +79,6 @@ def field_at_site(site, w_table):
     shape = _namespace_shape(w_table) if jit.isconstant(w_table) else None
     if shape is None:
         shape = site.profile().known_shape(w_table)
-        if shape is None and current_trace.walks_frozen():
-            # This copy of the load serves one part of the data, whose inputs may be all alike.
-            shape = guess_shape(w_table.shape)
         if shape is None:
             return slot_cache.get(w_table, w_key)
         site.observe(w_table)
@@ -145,9 +141,9 @@ def _frozen_item(site, w_table, w_key):
     # type: (Site, W_Table, W_Root) -> W_Root
     site.note_fold()
     if isinstance(w_key, W_Int):
-        return _frozen_int_item(site, w_table, w_key.value)
+        return int_item(w_table, w_key.value)
     if isinstance(w_key, W_Float) and is_int_key(w_key.value):
-        return _frozen_int_item(site, w_table, int(w_key.value))
+        return int_item(w_table, int(w_key.value))
     if frozen.folds_key(w_table, w_key):
         return frozen.get(w_table, w_key)
     if isinstance(w_key, W_String):
@@ -158,13 +154,6 @@ def _frozen_item(site, w_table, w_key):
         if directory is not None:
             return directory.get(w_key)
     return w_table.get(w_key)
-
-
-def _frozen_int_item(site, w_table, key):
-    # type: (Site, W_Table, int) -> W_Root
-    if jit.isconstant(key):
-        site.note_constant_index(w_table)
-    return int_item(w_table, key)
 
 
 def sample_frozen_item(site, w_table, w_key, w_value):

@@ -12,12 +12,8 @@ from rpython.rlib.rarithmetic import r_uint
 from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables.shapes import ABSENT, Shape
 from interpreter.objects.tables.table import W_Table
-from jit.parameters import policy
-from jit.paths.current_trace import recorder
 from jit.specializing import frozen
 from jit.specializing.assumptions import Assumptions
-from jit.specializing.preview import Preview
-from jit.specializing.versions import Versions
 
 MAX_SHAPES = 8
 MAX_TABLES = 3
@@ -27,25 +23,10 @@ MAX_KEYS = 8
 MAX_PROFILED_ARGUMENTS = 4
 # The interpreter looks at this many reads of frozen tables before it lets its cache hide them.
 SAMPLES = 64
-# A list that is searched may be this much longer than one that is unrolled at once.
-ITEMS_PER_TRIP = 4
-
-# What a place does with its table.
-LOAD = 0
-WALK = 1
-PASS = 2
 
 LEAVE = 0
 PROMOTE = 1
 PROMOTE_IF_FROZEN = 2
-CHOOSE_VERSION = 3
-
-
-class _Costly(object):
-    reference = None  # type: Any  # to the last table that has cost much, and then got a rival
-
-
-_costly = _Costly()
 
 
 class TableProfile(object):
@@ -59,21 +40,14 @@ class TableProfile(object):
         self.many = False
         self.mixed = False
         self.traced = False
-        self.walked_length = 0  # the recorder's, when a trace first relied on the tables
-        self.may_be_replaced = False
         self.plan = LEAVE
-        self.preview = None  # type: Preview
-        self.versions = None  # type: Versions
 
-    def speculate(self, w_table, use=LOAD):
-        # type: (W_Table, int) -> W_Table
-        """The same table: as a constant, if it is frozen and this place sees few such, or if it is
-        hot and much would fold."""
+    def speculate(self, w_table):
+        # type: (W_Table) -> W_Table
+        """The same table: as a constant, if it is frozen and this place sees few such."""
         if not jit.we_are_jitted():
             if w_table.is_frozen():
                 self.observe_now(w_table)
-                if self.many and use != LOAD and self.versions is None:
-                    self._preview().add(w_table)
             return w_table
         if jit.isconstant(w_table) or jit.isvirtual(w_table):
             return w_table
@@ -83,36 +57,14 @@ class TableProfile(object):
             self.assumptions.depend()
             w_table = jit.promote(w_table)
             self.observe(w_table)
-        elif plan == CHOOSE_VERSION and use != LOAD:
-            w_table = self._versions(use).specialize(w_table)
         return w_table
-
-    @jit.elidable
-    def _versions(self, use):
-        # type: (int) -> Versions
-        if self.versions is None:
-            self.versions = Versions(
-                self.assumptions, use == WALK, self.seen[-1] if self.may_be_replaced else None,
-                self._preview().shows_crowd())
-            self.preview = None
-        return self.versions
-
-    def _preview(self):
-        # type: () -> Preview
-        if self.preview is None:
-            self.preview = Preview()
-        return self.preview
 
     @jit.not_in_trace
     def _make_plan(self, w_table):
         # type: (W_Table) -> None
         self.observe_now(w_table)
-        if not self.traced:
-            self.walked_length = recorder.walked_length
         self.traced = True
-        if self.many:
-            self.plan = LEAVE if policy.max_versions == 0 else CHOOSE_VERSION
-        elif not self.seen:
+        if self.many or not self.seen:
             self.plan = LEAVE
         else:
             self.plan = PROMOTE_IF_FROZEN if self.mixed else PROMOTE
@@ -140,25 +92,13 @@ class TableProfile(object):
         for reference in self.seen:
             if reference() is w_table:
                 return
-        self.assumptions.reads_frozen = True
-        self.may_be_replaced = len(self.seen) > 0 and self._has_cost_much(self.seen[-1])
-        if len(self.seen) < MAX_TABLES and not self.may_be_replaced and not (
-                self.seen and self._is_unsettled()):
+        self.assumptions.note_frozen()
+        if len(self.seen) < MAX_TABLES and not (self.seen and self._is_unsettled()):
             assert w_table is not None
             self.seen.append(weakref.ref(w_table))
         else:
-            self.many = self.assumptions.meets_many_tables = True
+            self.many = True
         self._changed("a load has seen many tables" if self.many else "a load met a frozen table")
-
-    def _has_cost_much(self, reference):
-        # type: (Any) -> bool
-        """Here or elsewhere. Each new table would have the whole walk compiled again, however short
-        its life."""
-        if self.traced and recorder.walked_length - self.walked_length > policy.copy_length:
-            _costly.reference = reference
-            return True
-        return (_costly.reference is not None and reference() is not None and
-                reference() is _costly.reference())
 
     def _is_unsettled(self):
         # type: () -> bool
@@ -188,7 +128,6 @@ class Profile(object):
         self.arguments = None  # type: List[TableProfile]
         self.samples = 0
         self.traced = False
-        self.has_large_callee = False
 
     @jit.elidable
     def argument(self, number):
@@ -196,12 +135,6 @@ class Profile(object):
         if self.arguments is None:
             self.arguments = [TableProfile(self.assumptions) for _ in range(MAX_PROFILED_ARGUMENTS)]
         return self.arguments[number]
-
-    @jit.elidable
-    def use_of_arguments(self):
-        # type: () -> int
-        """Choosing a version takes longer than the few loads of a small function."""
-        return PASS if self.has_large_callee else LOAD
 
     def known_shape(self, w_table):
         # type: (W_Table) -> Shape
@@ -272,7 +205,6 @@ class Site(object):
         self.assumptions = assumptions
         self._profile = None  # type: Profile
         self.has_folded = False
-        self.has_folded_short_list = False
 
     @jit.elidable
     def profile(self):
@@ -281,30 +213,22 @@ class Site(object):
             self._profile = Profile(self.assumptions)
         return self._profile
 
-    def speculate(self, w_table, use=LOAD):
-        # type: (W_Table, int) -> W_Table
+    def speculate(self, w_table):
+        # type: (W_Table) -> W_Table
         if jit.we_are_jitted() or w_table.is_frozen():
-            return self.profile().tables.speculate(w_table, use)
+            return self.profile().tables.speculate(w_table)
         return w_table
 
     @jit.not_in_trace
     def note_fold(self):
         # type: () -> None
-        self.has_folded = self.assumptions.reads_frozen = True
-
-    @jit.not_in_trace
-    def note_constant_index(self, w_table):
-        # type: (W_Table) -> None
-        """A search in it may become a tree of tests, with a bridge for each item."""
-        self.has_folded_short_list = w_table.size <= ITEMS_PER_TRIP * policy.frozen_trips
+        self.has_folded = True
+        if not self.assumptions.reads_frozen:
+            self.assumptions.note_frozen()
 
     def has_met_frozen(self):
         # type: () -> bool
         return self.has_folded or (self._profile is not None and len(self._profile.tables.seen) > 0)
-
-    def has_met_many(self):
-        # type: () -> bool
-        return self._profile is not None and self._profile.tables.many
 
     def observe(self, w_table):
         # type: (W_Table) -> None
@@ -321,19 +245,8 @@ class Site(object):
     def speculate_on_argument(self, number, w_table):
         # type: (int, W_Table) -> W_Table
         if jit.we_are_jitted() or w_table.is_frozen():
-            profile = self.profile()
-            return profile.argument(number).speculate(w_table, profile.use_of_arguments())
+            return self.profile().argument(number).speculate(w_table)
         return w_table
-
-    def speculate_on_result(self, w_table):
-        # type: (W_Table) -> W_Table
-        """For a load, which has no arguments."""
-        return self.profile().argument(0).speculate(w_table, PASS)
-
-    def note_large_callee(self):
-        # type: () -> None
-        if self._profile is not None:
-            self._profile.has_large_callee = True
 
     @jit.elidable
     def passes_frozen(self):

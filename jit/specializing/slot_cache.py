@@ -17,7 +17,6 @@ from interpreter.objects.tables.shapes import (
     ABSENT, CACHED_SLOTS, HASHED, MAX_KEY_LENGTH, NO_CACHED_SLOTS, Shape)
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root
-from jit.paths import current_trace
 from jit.specializing.guessing import glimpser
 
 # An entry has the upper part of a number above a slot, which is offset so that it is never 0.
@@ -40,10 +39,9 @@ def get(w_table, w_key):
     number = _number_of(w_key)
     if number == NO_NUMBER:
         return w_table.get_string(w_key)
-    if not current_trace.walks_frozen():
-        usual = _glimpse_entry(w_table.shape, w_key, number)
-        if usual >= SLOT_OFFSET + ABSENT and _entry(w_table.shape, number) == usual:
-            return w_table.get_located(usual - SLOT_OFFSET, w_key)
+    usual = _glimpse_entry(w_table.shape, w_key, number)
+    if usual >= SLOT_OFFSET + ABSENT and _entry(w_table.shape, number) == usual:
+        return w_table.get_located(usual - SLOT_OFFSET, w_key)
     return _load(w_table, w_key, number)
 
 

@@ -12,7 +12,8 @@ from interpreter.process import attention
 from interpreter.vm.code import Code
 from interpreter.vm.frame import Frame
 from jit.profiling.activity import activity
-from jit.reporting import text
+from jit.reporting import locations, text
+from jit.reporting.outcomes import LOADS
 from jit.surveying import missed_data
 from jit.surveying.records import LoadRecord, Runs, archive
 
@@ -20,18 +21,17 @@ from jit.surveying.records import LoadRecord, Runs, archive
 MAX_RUNS = 20000
 RECENT_STRINGS = 16
 
-_LOADS = [op.GETGLOBAL, op.GETFIELD, op.METHOD, op.GETINDEX, op.LENGTH, op.EACHPREP, op.EACHLOOP]
 _STORES = [op.SETGLOBAL, op.SETFIELD, op.DEFINE, op.SETINDEX]
-_IS_LOAD = [opcode in _LOADS for opcode in range(len(op.NAMES))]
+_IS_LOAD = [opcode in LOADS for opcode in range(len(op.NAMES))]
 _IS_STORE = [opcode in _STORES for opcode in range(len(op.NAMES))]
-_IS_WATCHED = [opcode in _LOADS + _STORES + [op.FORPREP, op.CALL, op.TAILCALL]
+_IS_WATCHED = [opcode in LOADS + _STORES + [op.FORPREP, op.CALL, op.TAILCALL]
                for opcode in range(len(op.NAMES))]
 
 
 class Survey(object):
     def __init__(self):
         # type: () -> None
-        self.is_on = False
+        self.is_on = self.is_watching = False
         self.w_immutable = None  # type: W_Root
         self.all_runs = RWeakKeyDictionary(Code, Runs)
         self.last_code = None  # type: Code
@@ -48,7 +48,18 @@ class Survey(object):
         """The argument is the function `ujit.immutable`."""
         self.is_on = True
         self.w_immutable = w_immutable
+        self.watch()
+
+    def watch(self):
+        # type: () -> None
+        self.is_watching = True
         attention.raise_for_interpreter()
+
+    def looks_away(self):
+        # type: () -> bool
+        """For a run that is timed, which must be as fast as ever. False if it was not watching."""
+        was_watching, self.is_watching = self.is_watching, False
+        return was_watching
 
     def before_instruction(self, frame):
         # type: (Frame) -> None
@@ -100,7 +111,7 @@ class Survey(object):
         w_callee = frame.get(op.a_of(instruction))
         if (isinstance(w_callee, W_Builtin) and w_callee.__class__ is self.w_immutable.__class__ and
                 op.b_of(instruction) > 0):
-            place = "%s:%d" % (code.prototype.source.short_name, code.prototype.lines[pc])
+            place = locations.line_at(code.prototype, pc)
             missed_data.note_call(place, first(frame.get(op.a_of(instruction) + 1)))
 
     def _note_load(self, frame, record, instruction, w_table):

@@ -14,7 +14,7 @@ NEED_OWN_MACHINES = ["allocator-accounts", "profiled-server", "states-that-call-
                      "threads-come-and-go"]
 # With a nursery of this size, RPython collects at every allocation.
 COLLECTING = {"PYPY_GC_NURSERY": "1"}
-ALSO_COLLECTING = ["closing-in-any-order", "roots", "shared-functions"]
+ALSO_COLLECTING = ["closing-in-any-order", "roots", "shared-functions", "specialized-walks"]
 
 
 @pytest.mark.parametrize("source", sorted(FOLDER.rglob("*.c*")), ids=lambda source: source.stem)

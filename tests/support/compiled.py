@@ -23,10 +23,10 @@ from typing import Dict, List
 from tests.support.interpreters import Interpreter
 from tools.tracing.diagnosis.causes import Diagnosis
 from tools.tracing.findings import final_findings
-from tools.tracing.model import Log, Operations, Place, Trace, families
+from tools.tracing.model import Log, Operations, Place, Residual, Trace, families
 from tools.tracing.reader import read_log
 from tools.tracing.text_report import render
-from tools.tracing.usage import in_use
+from tools.tracing.usage import in_use, residuals_in_use
 
 ITERATIONS = 20000
 
@@ -35,6 +35,8 @@ class Compiled:
     def __init__(self, source: str, log: Log, stdout: str) -> None:
         self.log = log
         self.stdout = stdout
+        self.residuals = log.residuals  # all that were made, with `instructions` and `places`
+        self.declines = log.declines
         self.bridges = log.of_kind("bridge")
         self.aborts = [event for event in log.events if event.kind == "abort"]
         self.invalidations = [event for event in log.events if event.kind == "invalidation"]
@@ -58,6 +60,13 @@ class Compiled:
         roots = [root for root in in_use(self.log) if root.place == self._tags[tag]]
         assert roots, f"no trace starts at the line '{tag}'"
         return roots[-1]
+
+    def residual(self, tag: str = "") -> Residual:
+        """The last one in use, or the last that has the tagged line."""
+        residuals = [each for each in residuals_in_use(self.log)
+                     if not tag or self._tags[tag] in each.places]
+        assert residuals, "no such residual was made"
+        return residuals[-1]
 
     def place(self, tag: str) -> Place:
         return self._tags[tag]

@@ -62,7 +62,7 @@ def test_a_walk_in_the_hot_function_itself_is_unrolled(jit):
     assert run.outcomes("inner") == {"rule.add": "folded"}
 
 
-def test_a_long_list_stays_a_loop(jit):
+def test_a_list_beyond_the_budget_stays_a_loop(jit):
     run = jit("""
         local list, sum = {}, 0
         for i = 1, 2000 do list[i] = i end
@@ -72,7 +72,7 @@ def test_a_long_list_stays_a_loop(jit):
             sum = sum + item
           end
         end
-        print(sum)""")
+        print(sum)""", "-Ounroll_budget=1000")
     assert run.outcomes("walk")["next item"] == "not-unrolled"
     assert max(len(trace.operations) for trace in run.log.traces) < 500
 

@@ -36,16 +36,15 @@ def join_before_instructions():
         tracer.new_guards = 0
         if _has_just_begun(tracer, closes_loop):
             action = 0
-        if action & joins.MAY_STAY:
+        if action & joins.STAYS:
             survey = Survey(tracer, position, True)
-            if action & joins.STAYS or places.holds_context():
-                tracer.seen_loop_header_for_jdindex = -1
-                frame.debug_merge_point(
-                    tracer.staticdata.jitdrivers_sd[driver_index], driver_index,
-                    tracer.portal_call_depth, tracer.call_ids[-1], greens)
-                _join(tracer, survey, code, True)
-                return
-        elif action & joins.MAY_RECUR:
+            tracer.seen_loop_header_for_jdindex = -1
+            frame.debug_merge_point(
+                tracer.staticdata.jitdrivers_sd[driver_index], driver_index,
+                tracer.portal_call_depth, tracer.call_ids[-1], greens)
+            _join(tracer, survey, code, True)
+            return
+        if action & joins.MAY_RECUR:
             Survey(tracer, position, False)
             if places.recurs(code):
                 # At the head of a loop, RPython turns an inlined call into a real one.

@@ -8,7 +8,7 @@ from rpython.jit.metainterp.warmstate import WarmEnterState
 
 from interpreter.process import attention
 from jit.paths import current_trace, joins, warmup
-from jit.paths.current_trace import JOINS, WALKS_FROZEN, recorder
+from jit.paths.current_trace import JOINS, HAS_RESIDUAL, recorder
 from toolchain.changes import change, original, replaces
 from toolchain.jit_speed import spare_frames
 
@@ -62,7 +62,7 @@ def announce_traces():
 def _habits():
     # type: () -> int
     """Not a callback, which the assembler may not make."""
-    return WALKS_FROZEN * int(recorder.trace.walks_frozen) | JOINS * int(recorder.trace.joins)
+    return HAS_RESIDUAL * int(recorder.trace.has_residual) | JOINS * int(recorder.trace.joins)
 
 
 @change

@@ -16,7 +16,7 @@ from tools.building.toolchain import Translator
 from tools.building.variants import Variant
 
 TRAINING_RUNS = [("-joff", "everyday.lua", "8000"), ("everyday.lua", "8000"), ("frozen.lua",),
-                 ("-joff", "forms.lua", "60000"), ("hooked.lua",)]
+                 ("residuals.lua",), ("-joff", "forms.lua", "60000"), ("hooked.lua",)]
 
 
 def _compiler_is_gcc() -> bool:

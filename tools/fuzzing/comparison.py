@@ -14,6 +14,8 @@ THE_JIT = "the JIT"
 # Each is one more run of every program, with these options after the program's own.
 VARIANTS: Dict[str, List[str]] = {
     THE_JIT: [],
+    "-Ospecialize=0": ["-Ospecialize=0"],
+    "-Ospecialize=1": ["-Ospecialize=1,min_saving=0,version_uses=0,sitting=0"],
 }
 
 # From the binary, a program, and whether there is a JIT. The first must be `-joff`.

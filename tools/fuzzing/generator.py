@@ -36,6 +36,7 @@ RARE_SETTINGS: Dict[str, Sequence[object]] = {
     "unroll_budget": [3, 20], "frozen_trips": [0, 2], "plain_trips": [0, 9], "inlining": [0],
     "recursion_bridges": [0], "recursion_length": [0], "eager_total": [0],
     "code_budget": [200, 5000], "trip_wait": [0, 1], "max_versions": [0, 2], "frozen_helper": [0],
+    "test_cost": [0], "min_saving": [0],
     "loop_longevity": [1, 3], "disable_unrolling": [0, 5000], "max_unroll_loops": [3],
     "enable_opts": ["intbounds:rewrite:virtualize:string:pure:earlyforce:heap"],
 }

@@ -101,18 +101,18 @@ def _fill(record_address, description, option):
     return True
 
 
-def _local(stack, record_address, number):
-    # type: (Stack, int, int) -> Local
+def _local(stack, record_address, number, is_for_writing):
+    # type: (Stack, int, int, bool) -> Local
     level = _level_in(stack, record_address)
     if level < 0:
         return None
-    return find_local(entry_at(stack.runtime, stack.thread, level), number)
+    return find_local(entry_at(stack.runtime, stack.thread, level, is_for_writing), number)
 
 
 @entry("const char *", ["const lua_Debug *", "int"])
 def lua_getlocal(stack, record_address, number):
     # type: (Stack, int, int) -> Characters
-    local = _local(stack, record_address, number)
+    local = _local(stack, record_address, number, False)
     if local is None:
         return NO_CHARACTERS
     stack.push(local.read())
@@ -123,7 +123,7 @@ def lua_getlocal(stack, record_address, number):
 def lua_setlocal(stack, record_address, number):
     # type: (Stack, int, int) -> Characters
     w_value = stack.pop()
-    local = _local(stack, record_address, number)
+    local = _local(stack, record_address, number, True)
     if local is None:
         return NO_CHARACTERS
     local.write(w_value)

@@ -66,7 +66,7 @@ def lua_pushlightuserdata(stack, pointer):
 def lua_newuserdata(stack, size):
     # type: (Stack, int) -> int
     # A host may make userdata for ever without running any Lua code.
-    collection.at_safepoint(stack.runtime)
+    collection.at_safepoint(stack.runtime, True)
     w_block = W_Block(size, stack.environment())
     stack.push(w_block)
     return w_block.start

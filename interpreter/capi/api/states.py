@@ -65,7 +65,7 @@ def frostlua_close_state(stack):
     runtime.close()
     hooks.set_hook(runtime, runtime.thread, None)
     runtime.invalidate_traces()
-    loop_memory.release(False)
+    loop_memory.release(runtime, False)
     dismantle(runtime)
     if runtime in opened.runtimes:
         opened.runtimes.remove(runtime)

@@ -233,7 +233,6 @@ class Shape(object):
         self.other_children = None  # type: Dict[str, Shape]
         self.index_slot = ABSENT  # that of `__index`, once the interpreter has found it
         self.namespaces_made = 0
-        self.has_many_rivals = False
 
     def is_dictionary(self):
         # type: () -> bool

@@ -3,6 +3,7 @@ from typing import List
 
 from rpython.rlib import jit
 
+from interpreter.objects import kinds
 from interpreter.objects.cdata import W_Cdata, operations
 from interpreter.objects.coercion import to_number, to_text
 from interpreter.objects.equality import raw_equals
@@ -14,8 +15,8 @@ from interpreter.objects.strings.string import W_String, intern, wrap_string
 from interpreter.objects.strings.text_search import before_zero_byte
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import (
-    NO_VALUES, W_Boolean, W_Root, is_short_constant, is_true, known_count, pack, type_name,
-    values_from, w_true, wrap_bool)
+    NO_VALUES, W_Boolean, W_Root, is_short_constant, is_true, known_count, pack, values_from,
+    w_true, wrap_bool)
 from interpreter.stdlib.base.radix import parse_in_base
 from interpreter.stdlib.files import stdio
 from interpreter.stdlib.support.arguments import (
@@ -35,22 +36,13 @@ VERSION = "Lua 5.1"
 
 _w_tostring = intern("tostring")
 _w_nil, _w_true, _w_false = intern("nil"), intern("true"), intern("false")
-_type_names = {name: intern(name) for name in [
-    "nil", "boolean", "number", "string", "table", "function", "userdata", "thread", "tstate",
-    "cdata"]}
 _w_ffi = intern("ffi")
-
-
-@jit.elidable
-def _wrap_type_name(name):
-    # type: (str) -> W_String
-    return _type_names[name]
 
 
 @library.function("type", args=[Given])
 def type_(w_value):
     # type: (W_Root) -> W_Root
-    return _wrap_type_name(type_name(w_value))
+    return kinds.type_of(w_value)
 
 
 def address_text(w_value):

@@ -25,6 +25,7 @@ def follow_luajit(runtime):
     # type: (Runtime) -> W_Table
     """Changes the libraries that are open. Returns `jit`."""
     runtime.follows_luajit = True
+    runtime.invalidate_traces()
     for library in REPLACEMENTS:
         w_library = _open_library(runtime, library.name)
         if w_library is not None:

@@ -64,6 +64,7 @@ class Library(object):
     def add(self, name, builtin):
         # type: (str, Type[W_Builtin]) -> None
         """For a hand-written class, whose constructor takes no arguments."""
+        builtin.name = "%s.%s" % (self.name, name)
         self.members.append((intern(name), builtin))
 
     def fill(self, w_table, w_environment=None):

@@ -7,8 +7,6 @@ from rpython.rlib.objectmodel import always_inline, try_inline
 from interpreter.objects.cdata import W_Cdata, operations
 from interpreter.objects.errors import FIRST_OPERAND, UNNAMED_OPERAND, LuaError, OperandError
 from interpreter.objects.functions import FRAMED, LEAF, W_Builtin, W_Function, W_LuaFunction
-from interpreter.objects.numbers import W_Int
-from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root, W_Values, first, prepend, values_from
 from interpreter.vm import metatables
 from interpreter.vm.calls import borrowing, depth, stack, unwinding
@@ -158,7 +156,7 @@ def new_frame(w_function, code, arguments, state, tail_calls):
             stack.check_room_for_varargs(code.runtime, len(extra))
         fresh.set(code.parameter_count, W_Values(extra))
         if code.prototype.fills_arg:
-            fresh.set(code.parameter_count + 1, _arg_table(code.runtime, extra))
+            fresh.set(code.parameter_count + 1, code.runtime.new_arg_table(extra))
     return frame
 
 
@@ -166,16 +164,12 @@ def new_frame(w_function, code, arguments, state, tail_calls):
 def _enter(w_function, code, arguments, state, tail_calls):
     # type: (W_LuaFunction, Code, List[W_Root], int, int) -> W_Root
     frame = new_frame(w_function, code, arguments, state, tail_calls)
-    w_context = None
-    if jit.we_are_jitted():
-        w_context = inlining.context_of(w_function, code, arguments)
-        inlining.note_constants(code, arguments)
-        if w_context is None and inlining.calls_itself(code):
-            if code.call_count > 1:
-                recursion.test_closeness(code, arguments)
-            elif state <= WANTS_ALL:
-                return _run_chain(frame, code)
-    return run(frame, code, 0, w_context)
+    if jit.we_are_jitted() and inlining.calls_itself(code):
+        if code.call_count > 1:
+            recursion.test_closeness(code, arguments)
+        elif state <= WANTS_ALL:
+            return _run_chain(frame, code)
+    return run(frame, code, 0)
 
 
 def _run_chain(frame, code):
@@ -186,22 +180,14 @@ def _run_chain(frame, code):
     if depth.has_room(runtime):
         runtime.depth = outer + 1
     try:
-        return run(frame, code, 0, None)
+        return run(frame, code, 0)
     finally:
         runtime.depth = outer
 
 
-def _arg_table(runtime, extra):
-    # type: (Runtime, List[W_Root]) -> W_Table
-    w_table = runtime.new_table()
-    w_table.add_record_slot(runtime.shapes.with_n, W_Int(len(extra)))
-    w_table.set_list(extra, len(extra))
-    return w_table
-
-
 @try_inline
-def run(frame, code, position, w_context):
-    # type: (Frame, Code, int, W_Root) -> W_Root
+def run(frame, code, position):
+    # type: (Frame, Code, int) -> W_Root
     """Puts a frame on the stack and runs it from `position`."""
     from interpreter.vm.execution import execute, portal
     runtime = code.runtime
@@ -210,8 +196,8 @@ def run(frame, code, position, w_context):
     try:
         if not jit.we_are_jitted():
             return execute(frame, code, position)
-        inlining.before_call(code, w_context)
-        return portal(position, code, w_context, frame)
+        inlining.before_call(code)
+        return portal(position, code, frame)
     except Yield as suspension:
         if not frame.state & REPLACED:
             suspension.suspend(frame)

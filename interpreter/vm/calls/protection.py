@@ -1,7 +1,8 @@
 """Protected calls: `pcall` and `xpcall`, which a coroutine can yield across, and those of hosts."""
-from typing import List
+from typing import Any, Callable, List
 
 from rpython.rlib import jit
+from rpython.rlib.objectmodel import specialize
 
 from interpreter.objects.errors import LuaError, OutOfMemory
 from interpreter.objects.functions import W_Builtin
@@ -41,14 +42,22 @@ class ProtectedFrame(BuiltinFrame):
 def protected_call(runtime, w_builtin, w_function, arguments, w_handler):
     # type: (Runtime, W_Builtin, W_Root, List[W_Root], W_Root) -> W_Root
     """The results of `pcall`, which is `w_builtin`. A handler of None means no handler."""
+    frame = ProtectedFrame(w_builtin, runtime.thread.w_handler)
+    runtime.thread.w_handler = w_handler
+    return run_protected(runtime, frame, calls.call, runtime, w_function, arguments)
+
+
+@specialize.arg(2)
+def run_protected(runtime, frame, function, *arguments):
+    # type: (Runtime, ProtectedFrame, Callable[..., W_Root], *Any) -> W_Root
+    """Once the thread has the frame's handler."""
     thread = runtime.thread
+    w_handler = thread.w_handler
     barriers = thread.barriers
     recursion = runtime.depth
-    frame = ProtectedFrame(w_builtin, thread.w_handler)
-    thread.w_handler = w_handler
     frame.push(runtime)
     try:
-        w_results = calls.call(runtime, w_function, arguments)
+        w_results = function(*arguments)
     except Yield as suspension:
         frame.pop(runtime)
         suspension.suspend(frame)

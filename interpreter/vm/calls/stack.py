@@ -1,10 +1,15 @@
 """Looks at the levels of a Lua stack. It forces frames out of compiled code, so it is slow."""
+from typing import List
+
 from rpython.rlib import jit
+from rpython.rlib.objectmodel import we_are_translated
 
 from interpreter.objects.errors import Fault
 from interpreter.objects.functions import W_Builtin, W_Function
 from interpreter.objects.values import unpack
+from interpreter.vm.code import Code
 from interpreter.vm.frame import BuiltinFrame, Frame, StackEntry
+from interpreter.vm.residuals.states import original_frames
 from interpreter.vm.runtime import Runtime
 from interpreter.vm.thread import ACTIVE, SUSPENDED, W_Thread
 
@@ -14,6 +19,8 @@ TAIL_CALL = StackEntry()
 # Only a call with more extra arguments than `unpack` can give is held to the total.
 MANY_VARARGS = 8000
 MAX_TOTAL_VARARGS = 1 << 25
+
+NEAR_LEVELS = 8
 
 
 class ThreadBoundary(BuiltinFrame):
@@ -28,10 +35,13 @@ class ThreadBoundary(BuiltinFrame):
 
 
 class StackWalk(object):
-    """The entries of one thread, innermost first."""
+    """The entries of one thread, innermost first. In place of a residual come the frames that it
+    has inlined, which can be written only if the walk `pins` them."""
 
-    def __init__(self, runtime, thread):
-        # type: (Runtime, W_Thread) -> None
+    def __init__(self, runtime, thread, pins=False):
+        # type: (Runtime, W_Thread, bool) -> None
+        self.pins = pins
+        self.inlined = []  # type: List[StackEntry]
         self.running = thread.status == ACTIVE
         self.tail_calls = 0
         self.shows_tail_calls = not runtime.follows_luajit
@@ -54,10 +64,17 @@ class StackWalk(object):
 
     def next_entry(self):
         # type: () -> StackEntry
+        if self.inlined:
+            return self.inlined.pop()
         entry = self.entry
         if entry is not None:
             self.entry = entry.back() if self.running else entry.parent
             self._cross_boundary()
+        if isinstance(entry, Frame) and entry.w_function.code.origins is not None:
+            outermost = self.entry
+            assert isinstance(outermost, Frame)
+            self.inlined.extend(original_frames(entry, outermost, self.pins))
+            return self.next_entry()
         return entry
 
     def next_level(self):
@@ -95,10 +112,10 @@ def _was_resumed_by(entry, thread):
 
 
 @jit.dont_look_inside
-def entry_at(runtime, thread, level):
-    # type: (Runtime, W_Thread, int) -> StackEntry
+def entry_at(runtime, thread, level, is_for_writing=False):
+    # type: (Runtime, W_Thread, int, bool) -> StackEntry
     """Level 0 is the innermost function."""
-    walk = StackWalk(runtime, thread)
+    walk = StackWalk(runtime, thread, is_for_writing)
     walk.skip(level)
     return walk.next_level()
 
@@ -132,3 +149,17 @@ def keep_for_traceback(runtime):
     while entry is not None:
         entry.parent = walk.next_entry()
         entry = entry.parent
+
+
+def is_in_recursion(code):
+    # type: (Code) -> bool
+    """Whether two of the nearest levels run it. This forces no frame, and stops at a virtual one.
+    """
+    reference, count = code.runtime.top, 0
+    for _ in range(NEAR_LEVELS):
+        entry = None if we_are_translated() and reference.virtual else reference()
+        if entry is None:
+            break
+        count += int(isinstance(entry, Frame) and entry.w_function.code is code)
+        reference = entry.back
+    return count > 1

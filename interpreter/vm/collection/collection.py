@@ -53,7 +53,7 @@ def _let_go(runtime):
     """Of all that keeps garbage alive behind the program's back."""
     dead_registers.clear_in_running_frames(runtime)
     _follow_modes(runtime)
-    loop_memory.release(runtime.awaits_garbage)
+    loop_memory.release(runtime, runtime.awaits_garbage)
 
 
 def _follow_modes(runtime):
@@ -147,9 +147,13 @@ def tend_weak_tables(runtime):
     weak_tables.catch_up()
 
 
-def at_safepoint(runtime):
-    # type: (Runtime) -> None
-    tend_weak_tables(runtime)
+def at_safepoint(runtime, may_mark):
+    # type: (Runtime, bool) -> None
+    if may_mark or not weak_tables.is_round_due():
+        tend_weak_tables(runtime)
+    else:
+        _follow_modes(runtime)
+        attention.raise_flag()
     doomed.take_from_collector()
     if runtime.has_finalizers:
         finalizers.run_pending(runtime)

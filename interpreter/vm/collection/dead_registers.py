@@ -1,10 +1,14 @@
 """Clears the registers that a frame will not read again, so that they keep nothing alive."""
+from typing import List
+
 from rpython.rlib import jit
 
 from interpreter.bytecode import opcodes as op
 from interpreter.vm.code import Code
 from interpreter.vm.frame import Frame
+from interpreter.vm.residuals.states import original_frames
 from interpreter.vm.runtime import Runtime
+from jit.paths.flow import flow_of
 
 
 def clear(frame, code):
@@ -18,11 +22,50 @@ def clear(frame, code):
         frame.clear(op.a_of(instruction) + op.b_of(instruction) + 1, code.register_count)
 
 
+def clear_at_jump(frame, code, pc, first_dead):
+    # type: (Frame, Code, int, int) -> None
+    """For a backward one."""
+    if code.origins is None:
+        frame.clear(first_dead, code.register_count)
+    else:
+        _clear_in_residual(frame, code, pc)
+
+
+class _Registers(object):
+    _immutable_fields_ = ["numbers[*]"]
+
+    def __init__(self, numbers):
+        # type: (List[int]) -> None
+        self.numbers = numbers
+
+
+@jit.elidable
+def _dead_in_residual(code, pc):
+    # type: (Code, int) -> _Registers
+    flow = flow_of(code)
+    return _Registers(
+        [register for register in range(code.register_count) if not flow.is_live(pc, register)][:])
+
+
+@jit.unroll_safe
+def _clear_in_residual(frame, code, pc):
+    # type: (Frame, Code, int) -> None
+    for register in _dead_in_residual(code, pc).numbers:
+        frame.set(register, None)
+
+
 @jit.dont_look_inside
 def clear_in_running_frames(runtime):
     # type: (Runtime) -> None
     entry = runtime.top()
+    residual = None  # type: Frame
     while entry is not None:
         if isinstance(entry, Frame):
-            clear(entry, entry.w_function.code)
+            if residual is not None:
+                original_frames(residual, entry, False)  # which overwrites its old values
+            code = entry.w_function.code
+            residual = None if code.origins is None else entry
+            if residual is not None and op.opcode_of(code.instructions[entry.pc]) == op.CALL:
+                _clear_in_residual(entry, code, entry.pc)
+            clear(entry, code)
         entry = entry.back()

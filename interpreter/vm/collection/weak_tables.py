@@ -77,9 +77,14 @@ def before_refusal():
         attention.confirm_exhaustion()
 
 
+def is_round_due():
+    # type: () -> bool
+    return bool(ledger().awaits_safepoint)
+
+
 def catch_up():
     # type: () -> None
-    if ledger().awaits_safepoint:
+    if is_round_due():
         _take_round()
 
 

@@ -133,8 +133,8 @@ def join_upvalue(w_function, number, w_owner, owner_number):
     # type: (W_LuaFunction, int, W_LuaFunction, int) -> None
     """Traces take a closure's cells for constants, and see a cell's writes through its variable."""
     for variable in [upvalue_variable(w_function, number), upvalue_variable(w_owner, owner_number)]:
-        if not variable.reassigned:
-            variable.reassigned = True
+        variable.note_reassignment()
+    w_function.code.assumptions.note_altered_closure()
     w_function.code.assumptions.invalidate("an upvalue was joined to another")
     w_function.cells = [
         w_owner.cells[owner_number - 1] if i == number - 1 else w_function.cells[i]

@@ -78,8 +78,6 @@ def speculate_on_arguments(frame, code, pc, w_callee):
             _profile_arguments(frame, site, code.instructions[pc])
     elif w_callee.code.assumptions.reads_frozen:
         _profile_arguments(frame, site, code.instructions[pc])
-        if not w_callee.code.does_little:
-            site.note_large_callee()
 
 
 def _speculate_on_traversal(frame, site, instruction):

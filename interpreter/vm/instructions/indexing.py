@@ -14,11 +14,9 @@ from interpreter.vm import confinement, metatables
 from interpreter.vm.calls import calls
 from interpreter.vm.code import Code
 from interpreter.vm.runtime import Runtime
-from jit.paths import cursors, inlining
 from jit.reporting import outcomes
 from jit.specializing import loads, stores
 from jit.specializing.guessing import guess_shape
-from jit.specializing.sites import LOAD, WALK
 
 MAX_CHAIN = 100
 
@@ -31,12 +29,8 @@ def index_at_site(code, pc, w_object, w_key):
     if jit.we_are_jitted():
         site = code.sites[pc]
         w_object = site.speculate(w_object)
-        is_by_name = inlining.is_lookup_by_name(code, pc)
-        w_known_key = inlining.as_expected_name(w_key) if is_by_name else w_key
-        w_value = loads.item_at_site(site, w_object, w_known_key)
-        outcomes.note_item(code, pc, w_object, w_known_key, w_value)
-        if is_by_name and isinstance(w_value, W_Table):
-            return site.speculate_on_result(w_value)
+        w_value = loads.item_at_site(site, w_object, w_key)
+        outcomes.note_item(code, pc, w_object, w_key, w_value)
     else:
         if isinstance(w_key, W_Int) and w_object.has_item(w_key.value):
             w_value = w_object.item(w_object.flags & KIND_MASK, w_key.value - 1)
@@ -44,10 +38,6 @@ def index_at_site(code, pc, w_object, w_key):
             w_value = w_object.get(w_key)
         if w_object.is_frozen():
             loads.sample_frozen_item(code.sites[pc], w_object, w_key, w_value)
-            if isinstance(w_key, W_String) and isinstance(w_value, W_Table):
-                inlining.note_lookup_by_name(code, pc)
-                if inlining.is_lookup_by_name(code, pc):
-                    code.sites[pc].speculate_on_result(w_value)
     if w_value is None:
         w_value = inherited(code.runtime, w_object, w_key)
         if jit.we_are_jitted():
@@ -173,7 +163,7 @@ def length_at_site(code, pc, w_object):
     if not isinstance(w_object, W_Table):
         return _length_of_other(code.runtime, w_object)
     site = code.sites[pc]
-    w_object = site.speculate(w_object, WALK if cursors.limits_loop(code, pc) else LOAD)
+    w_object = site.speculate(w_object)
     length = loads.length_at_site(site, w_object)
     if jit.we_are_jitted():
         outcomes.note_load(code, pc, w_object, None, jit.isconstant(length))

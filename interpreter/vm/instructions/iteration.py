@@ -8,17 +8,15 @@ from interpreter.objects.numbers import W_Int
 from interpreter.objects.tables import traversal
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Marker, W_Root
-from interpreter.vm import safepoint
 from interpreter.vm.calls import calls
 from interpreter.vm.code import Code
 from interpreter.vm.frame import WANTS_ALL, WANTS_ONE, Frame
 from interpreter.vm.instructions.call_instructions import spread
-from interpreter.vm.instructions.loops import is_constant_position, jump_back
+from interpreter.vm.instructions.loops import jump_back
 from jit.drivers import UNROLLED
-from jit.paths.unrolling import LoopSite, forgotten
+from jit.paths import unrolling
 from jit.reporting import outcomes
 from jit.specializing import frozen, loads
-from jit.specializing.sites import WALK
 
 # Takes the place of `next` in a running loop, whose control value is then a position.
 TRAVERSING = W_Marker()
@@ -31,7 +29,7 @@ def open_loop(frame, code, pc, instruction):
     if isinstance(w_iterator, W_Next) or isinstance(w_iterator, W_NextItem):
         if isinstance(w_table, W_Table):
             site = code.sites[pc]
-            w_table = site.speculate(w_table, WALK)
+            w_table = site.speculate(w_table)
             frame.set(a + 1, w_table)
             if jit.we_are_jitted() and not frozen.folds(w_table):
                 w_table.mode()
@@ -39,11 +37,8 @@ def open_loop(frame, code, pc, instruction):
             if isinstance(w_iterator, W_Next) and frame.get(a + 2) is None:
                 frame.set(a, TRAVERSING)
                 frame.set(a + 2, W_Int(0))
-    elif isinstance(w_iterator, W_LuaFunction):
-        if isinstance(w_table, W_Table):
-            frame.set(a + 1, code.sites[pc].speculate(w_table, WALK))
-        if jit.we_are_jitted():
-            code.loop_site(pc).begin_walk()
+    elif isinstance(w_iterator, W_LuaFunction) and isinstance(w_table, W_Table):
+        frame.set(a + 1, code.sites[pc].speculate(w_table))
     return after_opening(frame, code, pc, instruction, advance(frame, code, pc, instruction))
 
 
@@ -58,7 +53,7 @@ def after_opening(frame, code, pc, instruction, goes_on):
     # type: (Frame, Code, int, int, bool) -> int
     if not goes_on:
         return op.c_of(instruction)
-    if jit.we_are_jitted() and _unrolls(frame, code, pc, op.a_of(instruction)):
+    if jit.we_are_jitted() and _unrolls(frame, op.a_of(instruction)):
         return (pc + 1) | UNROLLED
     return pc + 1
 
@@ -69,17 +64,14 @@ def after_closing(frame, code, pc, instruction, goes_on):
     if not goes_on:
         return pc + 1
     a = op.a_of(instruction)
-    if jit.we_are_jitted() and _unrolls(frame, code, pc, a):
+    if jit.we_are_jitted() and _unrolls(frame, a):
         return op.c_of(instruction) | UNROLLED
     return jump_back(frame, code, pc, instruction, a + 3 + op.b_of(instruction))
 
 
-@jit.unroll_safe
-def _unrolls(frame, code, pc, a):
-    # type: (Frame, Code, int, int) -> bool
+def _unrolls(frame, a):
+    # type: (Frame, int) -> bool
     w_iterator, w_table, w_control = frame.get(a), frame.get(a + 1), frame.get(a + 2)
-    if isinstance(w_iterator, W_LuaFunction):
-        return _unrolls_step(code, code.loop_site(pc), w_table, w_control)
     if not jit.isconstant(w_iterator) or not (jit.isconstant(w_table) or jit.isvirtual(w_table)):
         return False
     if w_iterator is not TRAVERSING and not isinstance(w_iterator, W_NextItem):
@@ -88,37 +80,11 @@ def _unrolls(frame, code, pc, a):
         return False
     if not jit.isconstant(w_control.value):
         return False
-    site = code.loop_site(pc)
-    is_first = op.opcode_of(code.instructions[pc]) == op.EACHPREP
     if frozen.folds(w_table):
-        trips = frozen.most_pairs(w_table) if w_iterator is TRAVERSING else frozen.length(w_table)
-        if site.unrolls_frozen(trips, is_first):
-            return True
-        if is_first:
-            for register in range(a + 2, a + 3 + op.b_of(code.instructions[pc])):
-                frame.set(register, forgotten(frame.get(register)))
-        return False
+        return unrolling.unrolls(frozen.most_pairs(w_table))
     size = w_table.size
     return (w_iterator is not TRAVERSING and jit.isconstant(size) and
-            site.unrolls_plain(1 + size - w_control.value))
-
-
-def _unrolls_step(code, site, w_state, w_control):
-    # type: (Code, LoopSite, W_Root, W_Root) -> bool
-    """For an iterator in Lua that gives frozen tables, or positions in one."""
-    if not (_is_frozen_constant(w_control) or
-            _is_frozen_constant(w_state) and is_constant_position(w_control)):
-        return False
-    if not site.unrolls_step():
-        return False
-    if site.may_go_in_circles():
-        safepoint.in_trace(code)
-    return True
-
-
-def _is_frozen_constant(w_value):
-    # type: (W_Root) -> bool
-    return jit.isconstant(w_value) and isinstance(w_value, W_Table) and frozen.folds(w_value)
+            unrolling.unrolls(1 + size - w_control.value))
 
 
 def advance(frame, code, pc, instruction):

@@ -11,6 +11,7 @@ from interpreter.bytecode import opcodes as op
 from interpreter.objects.cdata import W_Cdata
 from interpreter.objects.equality import raw_equals
 from interpreter.objects.functions import W_Userdata
+from interpreter.objects.kinds import kind_of
 from interpreter.objects.numbers import W_Float, W_Int
 from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables.table import W_Table
@@ -20,8 +21,8 @@ from interpreter.vm.code import Code
 from interpreter.vm.frame import Frame
 from interpreter.vm.quick import searching
 from interpreter.vm.quick.forms import (
-    OPERANDS_B, Operand, constant_b, form, general, has_flag, in_general, like, register_b)
-from interpreter.vm.words import Words, a_of, c_of
+    OPERANDS_B, Operand, constant_b, form, has_flag, in_general, like, register_b)
+from interpreter.vm.words import Words, a_of, b_of, c_of
 
 Test = Callable[[W_Root, W_Root], int]
 NO, YES, UNDECIDED = range(3)
@@ -80,6 +81,11 @@ def _is_identical(w_left, w_right):
     return YES if w_left is w_right else _differs(w_left)
 
 
+def _is_same(w_left, w_right):
+    # type: (W_Root, W_Root) -> int
+    return YES if w_left is w_right else NO
+
+
 def _equals_integer(w_left, w_right):
     # type: (W_Root, W_Root) -> int
     assert isinstance(w_right, W_Int)
@@ -125,7 +131,16 @@ def jump(frame, code, registers, words, pc):
     return c_of(words, pc)
 
 
-OPCODES = range(op.JUMP, op.GE + 1)
+def _test_kind(wanted):
+    # type: (bool) -> int
+    def test_kind(frame, code, registers, words, pc):
+        # type: (Frame, Code, List[W_Root], Words, int) -> int
+        is_among = kind_of(registers[a_of(words, pc)]) & b_of(words, pc) != 0
+        return c_of(words, pc) if is_among == wanted else pc + 1
+    return form(test_kind)
+
+
+OPCODES = range(op.JUMP, op.SAME + 1)
 _TEST = _branches(_is_true, _nothing)
 _ORDERS = [[_branches(_order(compare), operand) for operand in OPERANDS_B]
            for compare in (operator.lt, operator.le, operator.gt, operator.ge)]
@@ -133,7 +148,9 @@ _EQUALS_REGISTER = _branches(_equals_any, register_b)
 _EQUALS_INTEGER = _branches(_equals_integer, constant_b)
 _EQUALS_STRING = _branches(_equals_string, constant_b)
 _IS_CONSTANT = _branches(_is_identical, constant_b)
-_IN_GENERAL = [general, general]
+_EQUALS_CONSTANT = _branches(_equals_any, constant_b)
+_SAME = _branches(_is_same, constant_b)
+_IS = [_test_kind(False), _test_kind(True)]
 
 
 def choose(code, pc, instruction):
@@ -143,6 +160,10 @@ def choose(code, pc, instruction):
         return like(jump, instruction)
     if opcode == op.TEST:
         pair = _TEST
+    elif opcode == op.IS:
+        pair = _IS
+    elif opcode == op.SAME:
+        pair = _SAME
     elif opcode != op.EQ:
         pair = _ORDERS[opcode - op.LT][is_constant]
     elif is_constant:
@@ -160,4 +181,4 @@ def _equality_with(w_constant):
         return _EQUALS_INTEGER
     if w_constant is None or isinstance(w_constant, W_Boolean):
         return _IS_CONSTANT
-    return _IN_GENERAL
+    return _EQUALS_CONSTANT

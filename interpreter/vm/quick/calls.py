@@ -105,7 +105,7 @@ def accept(frame, code, registers, words, pc, w_results):
         call_instructions.store_results(directly(frame), code.instructions[pc], w_results)
     else:
         registers[a_of(words, pc)] = w_results
-    return after_other_code(pc + 1)
+    return after_other_code(code, pc + 1)
 
 
 @always_inline
@@ -121,7 +121,7 @@ def call_apart(frame, code, registers, words, pc, w_callee):
 @always_inline
 def run_apart(frame, position):
     # type: (Frame, int) -> W_Root
-    return calls.run(frame, frame.w_function.code, position, None)
+    return calls.run(frame, frame.w_function.code, position)
 
 
 @always_inline

@@ -72,7 +72,7 @@ def _load_from_slot(source, place):
                 registers[a_of(words, pc)] = w_value
                 return pc + 1
         registers[a_of(words, pc)] = _load_and_learn(code, pc, w_object)
-        return after_other_code(pc + 1)
+        return after_other_code(code, pc + 1)
     return form(load)
 
 
@@ -86,7 +86,7 @@ def _load_by_search(source):
             registers[a_of(words, pc)] = unbox(w_stored)
             return pc + 1
         registers[a_of(words, pc)] = _load(code, pc, w_object)
-        return after_other_code(pc + 1)
+        return after_other_code(code, pc + 1)
     return form(load)
 
 
@@ -124,7 +124,8 @@ def _learn(code, pc, w_object):
             w_object.shape.number == c_of(code.words, pc) or site.is_sampling(w_object.shape)):
         return
     site.changes += 1
-    store(code.words, pc, choose(code, pc, code.instructions[pc]))
+    if not code.has_anchor(pc):
+        store(code.words, pc, choose(code, pc, code.instructions[pc]))
 
 
 # Stores
@@ -153,7 +154,7 @@ def _store_in_slot(value, place):
                 w_object.overwrite_record_slot(slot, w_old, w_value)
                 return pc + 1
         _store_and_learn(code, pc, w_object, w_value)
-        return after_other_code(pc + 1)
+        return after_other_code(code, pc + 1)
     return form(store_field)
 
 
@@ -168,7 +169,7 @@ def store_in_any(frame, code, registers, words, pc):
     else:
         w_object = registers[a_of(words, pc)]
     fields.set_field(code, pc, w_object, w_value)
-    return after_other_code(pc + 1)
+    return after_other_code(code, pc + 1)
 
 
 @dont_inline

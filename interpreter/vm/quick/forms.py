@@ -34,10 +34,11 @@ def in_general(pc):
 
 
 @always_inline
-def after_other_code(pc):
-    # type: (int) -> int
-    """The step to `pc` after a call, which may have set a hook or left a finalizer to run."""
-    return in_general(pc) if attention.is_raised() else pc
+def after_other_code(code, pc):
+    # type: (Code, int) -> int
+    """The step to `pc` after a call, which may have set a hook, left a finalizer to run, or changed
+    what a residual relies on."""
+    return in_general(pc) if attention.is_raised() or code.validity.is_broken else pc
 
 
 @form

@@ -42,7 +42,7 @@ def _load(key):
                     registers[a_of(words, pc)] = unbox(w_stored)
                     return pc + 1
         registers[a_of(words, pc)] = _load_any(code, pc, w_object, w_key)
-        return after_other_code(pc + 1)
+        return after_other_code(code, pc + 1)
     return form(load)
 
 
@@ -62,7 +62,7 @@ def _store(value, key):
                 _stored_in_list(w_object, w_key.value, w_value)):
             return pc + 1
         indexing.set_index_inline(code, w_object, w_key, w_value)
-        return after_other_code(pc + 1)
+        return after_other_code(code, pc + 1)
     return form(store)
 
 

@@ -24,7 +24,7 @@ def _passes_unseen(code):
 def open_while(frame, code, registers, words, pc):
     # type: (Frame, Code, List[W_Root], Words, int) -> int
     code.loop_site(pc).count_entry()
-    return in_general(pc) if code.assumptions.reads_frozen else pc + 1
+    return pc + 1
 
 
 @form
@@ -72,7 +72,8 @@ def _close_numeric(counts_by_one):
 def open_generic(frame, code, registers, words, pc):
     # type: (Frame, Code, List[W_Root], Words, int) -> int
     code.loop_site(pc).count_entry()
-    return after_other_code(iteration.open_loop(directly(frame), code, pc, code.instructions[pc]))
+    return after_other_code(
+        code, iteration.open_loop(directly(frame), code, pc, code.instructions[pc]))
 
 
 @form
@@ -81,7 +82,7 @@ def close_generic(frame, code, registers, words, pc):
     if not _passes_unseen(code):
         return in_general(pc)
     goes_on = iteration.advance(directly(frame), code, pc, code.instructions[pc])
-    return after_other_code(c_of(words, pc) if goes_on else pc + 1)
+    return after_other_code(code, c_of(words, pc) if goes_on else pc + 1)
 
 
 OPCODES = range(op.WHILE, op.EACHLOOP + 1)

@@ -6,7 +6,8 @@ from interpreter.objects.values import W_Root, is_true, wrap_bool
 from interpreter.vm.code import Code
 from interpreter.vm.frame import Frame, directly
 from interpreter.vm.instructions import closures, constructors
-from interpreter.vm.quick.forms import OPERANDS_B, Operand, form, general, has_flag, like
+from interpreter.vm.quick.forms import (
+    OPERANDS_B, Operand, after_other_code, form, general, has_flag, like)
 from interpreter.vm.words import Words, a_of, b_of, c_of
 
 
@@ -25,7 +26,7 @@ def _set_upvalue(operand):
         # type: (Frame, Code, List[W_Root], Words, int) -> int
         w_value = operand(code, registers, words, pc)
         closures.write_upvalue(frame.w_function, code, c_of(words, pc), w_value)
-        return pc + 1
+        return after_other_code(code, pc + 1)
     return form(set_upvalue)
 
 
@@ -35,7 +36,7 @@ def _set_cell(operand):
         # type: (Frame, Code, List[W_Root], Words, int) -> int
         closures.write_local(
             code, c_of(words, pc), registers[a_of(words, pc)], operand(code, registers, words, pc))
-        return pc + 1
+        return after_other_code(code, pc + 1)
     return form(set_cell)
 
 

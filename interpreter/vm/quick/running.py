@@ -11,7 +11,8 @@ from interpreter.vm.code import Code
 from interpreter.vm.collection import dead_registers
 from interpreter.vm.dispatch import run_instructions
 from interpreter.vm.frame import REPLACED, Frame, Yield, directly
-from interpreter.vm.quick import arithmetic, branches, calls, fields, items, loops, moves
+from interpreter.vm.quick import (
+    arithmetic, branches, calls, fields, items, loops, moves, residuals)
 from interpreter.vm.quick.forms import (
     CALL, FORMS, TAIL_CALL, UNSEEN, after_other_code, general, in_general)
 from interpreter.vm.steps import BACKWARD, RETURNED
@@ -19,7 +20,7 @@ from interpreter.vm.words import a_of, form_of, store
 from jit.drivers import PC_MASK
 
 _CHOOSERS = {opcode: module.choose  # type: ignore
-             for module in (arithmetic, branches, calls, fields, items, loops, moves)
+             for module in (arithmetic, branches, calls, fields, items, loops, moves, residuals)
              for opcode in module.OPCODES}  # type: ignore
 _NUMBERED_FORMS = unrolling_iterable([pair for pair in enumerate(FORMS) if pair[1] is not None])
 
@@ -61,6 +62,8 @@ def _choose(code, pc):
     # type: (Code, int) -> None
     instruction = code.instructions[pc]
     choose = _CHOOSERS.get(op.opcode_of(instruction), None)
+    if code.has_anchor(pc):
+        choose = None
     store(code.words, pc, general if choose is None else choose(code, pc, instruction))
 
 
@@ -70,7 +73,7 @@ def run_words(frame, code, pc):
     """See `steps.py` for the result. An exception leaves nested frames on the stack."""
     outermost = code.runtime.depth
     registers, words = directly(frame).registers, code.words
-    step = after_other_code(pc)
+    step = after_other_code(code, pc)
     while True:
         while step >= 0:
             pc = step
@@ -86,7 +89,7 @@ def run_words(frame, code, pc):
                     frame = calls.enter(frame, code, registers, words, pc, w_callee)
                     code = frame.w_function.code
                     registers, words = directly(frame).registers, code.words
-                    step = after_other_code(0)
+                    step = after_other_code(code, 0)
                 else:
                     step = calls.call_apart(frame, code, registers, words, pc, w_callee)
             elif number == TAIL_CALL:
@@ -97,7 +100,7 @@ def run_words(frame, code, pc):
                     frame = calls.replace(frame, code, registers, words, pc, w_callee)
                     code = frame.w_function.code
                     registers, words = directly(frame).registers, code.words
-                    step = after_other_code(0)
+                    step = after_other_code(code, 0)
                 else:
                     step = in_general(pc)
             elif not we_are_translated():
@@ -111,7 +114,7 @@ def run_words(frame, code, pc):
         if step != RETURNED:
             step = run_instructions(directly(frame), code, in_general(step))
             if step != RETURNED and not step & BACKWARD:
-                step = after_other_code(step)
+                step = after_other_code(code, step)
                 continue
         if code.runtime.depth == outermost:
             return step

@@ -93,12 +93,6 @@ static size_t frame_between(size_t *bottom, size_t *top)
     return found;
 }
 
-static void add_place(struct sample *sample, size_t code, long pc)
-{
-    if (sample->depth < MAX_DEPTH)
-        sample->places[sample->depth++] = (struct place){code, pc};
-}
-
 static void add_frame(struct sample *sample, size_t frame)
 {
     add_place(sample, code_of_frame(frame), word_at(frame + layout.pc));
@@ -241,4 +235,5 @@ void frostlua_read_stack(struct sample *sample, size_t program_counter, size_t *
         sample->activity = C_FUNCTION;
     else
         sample->activity = interpreted != 0 ? INTERPRETER : COMPILED;
+    frostlua_restore_originals(sample);
 }

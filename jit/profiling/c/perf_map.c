@@ -46,19 +46,26 @@ static void write_line(FILE *file, const struct code_map *map, long from, long t
             function.first_line);
 }
 
+static size_t function_of(const struct code_map *map, const struct row *row)
+{
+    return frostlua_original_of((struct place){code_of_row(map, row), row->pc}).code;
+}
+
 /* A line for each stretch of one function, so that inlined ones have their own names. */
 static void write_map(FILE *file, const struct code_map *map)
 {
-    const struct row *last = frostlua_row_at(map, map->start);
+    const struct row *first = frostlua_row_at(map, map->start);
+    size_t last = function_of(map, first);
     long from = 0;
-    for (const struct row *row = last + 1; row < map->rows + map->count; row++) {
-        if (row->slot == last->slot)
+    for (const struct row *row = first + 1; row < map->rows + map->count; row++) {
+        size_t code = function_of(map, row);
+        if (code == last)
             continue;
-        write_line(file, map, from, row->offset, code_of_row(map, last));
+        write_line(file, map, from, row->offset, last);
         from = row->offset;
-        last = row;
+        last = code;
     }
-    write_line(file, map, from, map->size, code_of_row(map, last));
+    write_line(file, map, from, map->size, last);
 }
 
 /* Returns errno, or 0. `newest` may be NULL. A forked process begins a file of its own. */

@@ -18,16 +18,18 @@ struct layout {
     long frame_type, lua_function_type, table_type, boundary_type;
     long top, back, parent, waiting, function, pc, registers, token;
     long code, runtime, prototype, instructions, lines, first_line, source, short_name;
+    long origins, states, point, inlined_call, caller, inlined_function, point_code, point_pc;
     long opcode_mask, call, tail_call, a_unit, max_a;
 };
 
 /* An instruction: `code` is the address of a `Code`. */
 struct place { size_t code; long pc; };
 
-/* Its places are innermost first. `trace` is the number of the one that was running, or 0. */
+/* Its places are innermost first, and `is_cut` says that there may be more. `trace` is the number of
+   the one that was running, or 0. */
 struct sample {
     struct place places[MAX_DEPTH];
-    long depth, activity, trace;
+    long depth, is_cut, activity, trace;
 };
 
 /* From `offset` on, machine code is that of the instruction `pc`. `slot` indexes the references at
@@ -51,6 +53,9 @@ long frostlua_line_of(struct place place);
 void frostlua_read_stack(struct sample *sample, size_t program_counter, size_t *stack_pointer,
                          size_t *stack_top);
 
+struct place frostlua_original_of(struct place place);
+void frostlua_restore_originals(struct sample *sample);
+
 const struct code_map *frostlua_map_at(size_t address);
 const struct code_map *frostlua_nth_map(long index);
 const struct row *frostlua_row_at(const struct code_map *map, size_t address);
@@ -65,6 +70,12 @@ void frostlua_count_sample(const struct sample *sample, long weight);
 static inline size_t code_of_row(const struct code_map *map, const struct row *row)
 {
     return ((const size_t *)map->start)[row->slot];
+}
+
+static inline void add_place(struct sample *sample, size_t code, long pc)
+{
+    if (sample->depth < MAX_DEPTH)
+        sample->places[sample->depth++] = (struct place){code, pc};
 }
 
 #endif

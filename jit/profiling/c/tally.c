@@ -86,7 +86,7 @@ static long caller_number(const struct sample *sample)
 {
     int has_room = tally->node_count < MAX_CALLER_NODES;
     /* A caller without a function stands for those that are left out. */
-    long caller = has_room && sample->depth < MAX_DEPTH
+    long caller = has_room && !sample->is_cut
                       ? NONE : node_number((struct node){NONE, NONE, 0, NONE});
     for (long i = sample->depth - 1; has_room && i > 0; i--)
         caller = node_number(

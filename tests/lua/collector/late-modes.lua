@@ -99,4 +99,4 @@ local module = setmetatable({}, weak_values)
 function module.method() return module end
 while module.method do local garbage = {} end
 local set = setmetatable({[{}] = true}, {__mode = "k"})
-while next(set) do for _ = 1, 100 do local garbage = {} end end
+while next(set) do local garbage = {} end

@@ -1,0 +1,234 @@
+"""The index of one loop, as SEEK consults it."""
+from typing import Dict, List
+
+from interpreter.bytecode import opcodes as op
+from interpreter.objects import kinds
+from interpreter.objects.slots import UNKNOWN
+from interpreter.objects.values import W_Root
+from interpreter.objects.watching import Validity
+from interpreter.specializer.graph import Graph, Node, PlacedIndex
+from interpreter.specializer.indexing import bits, terms
+from interpreter.specializer.indexing.conditions import Domain, is_narrow
+from interpreter.specializer.indexing.filters import Filter, kind_with_nan
+from interpreter.specializer.indexing.rules import Rules
+from interpreter.specializer.indexing.terms import UNDEFINED, Term
+from interpreter.specializer.values import is_same
+from interpreter.vm.safepoint import visits
+
+RULES_PER_TERM = 2
+# An index is judged after so many searches. It is futile if they cost more than the rules would, or
+# leave most of the rules.
+TRIAL_RUNS = 64
+
+
+class _Probe(object):
+    """All that is done with one term."""
+
+    def __init__(self, term):
+        # type: (Term) -> None
+        self.term = term
+        self.filter = None  # type: Filter
+        self.w_expected = None  # type: W_Root
+        self.trap_kinds = 0
+        self.traps = {}  # type: Dict[int, List[int]]
+
+
+class _W_Search(W_Root):
+    """What one run of the loop remembers."""
+
+    def __init__(self, values, candidates):
+        # type: (List[W_Root], List[int]) -> None
+        self.values = values
+        self.candidates = candidates
+        self.safepoints = visits.count
+        self.has_trapped = False
+
+
+class RuleIndex(PlacedIndex):
+    def __init__(self, rules, validity):
+        # type: (Rules, Validity) -> None
+        self.validity = validity
+        self.targets = [label.next for label in rules.loop.labels]
+        self.likely_cost = rules.likely_cost
+        self.probes = []  # type: List[_Probe]
+        # Each rule has a run of conditions, and at least one.
+        self.first_conditions = []  # type: List[int]
+        self.rules_of_conditions = []  # type: List[int]
+        self.effects = []  # type: List[int]  # for each, its place among the targets
+        self.possible = None  # type: List[int]
+        self.runs = self.cost = 0
+        self.entered = 0  # rules that had to run from their start
+        self.is_futile = False
+
+    def probe_of(self, term):
+        # type: (Term) -> _Probe
+        if term.place < 0:
+            if term.operand is not None:
+                self.probe_of(term.operand)
+            term.place = len(self.probes)
+            self.probes.append(_Probe(term))
+        return self.probes[term.place]
+
+    def seek(self, registers, instruction):
+        # type: (List[W_Root], int) -> int
+        w_search = registers[op.a_of(instruction)]
+        # A yield or a collection may have cleared the register.
+        if instruction & op.FLAG_B or not isinstance(w_search, _W_Search):
+            self._judge()
+            w_search = registers[op.a_of(instruction)] = self._search(self._values(registers))
+        elif instruction & op.FLAG_C or w_search.has_trapped or w_search.safepoints != visits.count:
+            w_search = registers[op.a_of(instruction)] = self._renewed(w_search, registers)
+        self.cost += 2
+        first = self.first_conditions[op.c_of(instruction)]
+        condition = bits.first_from(w_search.candidates, first)
+        rule, effect = self.rules_of_conditions[condition], self.effects[condition]
+        if effect != rule and not w_search.has_trapped and bits.first_from(
+                w_search.candidates, condition + 1) >= self.first_conditions[rule + 1]:
+            return self.pcs[effect]
+        self.cost += 3
+        self.entered += 1
+        return self.pcs[rule]
+
+    def add_condition(self, rule, effect):
+        # type: (int, Node) -> int
+        self.rules_of_conditions.append(rule)
+        self.effects.append(rule if effect is None else len(self.targets))
+        if effect is not None:
+            self.targets.append(effect)
+        return len(self.effects) - 1
+
+    def _judge(self):
+        # type: () -> None
+        self.runs += 1
+        if self.runs == TRIAL_RUNS:
+            if self.cost > self.runs * self.likely_cost or (
+                    4 * self.entered > 3 * self.runs * len(self.first_conditions)):
+                self.give_up()
+            self.runs = self.cost = self.entered = 0
+
+    def give_up(self):
+        # type: () -> None
+        self.is_futile = True
+        self.validity.revoke()
+
+    def _values(self, registers):
+        # type: (List[W_Root]) -> List[W_Root]
+        values = [None] * len(self.probes)  # type: List[W_Root]
+        for i in range(len(values)):
+            term = self.probes[i].term
+            w_operand = None if term.operand is None else values[term.operand.place]
+            if term.operand is not None and (
+                    w_operand is UNKNOWN or w_operand is UNDEFINED or
+                    not kinds.kind_of(w_operand) & term.operand_kinds):
+                values[i] = UNDEFINED
+            else:
+                values[i] = term.compute(w_operand, registers)
+        self.cost += len(values)
+        return values
+
+    def _renewed(self, w_search, registers):
+        # type: (_W_Search, List[W_Root]) -> _W_Search
+        """After code has run that may have changed the input."""
+        values = self._values(registers)
+        for i in range(len(values)):
+            if not is_same(values[i], w_search.values[i]):
+                return self._search(values)
+        w_search.safepoints = visits.count
+        return w_search
+
+    def _search(self, values):
+        # type: (List[W_Root]) -> _W_Search
+        w_search = _W_Search(values, self.possible[:])
+        for i in range(len(values)):
+            probe, w_value = self.probes[i], values[i]
+            if w_value is UNKNOWN or probe.w_expected is not None and (
+                    w_value is not probe.w_expected):
+                w_search.has_trapped = True
+            elif w_value is not UNDEFINED:
+                kind = kind_with_nan(w_value)
+                w_search.has_trapped |= kind & probe.trap_kinds != 0
+                if probe.filter is not None:
+                    probe.filter.narrow(w_search.candidates, w_value, kind)
+        if w_search.has_trapped:
+            for i in range(len(values)):
+                self._add_trapping(w_search.candidates, self.probes[i], values[i])
+        self.cost += len(values) * (1 + len(self.possible) // 16)
+        return w_search
+
+    def _add_trapping(self, candidates, probe, w_value):
+        # type: (List[int], _Probe, W_Root) -> None
+        is_known = w_value is not UNKNOWN and w_value is not UNDEFINED
+        has_failed = w_value is UNKNOWN or (
+            probe.w_expected is not None and w_value is not probe.w_expected)
+        for mask, rules in probe.traps.iteritems():
+            if has_failed or is_known and kind_with_nan(w_value) & mask:
+                for rule in rules:
+                    bits.add(candidates, self.first_conditions[rule])
+
+
+def build(rules, validity):
+    # type: (Rules, Validity) -> RuleIndex
+    """None if an index would leave too much."""
+    index = RuleIndex(rules, validity)
+    numbers = {}  # type: Dict[Term, List[int]]
+    domains = {}  # type: Dict[Term, List[Domain]]
+    selective, possible = 0, []  # type: int, List[int]
+    for number in range(len(rules.rules)):
+        index.first_conditions.append(len(index.rules_of_conditions))
+        is_selective, rule = True, rules.rules[number]
+        for i in range(len(rule.alternatives)):
+            condition = rule.alternatives[i]
+            possible.append(index.add_condition(number, rule.effects[i]))
+            is_selective &= is_narrow(condition)
+            while condition is not None:
+                numbers.setdefault(condition.term, []).append(possible[-1])
+                domains.setdefault(condition.term, []).append(condition.domain)
+                condition = condition.rest
+        if not rule.alternatives:
+            index.add_condition(number, None)
+        selective += int(is_selective)
+    # The end of the loop is always a candidate.
+    possible.append(index.add_condition(len(rules.rules), None))
+    index.first_conditions.append(possible[-1])
+    index.possible = bits.empty(possible[-1] + 1)
+    bits.add_each(index.possible, possible)
+    _add_traps(index, rules)
+    for term in numbers:
+        index.probe_of(term)
+    if 2 * selective < len(rules.rules) or len(index.probes) * RULES_PER_TERM > len(rules.rules):
+        return None
+    count, dictionary = possible[-1] + 1, rules.graph.code.runtime.shapes.dictionary
+    for term in numbers:
+        index.probe_of(term).filter = Filter(count, numbers[term], domains[term], dictionary)
+    return index
+
+
+def _add_traps(index, rules):
+    # type: (RuleIndex, Rules) -> None
+    for term, traps in rules.reader.traps.iteritems():
+        probe = index.probe_of(term)
+        probe.traps, probe.w_expected = traps, rules.expected.get(term, None)
+        for mask in traps:
+            probe.trap_kinds |= mask
+
+
+def install(index, rules):
+    # type: (RuleIndex, Rules) -> None
+    """Turns the loop's labels into SEEKs."""
+    graph, inputs = rules.graph, {}  # type: Graph, Dict[int, None]
+    for probe in index.probes:
+        term = probe.term
+        if isinstance(term, terms.Input):
+            inputs[term.register] = None
+    memory = graph.memory_register(rules.loop.depth)
+    for number in range(len(rules.rules)):
+        flags = op.FLAG_B
+        if number > 0:
+            earlier = rules.rules[number - 1]
+            flags = 0 if earlier.is_quiet else op.FLAG_C
+            for register in earlier.written:
+                flags |= op.FLAG_C if register in inputs else 0
+        label = rules.loop.labels[number]
+        label.instruction = op.encode(op.SEEK, memory, len(graph.indexes), number, flags)
+        label.state = rules.loop.states[number]
+    graph.indexes.append(index)

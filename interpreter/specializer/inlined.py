@@ -1,0 +1,41 @@
+"""How a trace finds a residual that is to be inlined, and runs through it."""
+from typing import TYPE_CHECKING, List
+
+from rpython.rlib import jit
+
+from interpreter.objects.values import W_Root
+from interpreter.specializer.entries import are_accepted
+from interpreter.specializer.residuals import Residual
+from interpreter.specializer.specializations import Specialization
+from interpreter.vm.residuals.exits import W_Exit
+from jit.specializing.guessing import glimpser
+
+if TYPE_CHECKING:
+    from interpreter.specializer.anchors import LiveAnchor
+
+
+def _inlined_for(anchor, w_key):
+    # type: (LiveAnchor, W_Root) -> Specialization
+    found = anchor.tallies.known(w_key)
+    return found if found is not None and found.residual is not None and (
+        found.residual.is_inlined) else None
+
+
+glimpse = glimpser(_inlined_for, None)
+
+
+@jit.elidable
+def _residual_of(specialization):
+    # type: (Specialization) -> Residual
+    """One that is replaced loses its validity."""
+    residual = specialization.residual
+    return residual if residual is not None and residual.is_inlined else None
+
+
+def run(specialization, inputs):
+    # type: (Specialization, List[W_Root]) -> W_Exit
+    residual = _residual_of(specialization)
+    if residual is None or not residual.is_valid() or not are_accepted(residual.inputs, inputs):
+        specialization.miss(inputs)
+        return None
+    return specialization.ended(residual, residual.run(inputs))

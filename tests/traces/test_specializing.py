@@ -1,0 +1,223 @@
+"""Which frozen data gets residuals, and which gets none."""
+
+import pytest
+
+from tests.traces.rule_sets import RULES, WALKS, score
+
+# The first keeps its position in an upvalue, and the second has little to fold.
+GENERIC_WALKS = ["a closure as iterator", "an inner loop"]
+
+
+def outcomes_at(run, tag, prefix=""):
+    return {load.outcome for load in run.residual(tag).loads
+            if load.place == run.place(tag) and load.expression.startswith(prefix)}
+
+
+@pytest.mark.parametrize("walk", WALKS)
+def test_every_rule_folds(jit, walk):
+    run = score(jit, 40, WALKS[walk], "-Omin_saving=100")
+    assert run.aborts == [] and len(run.bridges) <= 40 * 10
+    if walk not in GENERIC_WALKS:
+        assert outcomes_at(run, "test", "rule.") == {"folded"}
+        assert 40 <= len(run.residual("test").instructions) <= 40 * 12
+
+
+def test_a_long_list_is_specialized_in_pieces(jit):
+    whole, pieces = [score(jit, 300, WALKS["ipairs"], *options).residuals[0]
+                     for options in [[], ["-Ofrozen_trips=1,trip_wait=3"]]]
+    assert [each.text for each in pieces.instructions] == [each.text for each in whole.instructions]
+
+
+def with_tenants(count, rules=3):
+    return RULES % 1 + f"""
+        local tenants = {{}}
+        for i = 1, {count} do tenants[i] = new_rules({rules}) end
+        local function score(rules, input)
+          local sum = 0
+          {WALKS["ipairs"]}
+          return sum
+        end"""
+
+
+def test_each_hot_table_of_many_gets_one_residual(jit):
+    run = jit(with_tenants(20, 11) + """
+        local total = 0
+        for i = 1, N do total = total + score(tenants[random(20)], inputs[i % 500 + 1]) end
+        print(total)""", "-Omin_saving=10,sitting=0")
+    assert len([each for each in run.residuals if each.anchor.pc == 0]) == 20
+    assert len(run.residuals) <= 22
+
+
+def test_a_table_that_stands_out_late_in_a_crowd_gets_a_residual(jit):
+    run = jit(with_tenants(2000, 150) + """
+        local total = 0
+        for i = 1, N do
+          local tenant = tenants[i > N / 2 and i % 2 == 0 and 7 or i % 2000 + 1]
+          total = total + score(tenant, inputs[i % 500 + 1])
+        end
+        print(total)""")
+    assert outcomes_at(run, "test", "rule.") == {"folded"}
+    assert len(run.residuals) < 10
+
+
+def test_thousands_of_cold_tables_get_no_code(jit):
+    run = jit(with_tenants(3000) + """
+        local total = 0
+        for i = 1, 10 * N do total = total + score(tenants[i % 3000 + 1], inputs[i % 500 + 1]) end
+        print(total)""")
+    assert len(run.log.traces) < 30 and len(run.residuals) < 10
+
+
+def test_data_that_is_replaced_all_the_time_stops_being_compiled(jit):
+    run = jit(RULES % 1 + f"""
+        local function score(input)
+          local sum = 0
+          {WALKS["ipairs"]}
+          return sum
+        end
+        local total = 0
+        for version = 1, 200 do
+          rules = new_rules(4)
+          for i = 1, 5000 do total = total + score(inputs[i % 500 + 1]) end
+        end
+        print(total)""")
+    assert len(run.log.traces) < 200
+
+
+def test_a_program_held_as_data_becomes_code_with_its_own_loop(jit):
+    run = jit("""
+        local program = ujit.immutable{
+          {op = "add", n = 3}, {op = "halve_if_even"}, {op = "add", n = 1},
+          {op = "again", to = 2}, {op = "stop"}}
+        local function run(x, turns)
+          local pc = 1
+          while true do
+            local instruction = program[pc]  --> fetch
+            local op = instruction.op
+            pc = pc + 1
+            if op == "add" then x = x + instruction.n
+            elseif op == "halve_if_even" then if x % 2 == 0 then x = x / 2 end
+            elseif op == "again" then
+              turns = turns - 1
+              if turns > 0 then pc = instruction.to end
+            else return x end
+          end
+        end
+        local sum = 0
+        for i = 1, N do sum = sum + run(i, 20 + i % 50) end  --> outer
+        print(sum)""")
+    assert outcomes_at(run, "fetch") == {"folded"}
+    assert len(run.bridges) < 100
+
+
+def test_a_callback_without_a_lua_loop_around_it_folds(jit):
+    run = jit(RULES % 100 + f"""
+        local total, count = 0, 0
+        local function score()
+          count = count + 1
+          local input, sum = inputs[count % 500 + 1], 0
+          {WALKS["ipairs"]}
+          total = total + sum  --> callback
+        end
+        string.gsub(("x"):rep(N), ".", score)
+        print(total)""")
+    assert outcomes_at(run, "test", "rule.") == {"folded"}
+
+
+def test_a_walk_in_a_circle_can_be_stopped(native):
+    assert native.output("""
+        local a, b = {}, {}
+        a.next, b.next = b, a
+        print(require("frostlua.sandbox").run([[
+          local function walk(node, steps)
+            while steps ~= 0 do node, steps = node.next, steps - 1 end
+          end
+          for i = 1, 5000 do walk(ring, 100) end
+          for i = 1, 5000 do walk(ring, i == 5000 and -1 or 100) end
+        ]], {env = {ring = ujit.immutable(a)}, max_time = 1}))
+        """) == "false\ttime limit exceeded\n"
+
+
+def test_a_crowd_that_the_interpreter_has_seen_costs_no_second_compilation(jit):
+    run = jit(with_tenants(1000) + """
+        local total = 0
+        for i = 1, 100 * N do
+          total = total + score(tenants[i % 1000 + 1], inputs[i % 500 + 1])  --> serve
+        end
+        print(total)""")
+    assert run.root("serve").bridges
+    assert not any("specializ" in event.reason for event in run.invalidations)
+
+
+def test_a_place_that_sees_only_new_tables_lets_them_stay_unallocated(jit):
+    run = jit("""
+        local function step(state) return ujit.immutable{count = state.count + 1} end
+        local state, history = ujit.immutable{count = 0}, {}
+        for i = 1, 20 * N do
+          state = step(state)  --> step
+          if i % 64 == 0 then history[i % 256 + 1] = state end
+        end
+        print(state.count)""")
+    assert run.loop("step").body.allocations == []
+
+
+def test_a_recursion_by_names_folds_without_a_copy_for_each_way(jit):
+    run = jit("""
+        local roles = {}
+        for i = 1, 12 do
+          roles["role" .. i] = {limit = 60 + i,
+                                parents = i > 2 and {"role" .. i - 1, "role" .. i - 2} or {}}
+        end
+        ujit.immutable(roles)
+        local function allows(name, level)
+          local role = roles[name]
+          if level == role.limit then return true end  --> limit
+          for _, parent in ipairs(role.parents) do
+            if allows(parent, level) then return true end
+          end
+          return false
+        end
+        local count = 0
+        for i = 1, N do
+          if allows("role12", i % 100) then count = count + 1 end  --> outer
+        end
+        print(count)""")
+    assert outcomes_at(run, "limit") == {"folded"}
+    assert sum(len(each.instructions) for each in run.residuals) < 12 * 100
+
+
+SHARED_PARTS = {
+    "tables": """
+        local function new_part(i, below) return ujit.immutable{limit = 20 + i, below, below} end
+        local function weigh(part, input)
+          local sum = input[part.limit] > 50 and 1 or 2
+          for _, below in ipairs(part) do sum = sum + weigh(below, input) end
+          return sum
+        end""",
+    "closures": """
+        local function new_part(i, below)
+          local parts = ujit.immutable{below, below}
+          return function(input)
+            local sum = input[20 + i] > 50 and 1 or 2
+            for _, part in ipairs(parts) do sum = sum + part(input) end
+            return sum
+          end
+        end
+        local function weigh(part, input) return part(input) end""",
+}
+
+
+@pytest.mark.parametrize("kind", SHARED_PARTS)
+def test_a_part_with_several_parents_is_not_copied_for_each_way_to_it(jit, kind):
+    run = jit(SHARED_PARTS[kind] + """
+        local top, inputs, total = nil, {}, 0
+        for i = 1, 10 do top = new_part(i, top) end
+        for i = 1, 97 do
+          inputs[i] = {}
+          for j = 1, 30 do inputs[i][j] = i * j * j % 101 end
+        end
+        for i = 1, N do total = total + weigh(top, inputs[i % 97 + 1]) end
+        print(total)""")
+    ways = 2 ** 10
+    assert run.residuals and max(len(each.instructions) for each in run.residuals) < ways
+    assert len(run.bridges) < ways / 2
