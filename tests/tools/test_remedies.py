@@ -105,24 +105,30 @@ def test_a_remedy_makes_the_loads_fold(report, kind):
 LONG_LIST = """
     local rules = {}
     for i = 1, 300 do rules[i] = {least = i % 11, add = i} end
-    ujit.immutable(rules)""" + WALK + DRIVER
+    ujit.immutable(rules)""" + WALK + DRIVER.replace("30000", "300000")
 
 
-@pytest.mark.parametrize("kind, slow", [
-    ("long-loop", "-Otrip_wait=200"), ("too-long-loop", "-Ounroll_budget=100")])
-def test_a_long_loop_is_one_cause_and_its_setting_unrolls_it(report, kind, slow):
-    before = report(LONG_LIST, slow)
-    [cause] = before["causes"]
-    assert cause["kind"] == kind and "300 items" in cause["summary"]
+def test_a_long_list_folds(report):
+    found = report(LONG_LIST)
+    assert has_folded(found) and found["advice"] == []
+
+
+def test_a_loop_over_the_budget_is_one_cause_and_its_setting_unrolls_it(report):
+    [cause] = report(LONG_LIST, "-Ounroll_budget=100")["causes"]
+    assert cause["kind"] == "too-long-loop" and "300 items" in cause["summary"]
+    assert has_folded(report(LONG_LIST, "-O", re.search(r"-O (\S+)", cause["remedy"])[1]))
+
+
+def test_a_declined_loop_is_one_cause_with_the_reason(report):
+    heavy = "sum = (sum * n + rule.add) % 7 * n % rule.least * n % 5 + n * n % 3"
+    found = report(LONG_LIST.replace("300 do", "3000 do").replace("300000", "1000").replace(
+        "if n > rule.least then sum = sum + rule.add end", heavy).replace("i % 11,", "i,"))
+    cause = found["causes"][0]
+    assert (cause["kind"], cause["remedy"]) == ("declined", None)
+    assert cause["summary"] == (
+        "the loop at test.lua:7 was not specialized: too little of it folds, for its size")
     assert {load["expression"] for load in cause["loads"]} == {
         "next item", "rule.least", "rule.add"}
-    assert has_folded(report(LONG_LIST, slow, "-O", re.search(r"-O (\S+)", cause["remedy"])[1]))
-
-
-def test_a_longer_run_unrolls_a_long_loop(report):
-    found = report(LONG_LIST.replace("30000", "200000"), "-Otrip_wait=200")
-    # The code from before stays in use as a fallback, so only the cause shows the folded copies.
-    assert [cause["kind"] for cause in found["causes"]] == ["warm-up"]
 
 
 def test_a_list_that_keeps_being_replaced_gets_no_advice(report):
@@ -137,9 +143,10 @@ def test_a_list_that_keeps_being_replaced_gets_no_advice(report):
     assert found["causes"][0]["kind"] == "replaced" and found["advice"] == []
 
 
-def test_a_list_within_the_limit_is_not_advised_a_higher_one(report):
-    found = report(LONG_LIST, "-Ofrozen_trips=300", "-Ocode_budget=0")
+def test_a_loop_without_a_residual_gets_no_advice(report):
+    found = report(LONG_LIST, "-Ospecialize=0")
     assert not has_folded(found) and found["advice"] == []
+    assert found["causes"][0]["kind"] == "own-loop"
 
 
 def test_a_longer_run_replaces_discarded_code(report):
@@ -170,7 +177,7 @@ def test_a_log_without_a_survey_has_a_remedy_on_condition(native, tmp_path):
 def test_every_remedy_is_followed_here():
     advised = {kind.name for kind in vars(kinds).values()
                if isinstance(kind, kinds.Kind) and kind.remedy}
-    assert advised == {*REMEDIES, "long-loop", "too-long-loop", "discarded", "mutable-unsurveyed"}
+    assert advised == {*REMEDIES, "too-long-loop", "discarded", "mutable-unsurveyed"}
 
 
 SERVED = f"""

@@ -22,6 +22,23 @@ end
 print(sum, ...)
 """
 REMEDY = "use ujit.immutable in place of table.freeze, which stops at the first table"
+RULES = """\
+local rules = ujit.immutable{{least = 2}, {least = 5}, {least = 7}, {least = 1}, {least = 3}}
+local function holds(rule, order)
+  return order.size > rule.least
+end
+local function score(order)
+  local sum = 0
+  for _, rule in ipairs(rules) do
+    if holds(rule, order) then sum = sum + rule.least end
+    if order.size < 0 then error("negative") end
+  end
+  return sum
+end
+local orders = {}
+for i = 1, 20000 do orders[i] = {size = i % 9} end
+for i = 1, #orders do score(orders[i]) end
+"""
 TIMED = """\
 local x, stop = 1, os.clock() + 0.4
 repeat
@@ -103,6 +120,68 @@ def test_json_is_alone_on_standard_output(trace):
 def test_assert_folded(trace, line, status, message):
     result = trace("--assert-folded", line, "script.lua")
     assert result.status == status and message in result.stderr
+
+
+@pytest.fixture
+def trace_rules(trace, tmp_path):
+    (tmp_path / "script.lua").write_text(RULES)
+    return trace
+
+
+def test_a_residual_is_listed_beside_its_source(trace_rules):
+    lines = words_of(trace_rules("--all", "script.lua"))
+    assert any(re.fullmatch(r"Specialized the loop at script.lua:7: \d+ instructions.*", line)
+               for line in lines)
+    source = lines.index("script.lua:3 | return order.size > rule.least")
+    assert re.fullmatch(r'\d+ r\d+ = r\d+\["size"\]', lines[source + 1])
+    assert "script.lua:3 rule.least folded" in lines
+    assert "the function at script.lua:2 was not specialized: it walks no frozen data" in " ".join(
+        lines)
+
+
+def test_json_has_the_residuals(trace_rules):
+    report = json.loads(trace_rules("--json", "script.lua").check().stdout)
+    [residual] = report["residuals"]
+    assert (residual["line"], residual["discarded"], report["totals"]["residual"]) == (7, None, 1)
+    assert sum(line["instructions"] for line in residual["lines"]) == residual["instructions"]
+    assert {load["expression"]: load["folded"] for load in residual["loads"]
+            if load["line"] == 3} == {"order.size": False, "rule.least": True}
+    assert {each["line"] for each in report["declined"]} == {3}
+
+
+def test_the_survey_leaves_the_residuals_as_they_are(trace_rules, native, tmp_path):
+    native.run("-jdump=dump", "script.lua", cwd=tmp_path).check()
+    plain, surveyed = ([(each["side_exits"], each["lines"]) for each in json.loads(
+        trace_rules("--json", name).check().stdout)["residuals"]]
+        for name in ("dump", "script.lua"))
+    assert plain == surveyed and plain[0][0] == 5
+
+
+@pytest.mark.parametrize("line, options, status", [
+    (7, (), 0), (8, (), 0), (3, (), 1), (8, ("-Ohotloop=1000000",), 0),
+    (8, ("-Ospecialize=0",), 1)])
+def test_assert_folded_counts_residuals(trace_rules, line, options, status):
+    result = trace_rules("--assert-folded", f"script.lua:{line}", *options, "script.lua")
+    assert result.status == status and ("did not fold" in result.stderr) == bool(status)
+
+
+def test_the_log_of_rpython_names_the_original_lines_of_a_residual(trace_rules, native, tmp_path):
+    native.run("script.lua", cwd=tmp_path, env={"PYPYLOG": "jit-log-opt:raw"}).check()
+    assert re.search(r"script.lua:3 #\d+ GETFIELD residual=1:\d+ depth=1'",
+                     (tmp_path / "raw").read_text())
+    report = json.loads(trace_rules("--json", "raw").check().stdout)
+    assert (3, "order.size") in [(load["line"], load["expression"]) for load in report["loads"]]
+
+
+def test_the_page_shows_residuals_and_what_stopped_specializing(trace_rules, browser, tmp_path):
+    trace_rules("--html", "page.html", "script.lua").check()
+    browser.open(tmp_path / "page.html")
+    browser.click("#line-1-3 summary")
+    [inside] = browser.visible_texts(".inside")
+    assert "residual 1" in inside and inside.count('["size"]') == 5
+    [residual] = browser.visible_texts(".residual")
+    assert "residual 1 at script.lua:7" in residual
+    assert "it walks no frozen data" in browser.visible_texts(".declined li")[0]
 
 
 def test_a_long_path_is_reported_whole(trace, tmp_path):

@@ -24,8 +24,7 @@ def check_folded(log: Log, diagnosis: Diagnosis, lines: List[Place]) -> List[Ver
         found = [each for each in findings if _is_at(log, each.place, wanted)]
         failures = [_explained(each, diagnosis) for each in found if not each.outcome.folded]
         if not found:
-            is_compiled = any(_is_at(log, place, wanted)
-                              for trace in log.traces for place in trace.places)
+            is_compiled = any(_is_at(log, place, wanted) for place in log.compiled_places)
             failures = ["no table load was compiled on this line" if is_compiled else
                         "this line was not compiled: it is not hot, or it has no code"]
         verdicts.append(Verdict(wanted, failures))

@@ -35,7 +35,7 @@ def _parse(words: Optional[List[str]]) -> argparse.Namespace:
         description="Runs a Lua script, or reads a saved log, and reports where the time went, "
                     "why table loads did not fold, and what would help.")
     add = parser.add_argument
-    add("--all", action="store_true", help="also list every trace and load")
+    add("--all", action="store_true", help="also list every residual, trace and load")
     add("--json", action="store_true",
         help="report in JSON; the script's output goes to standard error")
     add("--html", metavar="FILE", type=Path, help="write the report as a page")
@@ -92,7 +92,7 @@ def _report(options: argparse.Namespace) -> int:
         _write(options.html, html_report.render(log, diagnosis, title))
     if options.json:
         sys.stdout.write(json_report.render(log, diagnosis, verdicts))
-    elif not (options.html or verdicts or (status and not log.traces)):
+    elif not (options.html or verdicts or (status and not log.has_code)):
         sys.stdout.write(text_report.render(log, diagnosis, options.all))
     failures = [f"{each.wanted}: {failure}" for each in verdicts for failure in each.failures]
     for message in failures + [f"the script ended with status {status}"] * bool(status):

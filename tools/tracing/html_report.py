@@ -9,11 +9,16 @@ from .diagnosis.causes import Cause, Diagnosis
 from .diagnosis.weights import is_timed, line_shares
 from .findings import Finding, final_findings
 from .markup import Markup, element
-from .model import Log, Operations, Place, Trace, families
+from .model import Instruction, Log, Operations, Place, Residual, Trace, families
 from .page_style import STYLE
 from .sources import numbered_lines
 from .usage import in_use, replacements
-from .wording import counted, describe_fate, describe_operations, describe_totals, percent
+from .wording import (
+    counted, declines, describe_fate, describe_operations, describe_residual, describe_totals,
+    percent)
+
+# Of one line in one residual. The dump has them all.
+MAX_INSTRUCTIONS = 200
 
 _HEAD = Markup(
     '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
@@ -34,7 +39,8 @@ def render(log: Log, diagnosis: Diagnosis, title: str) -> str:
                         "its operations. Loads: ",
                         element("span", "folded", class_="load folded"),
                         element("span", "not folded", class_="load unfolded"), class_="legend"),
-                element("main", element("div", page.listings()), element("aside", page.traces()))),
+                element("main", element("div", page.listings()),
+                        element("aside", page.residuals(), page.traces()))),
         lang="en") + "\n"
 
 
@@ -52,7 +58,11 @@ class _Page:
         for trace in log.traces:
             for operation in trace.body:
                 self._operations[operation.place].setdefault(trace, Operations()).append(operation)
-        self._hot = {*self._findings, *(place for trace in log.traces for place in trace.places)}
+        self._left: DefaultDict[Place, Dict[Residual, List[Instruction]]] = defaultdict(dict)
+        for residual in log.residuals:
+            for place, instructions in residual.by_line().items():
+                self._left[place][residual] = instructions
+        self._hot = {*self._findings, *log.compiled_places}
         self._marked = {*self._hot, *self._shares}
         self._files = list(dict.fromkeys([
             *(place.file for place in self._shares), *log.paths,
@@ -60,10 +70,11 @@ class _Page:
 
     def opening(self) -> Iterator[Markup]:
         log = self._log
-        if log.traces:
+        if log.has_code:
             yield element("p", summary.describe_time(log))
             yield element("p", element("strong", summary.verdict(log, self._diagnosis)))
-        yield from (element("p", remark) for remark in summary.remarks(log))
+        yield from (element("p", remark) for remark in [*summary.specialized(log),
+                                                        *summary.remarks(log)])
         yield element("ol", map(self._cause, summary.leading_causes(self._diagnosis)))
 
     def _cause(self, cause: Cause) -> Markup:
@@ -105,7 +116,8 @@ class _Page:
             "details",
             element("summary", number, time, element("span", element("code", text), marks), count,
                     class_="row", style=heat),
-            element("div", advice, self._operation_lists(shown), class_="inside"),
+            element("div", advice, self._instruction_lists(place), self._operation_lists(shown),
+                    class_="inside"),
             id=self._anchor(place))
 
     def _advice(self, finding: Finding) -> Markup:
@@ -115,6 +127,17 @@ class _Page:
             element("span", "Cause: ", _with_code(cause.summary), ".",
                     f" Remedy: {cause.remedy}." if cause.remedy else "", class_="faint"))
 
+    def _instruction_lists(self, place: Place) -> Iterator[Markup]:
+        """Those of the residuals in use. For a line that is in none, those of the last."""
+        left = self._left[place]
+        for residual in [each for each in left if not each.discarded] or list(left)[-1:]:
+            lines = [f"{each.pc} {each.text}" for each in left[residual][:MAX_INSTRUCTIONS]]
+            if others := len(left[residual]) - len(lines):
+                lines.append(f"and {others} more")
+            yield element("h3", element("a", residual.name, href=f"#residual-{residual.number}"))
+            yield element("pre", "\n".join(lines)) if lines else element(
+                "p", "No instruction is left of this line.", class_="faint")
+
     def _operations_at(self, place: Place) -> Dict[Trace, Operations]:
         """Those of the traces in use. For a line that is in none, those of the others."""
         everywhere = self._operations[place]
@@ -123,10 +146,24 @@ class _Page:
 
     def _operation_lists(self, shown: Dict[Trace, Operations]) -> Iterator[Markup]:
         if not shown:
-            yield element("p", "No operation is left of this line.", class_="faint")
+            yield element("p", "No trace has an operation of this line.", class_="faint")
         for trace, operations in shown.items():
             yield element("h3", element("a", trace.name, href=f"#trace-{trace.number}"))
             yield element("pre", "\n".join(operation.text for operation in operations))
+
+    def residuals(self) -> Iterator[Markup]:
+        if self._log.residuals:
+            yield element("h2", "Residuals")
+        for residual in sorted(self._log.residuals, key=lambda each: bool(each.discarded)):
+            fate = residual.discarded and f"discarded: {residual.discarded}"
+            yield element(
+                "section", element("h3", f"{residual.name} at ", self._link(residual.place)),
+                element("p", fate or describe_residual(residual)),
+                class_="residual unused" if fate else "residual", id=f"residual-{residual.number}")
+        if self._log.declines:
+            yield element("h2", "What stopped specializing")
+            yield element("ul", (element("li", words, " ", self._link(place, "show"))
+                                 for place, words in declines(self._log)), class_="declined")
 
     def traces(self) -> Iterator[Markup]:
         yield element("h2", "Loops and their bridges")

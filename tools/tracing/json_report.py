@@ -6,8 +6,8 @@ from typing import Dict, List
 from .assertions import Verdict
 from .diagnosis.causes import Cause, Diagnosis
 from .diagnosis.weights import line_shares, total_time
-from .findings import Finding, final_findings, findings_in
-from .model import Log, Place, Trace
+from .findings import Finding, final_findings, findings_in, findings_of
+from .model import Log, Place, Residual, Trace
 from .summary import activity_shares, verdict
 from .usage import replacements
 from .wording import totals
@@ -24,6 +24,9 @@ def render(log: Log, diagnosis: Diagnosis, verdicts: List[Verdict]) -> str:
         "time": {"seconds": total_time(log) / 1000, **activity_shares(log),
                  "lines": [{**_place(log, place), "share": share}
                            for place, share in line_shares(log).items()]},
+        "residuals": [_residual(log, diagnosis, residual) for residual in log.residuals],
+        "declined": [{**_place(log, each.anchor.place), "reason": each.reason}
+                     for each in log.declines],
         "traces": [{
             **_trace(log, root),
             "discarded": root.discarded or None,
@@ -47,6 +50,15 @@ def _place(log: Log, place: Place) -> _Object:
 def _trace(log: Log, trace: Trace) -> _Object:
     return {"kind": trace.kind, "number": trace.number, **_place(log, trace.place),
             "body": trace.body.counts()}
+
+
+def _residual(log: Log, diagnosis: Diagnosis, residual: Residual) -> _Object:
+    return {"number": residual.number, **_place(log, residual.place),
+            "instructions": len(residual.instructions), "side_exits": len(residual.side_exits),
+            "indexed_rules": residual.indexed_rules, "discarded": residual.discarded or None,
+            "lines": [dict(_place(log, place), instructions=len(instructions))
+                      for place, instructions in residual.by_line().items()],
+            "loads": [_load(log, diagnosis, each) for each in findings_of(log, residual)]}
 
 
 def _cause(log: Log, cause: Cause) -> _Object:

@@ -1,8 +1,9 @@
-"""What a log says: traces, made of operations, under the Lua lines that they came from."""
+"""What a log says: residuals and traces, under the Lua lines that they came from."""
 
 import re
 from dataclasses import dataclass, field
-from typing import Dict, Iterable, List, NamedTuple, Optional, Set
+from functools import cached_property
+from typing import Dict, Iterable, List, NamedTuple, Optional, Set, Tuple
 
 _READS = ("getfield_gc", "getarrayitem_", "getinteriorfield_", "arraylen_", "strlen",
           "strgetitem", "strhash", "raw_load", "gc_load")
@@ -85,7 +86,7 @@ class Operations(List[Operation]):
 
 @dataclass(frozen=True)
 class Load:
-    """One table load in one trace. `outcomes.py` lists the outcomes."""
+    """One table load in one trace or residual. `outcomes.py` lists the outcomes."""
     place: Place
     pc: int
     expression: str
@@ -131,9 +132,68 @@ class Trace:
                           if each.name not in ("label", "jump"))
 
 
+@dataclass
+class Anchor:
+    """Where specializing starts: at a function's first instruction, or at that of a loop."""
+    place: Place
+    pc: int = 0
+    function: int = 0  # its first line
+
+    def __str__(self) -> str:
+        if self.pc:
+            return f"the loop at {self.place}"
+        return f"the function at {Place(self.place.file, self.function or self.place.line)}"
+
+
+@dataclass(frozen=True)
+class Instruction:
+    pc: int  # in the residual
+    text: str
+    place: Place
+    depth: int  # of inlined calls
+
+
+@dataclass(eq=False)
+class Residual:
+    """What the specializer has left of a function or a loop."""
+    number: int
+    anchor: Anchor
+    indexed_rules: int
+    earlier_traces: int  # the number of the last trace before it
+    instructions: List[Instruction] = field(default_factory=list, repr=False)
+    loads: List[Load] = field(default_factory=list, repr=False)
+    places: Set[Place] = field(default_factory=set, repr=False)  # of instructions and of loads
+    discarded: str = ""  # the reason
+
+    @property
+    def name(self) -> str:
+        return f"residual {self.number}"
+
+    @property
+    def place(self) -> Place:
+        return self.anchor.place
+
+    @property
+    def side_exits(self) -> List[Instruction]:
+        return [each for each in self.instructions if each.text == "side exit"]
+
+    def by_line(self) -> Dict[Place, List[Instruction]]:
+        lines: Dict[Place, List[Instruction]] = {place: [] for place in sorted(self.places)}
+        for instruction in self.instructions:
+            lines.setdefault(instruction.place, []).append(instruction)
+        return lines
+
+
+@dataclass(frozen=True)
+class Decline:
+    """An attempt to specialize that has left no residual."""
+    anchor: Anchor
+    reason: str
+
+
 @dataclass(frozen=True)
 class Event:
-    """An abort or an invalidation."""
+    """The abort or the invalidation of a trace."""
     kind: str
     place: Place
     reason: str
@@ -187,6 +247,8 @@ class Sighting:
 @dataclass
 class Log:
     traces: List[Trace] = field(default_factory=list)
+    residuals: List[Residual] = field(default_factory=list)
+    declines: List[Decline] = field(default_factory=list)
     events: List[Event] = field(default_factory=list)
     paths: Dict[str, str] = field(default_factory=dict)  # of files, by their names in places
     quoted_lines: Dict[Place, str] = field(default_factory=dict)
@@ -202,6 +264,20 @@ class Log:
     def roots(self) -> List[Trace]:
         """Loops and entries, and the bridges of any that the log lacks."""
         return [trace for trace in self.traces if trace.parent is None]
+
+    @property
+    def has_code(self) -> bool:
+        return bool(self.traces or self.residuals)
+
+    @property
+    def compiled_places(self) -> Set[Place]:
+        return set().union(*(each.places for each in self.traces),
+                           *(each.places for each in self.residuals))
+
+    @cached_property
+    def surveyed(self) -> Set[Tuple[Place, int]]:
+        """The instructions that have sightings. For a log that has been read to its end."""
+        return {(each.place, each.pc) for each in self.sightings.values()}
 
     def path_of(self, place: Place) -> str:
         return self.paths.get(place.file, place.file)

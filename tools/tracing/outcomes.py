@@ -25,6 +25,9 @@ OUTCOMES = {outcome.name: outcome for outcome in (
     Outcome("weak", "the table is weak"),
 )}
 
+# Those of a frozen table, which a residual can improve on.
+OF_FROZEN_TABLES = ("not-unrolled", "key-varies", "table-varies", "many-tables")
+
 
 def outcome_named(name: str) -> Outcome:
     return OUTCOMES.get(name) or Outcome(

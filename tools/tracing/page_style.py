@@ -42,8 +42,8 @@ summary .number::before { content: "\\25b8  "; }
 .folded::before { content: "\\2713  "; }
 .unfolded::before { content: "\\2717  "; }
 .inside { padding: .4rem .8rem .6rem 4.5rem; background: var(--panel); }
-.trace { border: 1px solid var(--rule); border-radius: 6px; padding: .1rem .8rem .5rem;
-  margin-bottom: .6rem; }
-.trace:target, li:target { outline: 2px solid var(--heat); }
+.trace, .residual { border: 1px solid var(--rule); border-radius: 6px;
+  padding: .1rem .8rem .5rem; margin-bottom: .6rem; }
+.trace:target, .residual:target, li:target { outline: 2px solid var(--heat); }
 .unused { border-style: dashed; color: var(--faint); }
 """

@@ -1,4 +1,4 @@
-"""Parses RPython's own log. It has no aborts, invalidations, source lines or Lua constants."""
+"""Parses RPython's own log. It has only traces, without source lines or Lua constants."""
 
 import re
 from typing import Dict, List, Optional
@@ -31,7 +31,7 @@ def parse(lines: List[str]) -> Log:
 
 
 def _place_of(location: str) -> Place:
-    return Place.parse(re.sub(r" #\d+ \w+$", "", location))
+    return Place.parse(re.sub(r" #\d+ \w+(?: residual=\S+ depth=\d+)?$", "", location))
 
 
 class _Parser:

@@ -9,7 +9,8 @@ from .errors import TraceError
 from .model import Log, Trace
 
 _FIRST_LINE = re.compile(
-    r"\[(source|abort|invalidation|time|parameters|(loop|entry|bridge) \d+)\] |\[\w+\] \{")
+    r"\[(source|abort|declined|invalidation|time|parameters|(loop|entry|bridge|residual) \d+)\] "
+    r"|\[\w+\] \{")
 
 
 def decoded(data: bytes) -> str:

@@ -5,8 +5,9 @@ from typing import Dict, Iterator, List
 
 from .diagnosis.causes import Cause, Diagnosis
 from .diagnosis.weights import is_timed, line_shares, total_time
-from .model import Log, Place
-from .wording import counted, percent
+from .model import Log, Place, Residual
+from .usage import residuals_in_use
+from .wording import counted, describe_residual, percent
 
 MAX_CAUSES = 5
 MAX_PLACES = 3
@@ -35,7 +36,7 @@ def describe_time(log: Log) -> str:
 
 
 def verdict(log: Log, diagnosis: Diagnosis) -> str:
-    if not log.traces:
+    if not log.has_code:
         return NOTHING_COMPILED
     gain = sum(cause.share for cause in diagnosis.causes if cause.remedy)
     if gain >= MIN_GAIN:
@@ -83,10 +84,30 @@ def busiest_lines(log: Log) -> Iterator[str]:
                (f": {source}" if source else ""))
 
 
+def specialized(log: Log) -> Iterator[str]:
+    """The places with the most residual code."""
+    by_anchor: Dict[str, List[Residual]] = {}
+    for residual in sorted(residuals_in_use(log), key=lambda each: -len(each.instructions)):
+        by_anchor.setdefault(str(residual.anchor), []).append(residual)
+    for anchor, residuals in list(by_anchor.items())[:MAX_PLACES]:
+        several = f"{len(residuals)} residuals, the largest of " if len(residuals) > 1 else ""
+        yield f"Specialized {anchor}: {several}{describe_residual(residuals[0])}."
+
+
+def _indexed_share(log: Log) -> float:
+    places = {place for residual in residuals_in_use(log) if residual.indexed_rules
+              for place in residual.places}
+    return sum(time.milliseconds for time in log.times
+               if time.activity == "interpreter" and time.place in places) / total_time(log)
+
+
 def remarks(log: Log) -> Iterator[str]:
     """On time that no load explains."""
     shares = activity_shares(log) if is_timed(log) else {}
-    if shares.get("compiling", 0) + shares.get("interpreter", 0) >= MUCH:
+    indexed = _indexed_share(log) if is_timed(log) else 0
+    if indexed >= MUCH:
+        yield "A residual with an index stays in the interpreter, which the survey slows down."
+    if shares.get("compiling", 0) + shares.get("interpreter", 0) - indexed >= MUCH:
         yield "Much of this run went to the interpreter and compiling: a longer one may differ."
     if shares.get("C", 0) + shares.get("collector", 0) >= MUCH:
         yield "Much of this run was in C functions and the collector, which folding does not touch."

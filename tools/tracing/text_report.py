@@ -6,26 +6,32 @@ from typing import Iterator, List
 from . import summary
 from .diagnosis.causes import Diagnosis
 from .diagnosis.weights import is_timed
-from .findings import Finding, findings_in
-from .model import Log, Trace
+from .findings import Finding, findings_in, findings_of
+from .model import Log, Residual, Trace
 from .usage import replacements
-from .wording import counted, describe_fate, describe_operations, describe_totals, percent
+from .wording import (
+    counted, declines, describe_fate, describe_operations, describe_residual, describe_totals,
+    percent)
 
 MAX_BRIDGE_PLACES = 3
+MAX_INSTRUCTIONS = 4  # of a line
 WIDTH = 100
 
 
 def render(log: Log, diagnosis: Diagnosis, lists_all: bool) -> str:
-    lines = [*_first_screen(log, diagnosis), *(_every_trace(log, diagnosis) if lists_all else [])]
-    if log.traces and not lists_all:
-        lines.append("--all lists every trace and load.")
+    lines = list(_first_screen(log, diagnosis))
+    if lists_all:
+        lines += [*_every_residual(log, diagnosis), *_every_trace(log, diagnosis)]
+    elif log.has_code:
+        lines.append("--all lists every residual, trace and load.")
     return "".join(line + "\n" for line in [*lines, describe_totals(log)])
 
 
 def _first_screen(log: Log, diagnosis: Diagnosis) -> Iterator[str]:
-    if log.traces or is_timed(log):
+    if log.has_code or is_timed(log):
         yield summary.describe_time(log)
     yield summary.verdict(log, diagnosis)
+    yield from summary.specialized(log)
     yield from summary.remarks(log)
     yield ""
     causes = summary.leading_causes(diagnosis)
@@ -42,6 +48,30 @@ def _first_screen(log: Log, diagnosis: Diagnosis) -> Iterator[str]:
 
 def _shortened(line: str) -> str:
     return line if len(line) <= WIDTH else line[:WIDTH - 3] + "..."
+
+
+def _every_residual(log: Log, diagnosis: Diagnosis) -> Iterator[str]:
+    for residual in log.residuals:
+        fate = f" (discarded: {residual.discarded})" if residual.discarded else ""
+        yield f"{residual.name} of {residual.anchor}: {describe_residual(residual)}{fate}"
+        if not (fate and any(other.anchor == residual.anchor and other.number > residual.number
+                             for other in log.residuals)):
+            yield from _beside_source(log, residual)
+            yield from _loads(findings_of(log, residual), diagnosis)
+        yield ""
+    for (_, words), count in declines(log).items():
+        yield words + (f" ({count} times)" if count > 1 else "")
+    if log.declines:
+        yield ""
+
+
+def _beside_source(log: Log, residual: Residual) -> Iterator[str]:
+    for place, instructions in residual.by_line().items():
+        yield _shortened(f"  {place} | {log.quoted_lines.get(place, '').strip()}")
+        for instruction in instructions[:MAX_INSTRUCTIONS]:
+            yield _shortened(f"      {instruction.pc} {instruction.text}")
+        if len(instructions) > MAX_INSTRUCTIONS:
+            yield f"      and {len(instructions) - MAX_INSTRUCTIONS} more"
 
 
 def _every_trace(log: Log, diagnosis: Diagnosis) -> Iterator[str]:

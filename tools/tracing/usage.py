@@ -1,8 +1,8 @@
-"""Which traces a program ended up running. Compiled code keeps no counts, so this is inferred."""
+"""Which code a program ended up running. Compiled code keeps no counts, so this is inferred."""
 
 from typing import Dict, List, Set
 
-from .model import Log, Trace, families
+from .model import Log, Residual, Trace, families
 
 
 def replacements(log: Log) -> Dict[Trace, Trace]:
@@ -39,6 +39,16 @@ def _last(root: Trace, replaced: Dict[Trace, Trace]) -> Trace:
 def in_use(log: Log) -> List[Trace]:
     replaced = replacements(log)
     return [root for root in log.roots if not root.discarded and root not in replaced]
+
+
+def residuals_in_use(log: Log) -> List[Residual]:
+    return [residual for residual in log.residuals if not residual.discarded]
+
+
+def end_of_warm_up(log: Log, residual: Residual) -> int:
+    """The number of the last trace before it took over. It may stand aside until it is traced."""
+    own = [root.number for root in log.roots if f" residual={residual.number}:" in root.start]
+    return own[0] - 1 if own else residual.earlier_traces
 
 
 def _targets(roots: List[Trace]) -> Set[str]:

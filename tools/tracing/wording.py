@@ -1,8 +1,9 @@
 """Phrases that the text and the page share."""
 
-from typing import Dict
+from collections import Counter
+from typing import Dict, Tuple
 
-from .model import Log, Operations, Trace
+from .model import Log, Operations, Place, Residual, Trace
 
 _PLURALS = {"entry": "entries"}
 
@@ -19,10 +20,25 @@ def describe_operations(operations: Operations) -> str:
     return ", ".join(counted(count, name[:-1]) for name, count in operations.counts().items())
 
 
+def describe_residual(residual: Residual) -> str:
+    parts = [counted(len(residual.instructions), "instruction")]
+    if residual.side_exits:
+        parts.append(counted(len(residual.side_exits), "side exit"))
+    if residual.indexed_rules:
+        parts.append(f"{counted(residual.indexed_rules, 'rule')} indexed")
+    return ", ".join(parts)
+
+
+def declines(log: Log) -> Dict[Tuple[Place, str], int]:
+    """What stopped specializing, with its place, and how often."""
+    return Counter((each.anchor.place, f"{each.anchor} was not specialized: {each.reason}")
+                   for each in log.declines)
+
+
 def totals(log: Log) -> Dict[str, int]:
     kinds = [each.kind for each in log.traces] + [each.kind for each in log.events]
-    return {kind: kinds.count(kind)
-            for kind in ("loop", "entry", "bridge", "abort", "invalidation")}
+    return {"residual": len(log.residuals), **{
+        kind: kinds.count(kind) for kind in ("loop", "entry", "bridge", "abort", "invalidation")}}
 
 
 def describe_totals(log: Log) -> str:

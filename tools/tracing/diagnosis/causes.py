@@ -1,20 +1,17 @@
 """Traces each load that did not fold back to the first one that it follows from."""
 
-from collections import Counter
 from dataclasses import dataclass, field
 from typing import Dict, List, NamedTuple, Optional, Set, Tuple
 
 from ..findings import Finding, final_findings
-from ..model import Log, Place, Sighting
+from ..model import Anchor, Log, Place, Sighting
+from ..outcomes import OF_FROZEN_TABLES
 from ..wording import counted
 from . import kinds
-from .flow import FEW_TABLES, MIN_HOT_RUNS, Flow
+from .flow import FEW_TABLES, Flow
 from .kinds import Kind
 from .weights import load_weights
 
-_OF_FROZEN_TABLES = ("not-unrolled", "key-varies", "table-varies", "many-tables")
-# The first steps of any loop may fold, before the trace comes round.
-_STEPS_OF_UNROLLING = 3
 _Instruction = Tuple[Place, int]
 
 
@@ -50,10 +47,9 @@ class Diagnosis:
         self._unfolded: Set[_Instruction] = {
             (each.place, each.pc) for each in self._weights if not each.is_inherited}
         self._folded_in_the_end = {each.site for each in final if each.outcome.folded}
-        # The most often that one trace has each outcome of an instruction.
-        self._outcomes: Counter[Tuple[Place, int, str]] = Counter()
-        for trace in log.traces:
-            self._outcomes |= Counter((load.place, load.pc, load.outcome) for load in trace.loads)
+        loads = [*(load for trace in log.traces for load in trace.loads),
+                 *(load for residual in log.residuals for load in residual.loads)]
+        self._outcomes = {(load.place, load.pc, load.outcome) for load in loads}
         self._causes: Dict[_Origin, Cause] = {}
         self._by_finding: Dict[Finding, Cause] = {}
         for finding, weight in self._weights.items():
@@ -73,7 +69,7 @@ class Diagnosis:
 
     def _origin(self, finding: Finding) -> _Origin:
         outcome, load = finding.outcome.name, f"`{finding.expression}` at {finding.place}"
-        sighting = self._flow.at(finding.place, finding.pc, outcome in _OF_FROZEN_TABLES)
+        sighting = self._flow.at(finding.place, finding.pc, outcome in OF_FROZEN_TABLES)
         if outcome == "weak":
             sighting = sighting or self._flow.at(finding.place, finding.pc, True)
             if sighting and not self._flow.is_steady(sighting):
@@ -90,9 +86,9 @@ class Diagnosis:
             return _worded(kinds.UNSEEN, finding.place, load=load)
         if outcome == "mutable" and sighting:
             return self._of_mutable(sighting, finding.site in self._folded_in_the_end)
-        if outcome in _OF_FROZEN_TABLES and sighting and not finding.is_inherited:
+        if outcome in OF_FROZEN_TABLES and sighting and not finding.is_inherited:
             return self._of_frozen(sighting, set())
-        if outcome in _OF_FROZEN_TABLES and finding.is_inherited:
+        if outcome in OF_FROZEN_TABLES and finding.is_inherited:
             receiver = self._flow.at(finding.place, finding.pc, True)
             if receiver and (receiver.place, receiver.pc) in self._unfolded:
                 return self._of_frozen(receiver, set())
@@ -167,7 +163,7 @@ class Diagnosis:
             return _worded(kinds.FIXED_KEY, top.place, load=self._load(top))
         if (top.place, top.pc, top.expression) in self._folded_in_the_end or top.tables == 1:
             return _worded(kinds.WARM_UP, top.place, load=self._load(top))
-        return _worded(kinds.SHARED_CODE, top.place, load=self._load(top))
+        return self._refusal(top) or _worded(kinds.SHARED_CODE, top.place, load=self._load(top))
 
     def _of_choice(self, sighting: Sighting) -> _Origin:
         """A walk down a tree is its own source, and then a key from the input chooses the way."""
@@ -185,21 +181,38 @@ class Diagnosis:
 
     def _of_loop(self, walk: Sighting) -> _Origin:
         assert walk.loop
-        place, limits = walk.loop.place, self._log.parameters
-        steps = self._flow.steps(walk)
+        place, steps = walk.loop.place, self._flow.steps(walk)
+        if any((each.place, each.pc, each.expression) in self._folded_in_the_end
+               for each in steps if each.pc != walk.loop.start):
+            return _worded(kinds.WARM_UP, place, load=f"the loop at {place}")
         pairs = max(each.pairs for each in steps)
-        if walk.loop.passes < MIN_HOT_RUNS:
+        if pairs > self._log.parameters.get("unroll_budget", pairs):
+            return _worded(kinds.TOO_LONG_LOOP, place, loop=place, pairs=pairs)
+        if refusal := self._refusal(walk):
+            return refusal
+        if not self._flow.is_begun_often(walk):
             return _worded(kinds.RARE_LOOP, place, loop=place,
                            passes=counted(walk.loop.passes, "time"))
-        if any(self._outcomes[each.place, each.pc, "folded"] >= min(pairs, _STEPS_OF_UNROLLING)
-               for each in steps):
-            return _worded(kinds.WARM_UP, place, load=f"the loop at {place}")
-        passed = [name for name in ("frozen_trips", "unroll_budget")
-                  if pairs > limits.get(name, pairs)]
-        kind = (kinds.TOO_LONG_LOOP if "unroll_budget" in passed else
-                kinds.LONG_LOOP if passed else kinds.OWN_LOOP)
-        return _worded(kind, place, loop=place, pairs=pairs,
-                       settings=",".join(f"{name}={pairs}" for name in passed))
+        return _worded(kinds.OWN_LOOP, place, loop=place, pairs=pairs)
+
+    def _refusal(self, sighting: Sighting) -> Optional[_Origin]:
+        """The specializer's last word on the load's loop, or else on its function."""
+        def is_at(anchor: Anchor, pc: int) -> bool:
+            return (anchor.place.file, anchor.function, anchor.pc) == (
+                sighting.place.file, sighting.function, pc)
+
+        for pc in [sighting.loop.start, 0] if sighting.loop else [0]:
+            for decline in reversed(self._log.declines):
+                if is_at(decline.anchor, pc):
+                    return _worded(kinds.DECLINED, decline.anchor.place, anchor=decline.anchor,
+                                   reason=decline.reason)
+            for last in [each for each in self._log.residuals if is_at(each.anchor, pc)][-1:]:
+                if last.discarded:
+                    return _worded(kinds.UNSPECIALIZED, last.place, anchor=last.anchor,
+                                   reason=last.discarded)
+                if sighting.tables == 1:
+                    return _worded(kinds.WAITING, last.place, anchor=last.anchor)
+        return None
 
     def _is_open(self, sighting: Sighting) -> bool:
         """Whether it did not fold, so that what it gives is no constant."""

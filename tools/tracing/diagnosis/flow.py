@@ -23,11 +23,15 @@ MANY_TABLES = 256
 class Flow:
     def __init__(self, log: Log) -> None:
         self._log = log
+        # The survey sees only the few runs before a residual takes over, and none of that.
+        in_residuals = {(load.place, load.pc) for each in log.residuals for load in each.loads}
+        self._specialized = {each for each in log.sightings.values()
+                             if (each.place, each.pc) in in_residuals}
         self._steps = _grouped(log.sightings.values(), lambda each: (
             (each.loop, each.function, each.is_frozen) if each.loop else each))
         # The first step of a loop is an instruction of its own, which runs only once a pass.
         self._hot = dict.fromkeys(each for each in log.sightings.values() if any(
-            step.reads >= MIN_HOT_READS for step in self.steps(each)))
+            step.reads >= MIN_HOT_READS or step in self._specialized for step in self.steps(each)))
         self._by_site = {(each.place, each.pc, each.is_frozen): each for each in sorted(
             log.sightings.values(), key=lambda each: each.reads)}
         self._sources = {each: self._main(each.sources) for each in log.sightings.values()}
@@ -76,6 +80,13 @@ class Flow:
     def is_steady(self, sighting: Sighting) -> bool:
         return not (sighting.written or self.differs(sighting) or self.drives(sighting))
 
+    def is_begun_often(self, walk: Sighting) -> bool:
+        assert walk.loop
+        return self._is_often(walk, walk.loop.passes)
+
+    def _is_often(self, sighting: Sighting, runs: int) -> bool:
+        return runs >= MIN_HOT_RUNS or sighting in self._specialized
+
     def never_returns(self, sighting: Sighting) -> bool:
         """Whether each table serves for a while, and is then replaced for good."""
         return any(each.changes < each.tables < each.reads / MIN_HOT_READS
@@ -115,17 +126,16 @@ class Flow:
         return self.steps(sighting)[0]
 
     def _is_driver(self, walk: Sighting) -> bool:
-        assert walk.loop
-        if walk.loop.passes < MIN_HOT_RUNS:
+        if not self.is_begun_often(walk):
             return walk.tables == 1 and walk.calls < MIN_HOT_RUNS
-        if (walk.calls >= MIN_HOT_RUNS or walk.is_frozen or walk.missed_by or walk.copy_of or
+        if (self._is_often(walk, walk.calls) or walk.is_frozen or walk.missed_by or walk.copy_of or
                 any(source.is_frozen for source in self.sources(walk)) or
                 any(_encloses(other, walk) for other in self._walks)):
             return False
         # The outermost walk is over the rules themselves only if there are no others.
         own = {each for step in self.steps(walk) for each in [step, *self.beneath(step)]}
-        return any(each.loop.passes >= MIN_HOT_RUNS if each.loop else
-                   each.is_frozen and each.reads >= MIN_HOT_RUNS
+        return any(self.is_begun_often(each) if each.loop else
+                   each.is_frozen and self._is_often(each, each.reads)
                    for each in self._hot if each not in own)
 
     def _settle(self) -> None:

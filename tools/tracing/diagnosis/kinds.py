@@ -35,12 +35,9 @@ METATABLE = Kind(
 WEAK = Kind(
     "weak", "{table} is weak, so the collector may change it",
     "if it need not be weak, freeze a copy that has no __mode")
-LONG_LOOP = Kind(
-    "long-loop", "the loop at {loop} was not unrolled: its {pairs} items need more passes",
-    "run for longer; -O {settings} unrolls it at once, which may cost more than it saves")
 TOO_LONG_LOOP = Kind(
     "too-long-loop", "the loop at {loop} is never unrolled: its {pairs} items are over the budget",
-    "-O {settings} unrolls it, which pays only in a very long run")
+    "-O unroll_budget={pairs} lets it be specialized")
 FIXED_KEY = Kind(
     "fixed-key", "the key of {load} is always the same, but is not a constant",
     "if it cannot change, write the key itself in the code")
@@ -54,17 +51,21 @@ WRITTEN = Kind("written", "input: {table} is written")
 INPUT_KEY = Kind("input-key", "the key of {load} differs at each call")
 CHOSEN = Kind("chosen-by-input", "the input chooses among frozen tables, by {load}")
 CHOSEN_AND_HOT = Kind(
-    "chosen-by-input", CHOSEN.summary + "; hot ones got code of their own in time")
+    "chosen-by-input", CHOSEN.summary + "; hot ones got residuals of their own in time")
 IN_CLOSURES = Kind(
     "shared-code", "{table} is frozen, but {count} closures, each with its own, share one code")
+DECLINED = Kind("declined", "{anchor} was not specialized: {reason}")
+UNSPECIALIZED = Kind("declined", "the residual of {anchor} was discarded: {reason}")
 RARE_LOOP = Kind(
-    "rare-loop", "the loop at {loop} runs {passes}, too seldom for unrolling to pay")
+    "rare-loop", "the loop at {loop} runs {passes}, too seldom for specializing to pay")
 WARM_UP = Kind(
     "warm-up", "{load} did not fold at first; code that was compiled later folds it")
+WAITING = Kind(
+    "warm-up", "{anchor} has a residual, but ran without it too: tracing that pays in a longer run")
 REPLACED = Kind(
     "replaced", "the frozen list of the loop at {loop} keeps being replaced, and its code with it")
 OWN_LOOP = Kind(
-    "own-loop", "the loop at {loop} has {pairs} frozen items, but ran in code of its own")
+    "own-loop", "the loop at {loop} has {pairs} frozen items, but no residual has unrolled it")
 SHARED_CODE = Kind(
     "shared-code", "frozen, but many tables share the code of {load}, which is not inlined")
 OTHER = Kind("other", "{load} did not fold: {reason}")
