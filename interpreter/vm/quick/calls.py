@@ -1,7 +1,7 @@
 """Calls and returns.
 
-A call of a function that stays interpreted is *nested*: the loop goes on in the new frame, whose
-`parent` is the caller, and takes no C stack. A call's word has the instruction's c and flags in c.
+A call of a function that stays interpreted is *nested*: the loop goes on in the new frame, and takes
+no C stack. A call's word has the instruction's c and flags in c.
 """
 from typing import List
 
@@ -67,7 +67,6 @@ def _frame_from_list(frame, instruction, w_callee, state, tail_calls):
 def enter(frame, code, registers, words, pc, w_callee):
     # type: (Frame, Code, List[W_Root], Words, int, W_LuaFunction) -> Frame
     callee = _new_frame(frame, code, registers, words, pc, w_callee, c_of(words, pc) & WANTS_ALL, 0)
-    callee.parent = frame
     callee.back = jit.non_virtual_ref(frame)
     code.runtime.top = jit.non_virtual_ref(callee)
     code.runtime.depth += 1
@@ -80,7 +79,6 @@ def replace(frame, code, registers, words, pc, w_callee):
     """A tail call from a nested frame."""
     callee = _new_frame(
         frame, code, registers, words, pc, w_callee, frame.state, frame.tail_calls + 1)
-    callee.parent = frame.parent
     callee.back = frame.back
     code.runtime.top = jit.non_virtual_ref(callee)
     return callee
@@ -90,7 +88,7 @@ def replace(frame, code, registers, words, pc, w_callee):
 def leave(frame, code):
     # type: (Frame, Code) -> Frame
     """Takes a nested frame off the stack, and gives its caller."""
-    caller = frame.parent
+    caller = frame.back()
     assert isinstance(caller, Frame)
     code.runtime.top = frame.back
     code.runtime.depth -= 1
