@@ -95,3 +95,33 @@ def test_a_host_asks_with_luaopen_jit(native, tmp_path):
         }""")
     host = compile_program(tmp_path / "host.c", tmp_path / "host", *OUR_HEADERS, *OUR_LIBRARY)
     assert host.run(env={"FROSTLUA_MACHINES": "0"}).check().stdout == "nil\tfalse\ntable\ttrue\n"
+
+
+def test_the_table_modules_of_openresty(lua):
+    source = """
+        local nkeys, isarray = require "table.nkeys", require "table.isarray"
+        local emptied = {1, a = 2}
+        emptied[1], emptied.a = nil, nil
+        for _, t in ipairs{emptied, {1, nil, 3}, {[-1] = 1, [2^40] = 1}, {[1.5] = 1}, {1, a = 1}} do
+          print(nkeys(t), isarray(t), require "table.isempty"(t), table.nkeys(t))
+        end
+        local copy = require "table.clone"(setmetatable({1, a = 2}, {__metatable = false}))
+        print(copy[1], copy.a, getmetatable(copy))"""
+    assert lua.with_options("--luajit").output(source).replace("\t", " ").splitlines() == [
+        "0 true true 0", "2 true false 2", "2 true false 2", "1 false false 1", "2 false false 2",
+        "1 2 nil"]
+
+
+def test_jit_profile_and_the_profiler_exclude_each_other(lua):
+    source = """
+        local profile, profiler = require "jit.profile", require "jit.profiler"
+        profile.start("i1000", print)
+        print(pcall(profiler.stop))
+        profile.stop()
+        profiler.start()
+        print(pcall(profile.start, "", print))
+        profile.stop()
+        print(profiler.running())"""
+    assert lua.with_options("--luajit").output(source) == (
+        "false\tthe profiler was started by jit.profile\n"
+        "false\tthe profiler is already running\ntrue\n")

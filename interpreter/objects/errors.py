@@ -21,6 +21,7 @@ class LuaError(Exception):
         # type: (W_Root, int) -> None
         self.w_value = w_value
         self.level = level
+        self.has_left_builtin = False  # and no Lua function since
         self.handled = False
         self.handler_failed = False
 

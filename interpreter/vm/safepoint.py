@@ -8,7 +8,7 @@ from interpreter.process import allowance, attention
 from interpreter.vm import words
 from interpreter.vm.code import Code
 from interpreter.vm.collection import collection, dead_registers, weak_tables
-from interpreter.vm.debugging import hooks
+from interpreter.vm.debugging import hooks, listening
 from interpreter.vm.frame import Frame
 from interpreter.vm.quick.forms import UNSEEN, general
 from interpreter.vm.runtime import Runtime
@@ -40,6 +40,7 @@ def attend(runtime, may_mark=True):
     check_interrupt()
     collection.at_safepoint(runtime, may_mark)
     allowance.covers_heap()
+    listening.tell_listener(runtime)
 
 
 @jit.dont_look_inside

@@ -17,6 +17,9 @@ _FIELDS = [
     "is_collecting",
     "is_excluded",  # the time is that of a tool, and not of the program
     "pending",      # the weight of samples that wait for the end of a collection
+    "interval",     # for a listener, in milliseconds, or 0
+    "due",          # the intervals that it has not heard of
+    "due_kind",     # the activity in which the last one ended
 ]
 _native = lltype.malloc(lltype.Struct("activity", *[(name, lltype.Signed) for name in _FIELDS]),
                         flavor="raw", immortal=True, zero=True)

@@ -17,7 +17,7 @@ _eci = ExternalCompilationInfo(
     post_include_bits=["""
 RPY_EXTERN void frostlua_set_layout(void *);
 RPY_EXTERN void frostlua_describe_references(long, long);
-RPY_EXTERN long frostlua_start_sampling(void *);
+RPY_EXTERN long frostlua_start_sampling(void *, long);
 RPY_EXTERN void frostlua_stop_sampling(void);
 RPY_EXTERN long frostlua_follow_thread(void);
 RPY_EXTERN void frostlua_sample_collector(void);
@@ -44,7 +44,7 @@ def _bind(name, parameters, result=lltype.Void):
 
 set_layout = _bind("set_layout", [rffi.VOIDP])
 describe_references = _bind("describe_references", [_WORD, _WORD])
-start_sampling = _bind("start_sampling", [rffi.VOIDP], _WORD)
+start_sampling = _bind("start_sampling", [rffi.VOIDP, _WORD], _WORD)
 stop_sampling = _bind("stop_sampling", [])
 follow_thread = _bind("follow_thread", [], _WORD)
 sample_collector = _bind("sample_collector", [])

@@ -50,12 +50,13 @@ class _Owner(RuntimeState):
             finish()
 
 
-def start(runtime):
-    # type: (Runtime) -> None
+def start(runtime, interval=0):
+    # type: (Runtime, int) -> None
+    """With an `interval`, it raises `attention` each time that so many milliseconds have passed."""
     if activity().is_sampled:
         raise ProfilerError("the profiler is already running")
     owner = runtime.state(_Owner)
-    failure = samples.start(runtime)
+    failure = samples.start(runtime, interval)
     if failure != 0:
         raise ProfilerError("cannot start the profiler: %s" % libc.strerror(failure))
     owner.is_profiling = True
@@ -68,8 +69,17 @@ def stop(runtime):
         raise ProfilerError("the profiler was started by the command line")
     if not owner.is_profiling:
         raise ProfilerError("the profiler is not running")
+    if activity().interval > 0:
+        raise ProfilerError("the profiler was started by jit.profile")
     owner.is_profiling = False
     return samples.stop()
+
+
+def abandon(runtime):
+    # type: (Runtime) -> None
+    owner = runtime.state(_Owner)
+    owner.release()
+    owner.is_profiling = False
 
 
 def finish():

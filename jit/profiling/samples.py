@@ -8,6 +8,7 @@ from rpython.rtyper.lltypesystem import rffi
 from interpreter.bytecode import opcodes
 from interpreter.bytecode.prototype import Prototype
 from interpreter.objects.functions import W_Builtin
+from interpreter.process import attention
 from interpreter.vm.calls.stack import ThreadBoundary
 from interpreter.vm.frame import Frame
 from interpreter.vm.runtime import Runtime
@@ -42,14 +43,15 @@ class Time(object):
         self.samples = samples
 
 
-def start(runtime):
-    # type: (Runtime) -> int
+def start(runtime, interval):
+    # type: (Runtime, int) -> int
     """Returns errno, or 0."""
+    activity().interval, activity().due = interval, 0
     if not we_are_translated():
         _python_sampler.start(runtime)
         return 0
     layout.describe()
-    return native.start_sampling(rffi.cast(rffi.VOIDP, activity()))
+    return native.start_sampling(rffi.cast(rffi.VOIDP, activity()), attention.address())
 
 
 def stop():
@@ -116,6 +118,12 @@ class _PythonSampler(object):
             line = prototype.lines[pc]
         kind = _activity_in(frames[0]) if frames else C_FUNCTION
         self.times.append(Time(call, line, kind, 0, UNTRANSLATED_MILLISECONDS, 1))
+        interval, elapsed = activity().interval, len(self.times) * UNTRANSLATED_MILLISECONDS
+        if interval > 0:
+            before = elapsed - UNTRANSLATED_MILLISECONDS
+            activity().due += elapsed // interval - before // interval
+            activity().due_kind = kind
+            attention.raise_flag()
 
     def _frames(self):
         # type: () -> List[Frame]

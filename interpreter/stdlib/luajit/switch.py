@@ -3,13 +3,14 @@ from rpython.rlib import jit
 
 from interpreter.objects.strings.string import intern
 from interpreter.objects.tables.table import W_Table
-from interpreter.stdlib.luajit import basics, debugging, jit_global, jit_util, maths
+from interpreter.stdlib.luajit import (
+    basics, debugging, jit_global, jit_profile, jit_util, maths, openresty)
 from interpreter.stdlib.modules import packagelib
 from interpreter.stdlib.support import libc, preloading
 from interpreter.vm.runtime import Runtime
 
 REPLACEMENTS = [basics.base, basics.loaders, basics.coroutine, basics.string, basics.os,
-                maths.library, maths.randomness, debugging.library]
+                maths.library, maths.randomness, debugging.library, openresty.library]
 FIELDS = [("math", "mod", None), ("string", "gfind", None), ("table", "setn", None),
           ("package", "config", intern(packagelib.CONFIG + "\n"))]
 
@@ -34,7 +35,9 @@ def follow_luajit(runtime):
         w_library = _open_library(runtime, library_name)
         if w_library is not None:
             w_library.set_string(intern(name), w_value)
-    preloading.offer(runtime, jit_util.library.name, jit_util.library.new_table(runtime))
+    for library in [jit_util.library, jit_profile.library]:
+        preloading.offer(runtime, library.name, library.new_table(runtime))
+    openresty.offer_modules(runtime)
     return jit_global.open_library(runtime)
 
 

@@ -4,6 +4,7 @@ from typing import List
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import we_are_translated
 
+from interpreter.bytecode import opcodes as op
 from interpreter.objects.errors import Fault
 from interpreter.objects.functions import W_Builtin, W_Function
 from interpreter.objects.values import unpack
@@ -44,6 +45,7 @@ class StackWalk(object):
         self.inlined = []  # type: List[StackEntry]
         self.running = thread.status == ACTIVE
         self.tail_calls = 0
+        self.w_callee = None  # type: W_Function
         self.shows_tail_calls = not runtime.follows_luajit
         self.entry = runtime.top() if self.running else thread.innermost
         if thread is runtime.thread:
@@ -85,9 +87,15 @@ class StackWalk(object):
             return TAIL_CALL
         while True:
             entry = self.next_entry()
-            if isinstance(entry, Frame) and self.shows_tail_calls:
-                self.tail_calls = entry.tail_calls
-            if entry is None or entry.function() is not None:
+            if entry is None:
+                return None
+            w_callee, self.w_callee = self.w_callee, entry.function()
+            if isinstance(entry, Frame):
+                if self.shows_tail_calls:
+                    self.tail_calls = entry.tail_calls
+                elif _is_in_tail_call(entry, w_callee):
+                    continue
+            if entry.function() is not None:
                 return entry
 
     def skip(self, count):
@@ -104,6 +112,14 @@ class StackWalk(object):
             else:
                 skipped += 1
         return skipped
+
+
+def _is_in_tail_call(frame, w_callee):
+    # type: (Frame, W_Function) -> bool
+    """A frame stays on the stack during its tail call of a built-in. On LuaJIT it is gone."""
+    instruction = frame.w_function.code.prototype.instructions[frame.pc]
+    return (isinstance(w_callee, W_Builtin) and op.opcode_of(instruction) == op.TAILCALL and
+            frame.get(op.a_of(instruction)) is w_callee)
 
 
 def _was_resumed_by(entry, thread):

@@ -53,9 +53,11 @@ def pass_lua_frame(code, pc, tail_calls, error):
     if not error.handled:
         if code.runtime.thread.w_handler is not None:
             _handle(code.runtime, error)
-        else:
-            _count_level(error, code.prototype, pc,
-                         0 if code.runtime.follows_luajit else tail_calls)
+        elif not code.runtime.follows_luajit:
+            _count_level(error, code.prototype, pc, tail_calls)
+        elif not error.has_left_builtin or op.opcode_of(code.instructions[pc]) != op.TAILCALL:
+            _count_level(error, code.prototype, pc, 0)
+        error.has_left_builtin = False
 
 
 def pass_builtin(runtime, w_builtin, error):
@@ -71,6 +73,7 @@ def pass_builtin(runtime, w_builtin, error):
                 frame.pop(runtime)
         else:
             _count_level(error, None, 0, 0)
+            error.has_left_builtin = True
 
 
 def finish(runtime, error):

@@ -85,6 +85,20 @@ def describe_level(runtime, thread, level):
 
 
 @jit.dont_look_inside
+def describe_levels(runtime, thread, most):
+    # type: (Runtime, W_Thread, int) -> List[Description]
+    """Innermost first."""
+    levels = []  # type: List[Description]
+    walk = stack.StackWalk(runtime, thread)
+    entry = walk.next_level()
+    while entry is not None and len(levels) < most:
+        caller = walk.next_level()
+        levels.append(_describe(entry, caller))
+        entry = caller
+    return levels
+
+
+@jit.dont_look_inside
 def traceback(runtime, thread, level):
     # type: (Runtime, W_Thread, int) -> str
     lines = ["stack traceback:"]

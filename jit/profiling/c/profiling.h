@@ -10,7 +10,10 @@
 
 /* `activity.py` has the same numbers, and the same layout. */
 enum { COMPILED, INTERPRETER, COMPILING, COLLECTOR, C_FUNCTION };
-struct activity { volatile long is_sampled, is_compiling, is_collecting, is_excluded, pending; };
+struct activity {
+    volatile long is_sampled, is_compiling, is_collecting, is_excluded, pending;
+    volatile long interval, due, due_kind;
+};
 
 /* Where the VM keeps things. `layout.py` fills it in. */
 struct layout {

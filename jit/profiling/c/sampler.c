@@ -12,6 +12,7 @@
 #include <ucontext.h>
 #include <unistd.h>
 
+#include "attention.h"
 #include "c_stack.h"
 #include "profiling.h"
 
@@ -32,6 +33,8 @@
 typedef void tick_handler(const mcontext_t *registers, long weight);
 
 static struct activity *activity;
+static struct attention *attention;
+static long since_due;
 static struct sample sample;
 static int signal_number, follows_forks;
 /* A thread is known by its clock, since a `pthread_t` is soon used again. */
@@ -52,6 +55,17 @@ static void read_stack(size_t program_counter, size_t stack_pointer)
                         (size_t *)frostlua_current_stack().top);
 }
 
+static void count_sample(long weight)
+{
+    frostlua_count_sample(&sample, weight);
+    if (activity->interval == 0 || (since_due += weight) < activity->interval)
+        return;
+    activity->due += since_due / activity->interval;
+    activity->due_kind = sample.activity;
+    since_due %= activity->interval;
+    raise_attention(attention);
+}
+
 static void on_tick(const mcontext_t *registers, long weight)
 {
     if (!activity->is_sampled || activity->is_excluded || !is_inside(STACK_POINTER(*registers)))
@@ -63,7 +77,7 @@ static void on_tick(const mcontext_t *registers, long weight)
     read_stack(PROGRAM_COUNTER(*registers), STACK_POINTER(*registers));
     if (activity->is_compiling)
         sample.activity = COMPILING;
-    frostlua_count_sample(&sample, weight);
+    count_sample(weight);
 }
 
 /* At the end of a collection, when the objects have stopped moving. */
@@ -75,7 +89,7 @@ void frostlua_sample_collector(void)
     if (activity->is_sampled && is_inside(stack_pointer)) {
         read_stack(0, stack_pointer);
         sample.activity = COLLECTOR;
-        frostlua_count_sample(&sample, weight);
+        count_sample(weight);
     }
     errno = former_errno;
 }
@@ -159,9 +173,11 @@ static void go_on_in_child(void)
 }
 
 /* Returns errno, or 0. */
-long frostlua_start_sampling(void *flags)
+long frostlua_start_sampling(void *activity_flags, long attention_address)
 {
-    activity = flags;
+    activity = activity_flags;
+    attention = (struct attention *)attention_address;
+    since_due = 0;
     if (!follows_forks)
         follows_forks = pthread_atfork(NULL, NULL, go_on_in_child) == 0;
     if ((signal_number = claim_signal()) == 0)
