@@ -2,7 +2,8 @@
 
 import pytest
 
-from tools.fuzzing import parser_runs, processes
+from tools.benchmarks.measure import Run
+from tools.fuzzing import losses, parser_runs, processes
 from tools.fuzzing.campaigns import compare_programs
 from tools.fuzzing.comparison import compare
 from tools.fuzzing.generator import generate
@@ -50,6 +51,42 @@ def test_a_failed_exit_is_a_fault(faulty):
 
 def test_a_hang_is_a_fault():
     assert processes.run(["lua5.1", "-"], b"while true do end", seconds=1).failure() == "hangs"
+
+
+def run_of(seconds, megabytes=10):
+    return Run(seconds, megabytes, "digest")
+
+
+@pytest.mark.parametrize("compiled, interpreted, fault", [
+    (run_of(2.09), run_of(1), None),
+    (run_of(2.11), run_of(1), "the JIT is slower than -joff"),
+    (run_of(0.09), run_of(0.001), None),
+    (run_of(0.5, 40), run_of(1), None),
+    (run_of(0.5, 41), run_of(1), "the JIT takes more memory than -joff"),
+])
+def test_what_counts_as_a_loss(compiled, interpreted, fault):
+    assert losses.loss(compiled, interpreted) == fault
+
+
+@pytest.mark.parametrize("times, fails", [([1], False), ([5, 5, 1], False), ([5, 5, 5], True)])
+def test_a_loss_must_repeat(times, fails):
+    pairs = iter([(run_of(seconds), run_of(1)) for seconds in times])
+    assert bool(losses.confirmed_loss(lambda: next(pairs)).fault) == fails
+
+
+def test_a_loss_is_reported_only_when_asked_for(faulty, monkeypatch):
+    class Scripted:
+        def measure(self, engine, case, folder):
+            assert not any(word.startswith("-O") for word in engine)
+            return run_of(1 if "-joff" in engine else 7)
+
+    monkeypatch.setattr(losses, "STOPWATCH", Scripted())
+    binary, seed = faulty(""), next(portable_seeds())
+    assert not compare_programs(binary, range(seed, seed + 1)).faults
+    (fault,) = compare_programs(binary, range(seed, seed + 1), finds_losses=True).faults
+    assert fault.description == ("the JIT is slower than -joff: 7.00 s and 10 MB against "
+                                 "1.00 s and 10 MB, at the default settings")
+    assert fault.text == generate(seed).source()
 
 
 @pytest.mark.parametrize("action, description", [

@@ -58,7 +58,7 @@ def main() -> int:
         seeds = range(options.seed, options.seed + getattr(options, name))
         if seeds:
             counts = compare_programs(binary, seeds, not options.no_jit, shrinks, save, make,
-                                      name=name)
+                                      name=name, finds_losses=not options.no_jit)
             print(f"{name}: {counts}", flush=True)
     if options.crossings:
         seeds = range(options.seed, options.seed + options.crossings)

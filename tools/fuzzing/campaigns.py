@@ -8,6 +8,7 @@ from tools.fuzzing import parser_runs
 from tools.fuzzing.comparison import Commands, compare, plain_commands
 from tools.fuzzing.corpus import Corpus
 from tools.fuzzing.generator import generate
+from tools.fuzzing.losses import find_loss
 from tools.fuzzing.parser_inputs import PARSERS
 from tools.fuzzing.program import Program
 from tools.fuzzing.shrinker import shrink_tree
@@ -51,7 +52,8 @@ class InputCounts:
 def compare_programs(binary: str, seeds: range, with_jit: bool = True, shrinks: bool = True,
                      on_fault: Callable[[Fault], None] = lambda fault: None,
                      make: Callable[[int], Program] = generate,
-                     commands: Commands = plain_commands, name: str = "program") -> ProgramCounts:
+                     commands: Commands = plain_commands, name: str = "program",
+                     finds_losses: bool = False) -> ProgramCounts:
     counts = ProgramCounts()
     for seed in seeds:
         program = make(seed)
@@ -60,10 +62,13 @@ def compare_programs(binary: str, seeds: range, with_jit: bool = True, shrinks: 
         counts.on_reference += program.portable
         counts.with_loops += verdict.loops > 0
         counts.with_bridges += verdict.bridges > 0
+        if verdict.fault and shrinks:
+            _shrink_program(binary, program, verdict.fault, with_jit, commands)
+            verdict = compare(binary, program, with_jit, commands)
+        elif not verdict.fault and finds_losses:
+            # It is not shrunk, since that would end at a loss that is barely over the limit.
+            verdict = find_loss(binary, program)
         if verdict.fault:
-            if shrinks:
-                _shrink_program(binary, program, verdict.fault, with_jit, commands)
-                verdict = compare(binary, program, with_jit, commands)
             counts.faults.append(Fault(
                 f"{name}-{seed}.lua", f"{verdict.fault}: {verdict.evidence}", program.source()))
             on_fault(counts.faults[-1])
