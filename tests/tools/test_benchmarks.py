@@ -6,7 +6,7 @@ import pytest
 
 from tools.benchmarks import chart, options, tables
 from tools.benchmarks.measure import Run, Stopwatch
-from tools.benchmarks.model import Case, Comparison
+from tools.benchmarks.model import Case, Comparison, better_of, part_of
 from tools.benchmarks.results import CaseResult, SetResult
 from tools.benchmarks.runner import Runner
 from tools.building.errors import BuildError
@@ -73,6 +73,47 @@ def test_memory_has_its_own_verdict(peak, verdict):
                    {"frostlua": peak, "unfrozen": 10})])
     cells = [cell.strip() for cell in tables.summary_tables([results]).splitlines()[2].split("|")]
     assert [cells[7], *cells[10:12]] == ["met", "2", verdict]
+
+
+def test_time_and_memory_each_have_their_better_baseline():
+    comparison = Comparison(better_of("joff", "unfrozen"), worst_target=4, memory_target=2)
+    result = CaseResult(Case("case", ()), {"frostlua": 6, "joff": 3, "unfrozen": 2},
+                        {"frostlua": 50, "joff": 10, "unfrozen": 25})
+    results = SetResult("set", (comparison,), [result])
+    [summary] = results.summaries()
+    assert (summary.time.worst, summary.verdict) == (3, "met")
+    assert (summary.memory.worst, summary.memory_verdict) == (5, "MISSED")
+    del result.seconds["unfrozen"]
+    assert results.summaries()[0].verdict == "FAILED"
+
+
+def test_the_longest_request_stands_beside_the_longest_of_any_case(tmp_path, monkeypatch):
+    def taking(**seconds):
+        branches = "".join(f"{name}) echo longest: {figure} s >&2;; "
+                           for name, figure in seconds.items())
+        return ["sh", "-c", f"echo 42; case $0 in {branches} esac"]
+
+    monkeypatch.setenv("FROSTLUA_CACHE", str(tmp_path))
+    commands = {"frostlua": taking(a=6.0, b=3.0), "luajit": taking(a=1.0, b=4.0),
+                "luajit2": taking(a=1.5, b=2.0), "lua5.1": taking()}
+    runner = Runner(commands, Stopwatch(timeout=60), rounds=1)
+    comparison = Comparison(part_of("luajit", "longest"), subject=part_of("frostlua", "longest"),
+                            beside_longest=True)
+    results = SetResult("set", (comparison,), [
+        runner.run(Case(name, (name,)), tmp_path, comparison.engines) for name in "ab"])
+    rows = [[cell.strip() for cell in row.strip("|").split("|")]
+            for row in tables.set_table(results).splitlines()[2:]]
+    assert rows == [["a", "6", "1", "3.00"], ["b", "3", "2", "1.50"]]
+
+
+def test_only_frostlua_gets_the_option_for_a_luajit_program(tmp_path, monkeypatch):
+    monkeypatch.setenv("FROSTLUA_CACHE", str(tmp_path))
+    [selection] = options.select(options.parse(["losses/emulator-dispatch"]))
+    assert selection.engines() == ["frostlua", "joff", "unfrozen"]
+    commands = {engine: ["sh", "-c", 'test "$0" = --luajit'] for engine in selection.engines()}
+    commands["luajit"] = ["sh", "-c", 'test "$0" = losses/emulator-dispatch.lua']
+    runner = Runner(commands, Stopwatch(timeout=60), rounds=1)
+    assert runner.run(selection.cases[0], selection.folder, selection.engines()).failures == {}
 
 
 def test_the_chart_labels_every_case():

@@ -46,7 +46,7 @@ def _bars(results: SetResult, y: int) -> Iterator[str]:
     for result in results.cases:
         y += ROW
         yield _text(NAME_EDGE, y, result.case.name, "end")
-        ratio = result.time_ratio(comparison)
+        ratio = results.time_ratio(result, comparison)
         if not ratio:
             yield _text(PARITY + 4, y, "failed", "start")
             continue

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import signal
 import statistics
 import subprocess
@@ -9,11 +10,13 @@ import tempfile
 import threading
 import time
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import IO, Sequence, Union
+from typing import IO, Dict, Sequence, Tuple, Union
 
 from tools.benchmarks.model import Case
+
+TIMED_PART = re.compile(r"^([\w ]+): (\d+\.\d+) s$", re.MULTILINE)
 
 
 class RunFailed(Exception):
@@ -25,6 +28,8 @@ class Run:
     seconds: float
     peak_megabytes: float
     output_digest: str
+    # The times that the program has taken itself.
+    parts: Dict[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -37,16 +42,20 @@ class Stopwatch:
         command = [*engine, *case.arguments]
         with tempfile.TemporaryFile() as output, tempfile.NamedTemporaryFile("r") as peak:
             # A child of this process would report Python's own peak as its least.
-            seconds = self._time(["time", "-f", "%M", "-o", peak.name, *command], folder, output)
+            seconds, errors = self._time(["time", "-f", "%M", "-o", peak.name, *command],
+                                         folder, output)
             output.seek(0)
             digest = hashlib.sha256(output.read()).hexdigest()
             kilobytes = int(peak.read())
         if case.launches > 1:
-            seconds = statistics.median(self._time(command, folder, subprocess.DEVNULL)
+            seconds = statistics.median(self._time(command, folder, subprocess.DEVNULL)[0]
                                         for _ in range(case.launches))
-        return Run(seconds, kilobytes / 1024, digest)
+        parts = {name: float(figure) for name, figure in TIMED_PART.findall(errors)}
+        return Run(seconds, kilobytes / 1024, digest, parts)
 
-    def _time(self, command: Sequence[str], folder: Path, output: Union[IO[bytes], int]) -> float:
+    def _time(self, command: Sequence[str], folder: Path,
+              output: Union[IO[bytes], int]) -> Tuple[float, str]:
+        """Also returns what it wrote on standard error."""
         env = {name: value for name, value in os.environ.items() if not name.startswith("LUA_")}
         with tempfile.TemporaryFile() as errors:
             # A timer, because waiting with a timeout polls, which would round the times up.
@@ -67,12 +76,13 @@ class Stopwatch:
             process.returncode = os.waitstatus_to_exitcode(status)
             if process.returncode == -signal.SIGKILL:
                 raise RunFailed(f"no result in {self.timeout:g} s")
+            errors.seek(0)
+            written = errors.read().decode(errors="replace")
             if process.returncode != 0:
-                errors.seek(0)
-                message = errors.readline(200).decode(errors="replace").strip()
+                message = written.partition("\n")[0][:200]
                 raise RunFailed(f"exit status {process.returncode} {message}".strip())
         cpu_seconds: float = usage.ru_utime + usage.ru_stime
-        return cpu_seconds if self.cpu_time else elapsed
+        return cpu_seconds if self.cpu_time else elapsed, written
 
 
 def _kill(process: "subprocess.Popen[bytes]") -> None:

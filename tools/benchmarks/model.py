@@ -8,6 +8,7 @@ REFERENCE = "lua5.1"
 PEERS = ("luajit", REFERENCE)
 # Runs wherever "luajit" does, and takes its place in the cases where it is faster.
 SECOND_LUAJIT = "luajit2"
+FOREIGN_ENGINES = (*PEERS, SECOND_LUAJIT)
 
 
 def engine_commands(frostlua: Tuple[str, ...]) -> Dict[str, Tuple[str, ...]]:
@@ -17,6 +18,24 @@ def engine_commands(frostlua: Tuple[str, ...]) -> Dict[str, Tuple[str, ...]]:
         "unfrozen": (*frostlua, "-e", "ujit=nil"),
         **{peer: (peer,) for peer in PEERS},
     }
+
+
+def part_of(engine: str, part: str) -> str:
+    """The name of a time that the program takes itself, and writes as `PART: 0.25 s` on stderr."""
+    return f"{engine}: {part}"
+
+
+def better_of(*engines: str) -> str:
+    """The name of the least of their figures."""
+    return " or ".join(engines)
+
+
+def alternatives(figure: str) -> List[str]:
+    return figure.split(" or ")
+
+
+def engines_behind(figure: str) -> List[str]:
+    return [name.partition(": ")[0] for name in alternatives(figure)]
 
 
 @dataclass(frozen=True)
@@ -34,21 +53,29 @@ class Case:
     authority: str = REFERENCE
     # A Debian package whose files under /usr/share it reads.
     data_package: Optional[str] = None
+    frostlua_options: Tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """The time of one engine divided by that of another, and the most that it should be."""
+    """One time divided by another, and the most that it should be. Each is named by an engine,
+    `part_of` or `better_of`."""
     baseline: str
     mean_target: Optional[float] = None
     worst_target: Optional[float] = None
     subject: str = "frostlua"
     # For the worst ratio of peak memory.
     memory_target: Optional[float] = None
+    # Every case is divided by the longest baseline in the set, and not by its own.
+    beside_longest: bool = False
 
     @property
     def label(self) -> str:
-        return f"{self.subject} / {self.baseline}"
+        return f"{self.subject} / {self.baseline}" + " of any case" * self.beside_longest
+
+    @property
+    def engines(self) -> List[str]:
+        return [*engines_behind(self.subject), *engines_behind(self.baseline)]
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ import os
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path
-from typing import Iterator, List, Sequence, Tuple
+from typing import Iterator, List, Sequence, Set, Tuple
 
-from tools.benchmarks.model import Case, Comparison, engine_commands
+from tools.benchmarks.model import Case, Comparison, engine_commands, engines_behind
 from tools.benchmarks.sets import all_sets
 from tools.building.errors import BuildError
 from tools.building.locations import CHECKOUT
@@ -22,7 +22,7 @@ class Selection:
 
     def engines(self) -> List[str]:
         return list(dict.fromkeys(engine for comparison in self.comparisons
-                                  for engine in (comparison.subject, comparison.baseline)))
+                                  for engine in comparison.engines))
 
 
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
@@ -84,10 +84,11 @@ def _selections(options: argparse.Namespace, patterns: List[str]) -> Iterator[Se
         comparisons = each.comparisons[:1] if options.quick else each.comparisons
         if options.peers:
             comparisons = tuple(comparison for comparison in each.comparisons
-                                if _distinguishing_engine(comparison) in options.peers)
+                                if _distinguishing_engines(comparison) <= set(options.peers))
         if cases and comparisons:
             yield Selection(each.name, each.folder, cases, comparisons)
 
 
-def _distinguishing_engine(comparison: Comparison) -> str:
-    return comparison.baseline if comparison.subject == "frostlua" else comparison.subject
+def _distinguishing_engines(comparison: Comparison) -> Set[str]:
+    subject = set(engines_behind(comparison.subject))
+    return set(engines_behind(comparison.baseline)) if subject == {"frostlua"} else subject

@@ -5,7 +5,8 @@ import statistics
 from dataclasses import dataclass, field
 from typing import Dict, List, Optional, Tuple
 
-from tools.benchmarks.model import PEERS, SECOND_LUAJIT, Case, Comparison
+from tools.benchmarks.model import (FOREIGN_ENGINES, SECOND_LUAJIT, Case, Comparison,
+                                    alternatives, part_of)
 
 MEMORY_FACTOR = 2
 MEMORY_ALLOWANCE_MEGABYTES = 40
@@ -19,11 +20,12 @@ class CaseResult:
     peak_megabytes: Dict[str, float] = field(default_factory=dict)
     failures: Dict[str, str] = field(default_factory=dict)
 
-    def time_ratio(self, comparison: Comparison) -> Optional[float]:
-        return _ratio(self.seconds, comparison)
+    def time_of(self, name: str) -> Optional[float]:
+        return _least(self.seconds, name)
 
     def memory_ratio(self, comparison: Comparison) -> Optional[float]:
-        return _ratio(self.peak_megabytes, comparison)
+        return _ratio(_least(self.peak_megabytes, comparison.subject),
+                      _least(self.peak_megabytes, comparison.baseline))
 
     def memory_limit(self) -> Optional[float]:
         if not self.case.has_memory_target or "luajit" not in self.peak_megabytes:
@@ -31,13 +33,18 @@ class CaseResult:
         return MEMORY_FACTOR * self.peak_megabytes["luajit"] + MEMORY_ALLOWANCE_MEGABYTES
 
     def frostlua_failed(self) -> bool:
-        return any(engine not in (*PEERS, SECOND_LUAJIT) for engine in self.failures)
+        return any(engine not in FOREIGN_ENGINES for engine in self.failures)
 
     def keep_faster_luajit(self) -> None:
-        """Its memory goes with its time. One that failed has no figures, so the other stays."""
+        """Its memory goes with its time. One that failed has no figures, so the other stays.
+        Each timed part is the faster by itself."""
         if self.seconds.get(SECOND_LUAJIT, math.inf) < self.seconds.get("luajit", math.inf):
             for figures in (self.seconds, self.peak_megabytes):
                 figures["luajit"] = figures[SECOND_LUAJIT]
+        prefix = part_of(SECOND_LUAJIT, "")
+        for name in [name for name in self.seconds if name.startswith(prefix)]:
+            kept = part_of("luajit", name.removeprefix(prefix))
+            self.seconds[kept] = min(self.seconds[name], self.seconds.get(kept, math.inf))
 
 
 @dataclass(frozen=True)
@@ -62,11 +69,16 @@ class SetResult:
     comparisons: Tuple[Comparison, ...]
     cases: List[CaseResult]
 
+    def time_ratio(self, result: CaseResult, comparison: Comparison) -> Optional[float]:
+        cases = self.cases if comparison.beside_longest else [result]
+        baselines = [case.time_of(comparison.baseline) or 0 for case in cases]
+        return _ratio(result.time_of(comparison.subject), max(baselines) if all(baselines) else 0)
+
     def summaries(self) -> List[Summary]:
         return [self._summary(comparison) for comparison in self.comparisons]
 
     def _summary(self, comparison: Comparison) -> Summary:
-        times = {result.case.name: result.time_ratio(comparison) for result in self.cases}
+        times = {result.case.name: self.time_ratio(result, comparison) for result in self.cases}
         peaks = {result.case.name: result.memory_ratio(comparison) for result in self.cases}
         verdict = _verdict(times, comparison.mean_target, comparison.worst_target)
         memory_target = comparison.memory_target
@@ -74,10 +86,13 @@ class SetResult:
         return Summary(comparison, _spread(times), _spread(peaks), verdict, memory_verdict)
 
 
-def _ratio(figures: Dict[str, float], comparison: Comparison) -> Optional[float]:
-    if comparison.subject in figures and figures.get(comparison.baseline):
-        return figures[comparison.subject] / figures[comparison.baseline]
-    return None
+def _least(figures: Dict[str, float], name: str) -> Optional[float]:
+    names = alternatives(name)
+    return min(figures[each] for each in names) if figures.keys() >= set(names) else None
+
+
+def _ratio(figure: Optional[float], baseline: Optional[float]) -> Optional[float]:
+    return figure / baseline if figure is not None and baseline else None
 
 
 def _spread(ratios: Dict[str, Optional[float]]) -> Optional[Spread]:

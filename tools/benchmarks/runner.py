@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Dict, List, Mapping, Sequence
 
 from tools.benchmarks.measure import Run, RunFailed, Stopwatch
-from tools.benchmarks.model import SECOND_LUAJIT, Case
+from tools.benchmarks.model import FOREIGN_ENGINES, SECOND_LUAJIT, Case, part_of
 from tools.benchmarks.results import CaseResult
 from tools.building.locations import cache_folder
 
@@ -28,7 +28,7 @@ class Runner:
         for engine in list(engines) * self.rounds:
             if engine not in result.failures:
                 try:
-                    runs[engine].append(self.stopwatch.measure(self.commands[engine], case, folder))
+                    runs[engine].append(self._measure(engine, case, folder))
                 except RunFailed as failure:
                     result.failures[engine] = str(failure)
         if not case.checks_itself:
@@ -39,8 +39,17 @@ class Runner:
                 result.seconds[engine] = statistics.median(run.seconds for run in runs[engine])
                 result.peak_megabytes[engine] = statistics.median(
                     run.peak_megabytes for run in runs[engine])
+                for part in runs[engine][0].parts:
+                    result.seconds[part_of(engine, part)] = statistics.median(
+                        run.parts[part] for run in runs[engine])
         result.keep_faster_luajit()
         return result
+
+    def _measure(self, engine: str, case: Case, folder: Path) -> Run:
+        command = self.commands[engine]
+        if case.frostlua_options and engine not in FOREIGN_ENGINES:
+            command = [*command, *case.frostlua_options]
+        return self.stopwatch.measure(command, case, folder)
 
     def _output_faults(self, case: Case, folder: Path,
                        runs: Mapping[str, List[Run]]) -> Dict[str, str]:
@@ -54,13 +63,13 @@ class Runner:
     def _expected_digest(self, case: Case, folder: Path, reference_runs: List[Run]) -> str:
         """Remembered, so that a run without the slowest engine is still checked."""
         key = hashlib.sha256(repr(case.arguments).encode())
-        for path in [folder / case.arguments[0], *sorted(folder.glob("support/*.lua"))]:
+        scripts = [folder / name for name in case.arguments if name.endswith(".lua")]
+        for path in [*scripts, *sorted(folder.glob("support/*.lua"))]:
             if path.is_file():
                 key.update(path.read_bytes())
         remembered = cache_folder("benchmark-outputs") / key.hexdigest()
         if reference_runs:
             remembered.write_text(reference_runs[0].output_digest)
         elif not remembered.exists():
-            run = self.stopwatch.measure(self.commands[case.authority], case, folder)
-            remembered.write_text(run.output_digest)
+            remembered.write_text(self._measure(case.authority, case, folder).output_digest)
         return remembered.read_text()

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Callable, List, Optional
 
-from tools.benchmarks.model import REFERENCE, BenchmarkSet, Case, Comparison
+from tools.benchmarks.model import REFERENCE, BenchmarkSet, Case, Comparison, better_of, part_of
 from tools.building.commands import output_of
 from tools.building.locations import CHECKOUT, HEADERS, cache_folder, locked
 
@@ -31,6 +31,8 @@ def all_sets(checkouts: Optional[Path], awfy: Optional[Path],
     unfrozen = Comparison("unfrozen", worst_target=1.1)
     idioms = (Comparison(REFERENCE, 0.6, 1.5), luajit)
     services = (Comparison("unfrozen", 0.6, 1.05, memory_target=2), luajit)
+    latency = (Comparison(part_of("luajit", "longest request"), worst_target=3,
+                          subject=part_of("frostlua", "longest request"), beside_longest=True),)
     awfy = awfy or _checkout_of("smarr/are-we-fast-yet", checkouts)
     luajit_bench = luajit_bench or _checkout_of("LuaJIT/LuaJIT-test-cleanup", checkouts)
     return [
@@ -42,6 +44,18 @@ def all_sets(checkouts: Optional[Path], awfy: Optional[Path],
                      (Comparison("luajit", 0.07, 0.1), unfrozen)),
         BenchmarkSet("services", BENCH, _services, services),
         BenchmarkSet("more-services", BENCH, _files_of("more-services"), services),
+        BenchmarkSet("latency", BENCH, _single_requests(_services), latency),
+        BenchmarkSet("more-latency", BENCH, _single_requests(_files_of("more-services")), latency),
+        BenchmarkSet("reloads", BENCH,
+                     lambda _: [Case("gateway", ("services/gateway.lua", "2", "20000"))],
+                     (Comparison("unfrozen", worst_target=1.15, memory_target=1.5), luajit)),
+        BenchmarkSet("generations", BENCH,
+                     lambda _: [Case("rules", ("generations.lua",), authority="luajit")],
+                     (Comparison(part_of("frostlua", "generation 1"), worst_target=1.3,
+                                 subject=part_of("frostlua", "last three")),)),
+        BenchmarkSet("losses", BENCH, _files_of("losses"),
+                     (Comparison(better_of("joff", "unfrozen"), worst_target=1.15,
+                                 memory_target=2.5), Comparison("joff"), Comparison("unfrozen"))),
         BenchmarkSet("generated", BENCH, _files_of("realistic", "code"),
                      (Comparison("luajit", 1.0, 1.5), reference)),
         BenchmarkSet("libraries", BENCH, _drivers_in("libraries", checkouts),
@@ -72,6 +86,8 @@ def all_sets(checkouts: Optional[Path], awfy: Optional[Path],
                      (Comparison(REFERENCE, worst_target=1.5), luajit)),
         BenchmarkSet("c-api", BENCH, _c_api_cases, (Comparison(REFERENCE, worst_target=3), luajit)),
         BenchmarkSet("ffi", BENCH, _ffi_cases, (Comparison("luajit", worst_target=1.5),)),
+        BenchmarkSet("luajit-style", BENCH, _files_of("luajit-style"),
+                     (Comparison("luajit", 1.4, 2.0),)),
         BenchmarkSet("luacheck", BENCH, _files_of("luacheck"),
                      (Comparison(REFERENCE, worst_target=1.5), luajit)),
         BenchmarkSet("startup", BENCH, lambda _: [Case("startup", ("-e", "x=1"), launches=100)],
@@ -93,8 +109,12 @@ def _checkout_of(repository: str, checkouts: Optional[Path]) -> Optional[Path]:
 
 
 def _files_of(subfolder: str, *arguments: str) -> Callable[[Path], List[Case]]:
-    return lambda folder: [Case(path.stem, (f"{subfolder}/{path.name}", *arguments))
-                           for path in sorted((folder / subfolder).glob("*.lua"))]
+    def case_of(path: Path) -> Case:
+        case = Case(path.stem, (f"{subfolder}/{path.name}", *arguments))
+        if path.read_text().startswith("-- needs: luajit\n"):
+            return replace(case, authority="luajit", frostlua_options=("--luajit",))
+        return case
+    return lambda folder: [case_of(path) for path in sorted((folder / subfolder).glob("*.lua"))]
 
 
 def _ffi_cases(folder: Path) -> List[Case]:
@@ -121,6 +141,12 @@ def _services(folder: Path) -> List[Case]:
     return [replace(case, authority="luajit" if case.name == "variables" else REFERENCE,
                     data_package="uap-core" if case.name == "useragent" else None)
             for case in _files_of("services")(folder)]
+
+
+def _single_requests(services: Callable[[Path], List[Case]]) -> Callable[[Path], List[Case]]:
+    return lambda folder: [
+        replace(case, arguments=("latency.lua", *case.arguments), authority="luajit")
+        for case in services(folder)]
 
 
 def _rule_counts(_: Path) -> List[Case]:

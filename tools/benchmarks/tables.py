@@ -8,15 +8,18 @@ from tools.benchmarks.results import CaseResult, SetResult, Spread
 def set_table(results: SetResult) -> str:
     first = results.comparisons[0]
     header = [results.name, f"{first.subject} s", f"{first.baseline} s",
-              *(comparison.label for comparison in results.comparisons),
-              f"{first.subject} MB", f"memory / {first.baseline}"]
+              *(comparison.label for comparison in results.comparisons)]
     rows = [[result.case.name,
-             _figure(result.seconds.get(first.subject), ".3g"),
-             _figure(result.seconds.get(first.baseline), ".3g"),
-             *(_figure(result.time_ratio(comparison)) for comparison in results.comparisons),
-             _figure(result.peak_megabytes.get(first.subject), ".0f"),
-             _figure(result.memory_ratio(first))]
+             _figure(result.time_of(first.subject), ".3g"),
+             _figure(result.time_of(first.baseline), ".3g"),
+             *(_figure(results.time_ratio(result, each)) for each in results.comparisons)]
             for result in results.cases]
+    # A timed part has no memory of its own.
+    if any(first.subject in result.peak_megabytes for result in results.cases):
+        header += [f"{first.subject} MB", f"memory / {first.baseline}"]
+        for row, result in zip(rows, results.cases):
+            row += [_figure(result.peak_megabytes.get(first.subject), ".0f"),
+                    _figure(result.memory_ratio(first))]
     failures = [f"- {result.case.name} on {engine}: {failure}"
                 for result in results.cases for engine, failure in result.failures.items()]
     return "\n\n".join(filter(None, [_table(header, rows), "\n".join(failures)]))
