@@ -12,7 +12,7 @@ $(error `$(PYTHON)` is missing or older than 3.9. Run `sudo apt-get install pyth
 endif
 
 .PHONY: jit untrained nojit asserts annotate rtype binary run setup lint typecheck test \
-        test-untranslated bench fuzz install uninstall wheel clean
+        test-untranslated bench bench-nginx fuzz install uninstall wheel clean
 .NOTPARALLEL:
 
 jit untrained nojit asserts annotate rtype:
@@ -25,7 +25,7 @@ run: binary
 	@'$(BINARY)' examples/rules.lua
 
 setup:
-	@$(BUILDING) setup tests translator checkers
+	@$(BUILDING) setup tests nginx translator checkers
 
 lint typecheck:
 	@$(BUILDING) $@
@@ -40,6 +40,10 @@ bench: binary
 	@$(BUILDING) setup benchmarks
 	@$(PYTHON) -m tools.benchmarks --frostlua '$(BINARY)' $(if $(AWFY),--awfy '$(AWFY)') \
 	    $(if $(LUAJIT_BENCH),--luajit-bench '$(LUAJIT_BENCH)') \
+	    $(if $(CHECKOUTS),--checkouts '$(CHECKOUTS)') $(ARGS)
+
+bench-nginx: binary
+	@$(PYTHON) -m tools.nginx --frostlua '$(BINARY)' \
 	    $(if $(CHECKOUTS),--checkouts '$(CHECKOUTS)') $(ARGS)
 
 install: binary

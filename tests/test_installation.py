@@ -51,6 +51,13 @@ def check_installation(prefix, folder):
     assert "parcels cost" in host.run(CHECKOUT / "examples/shipping.lua").check().stdout
     assert (prefix / "share/man/man1/frostlua.1").read_text().startswith(".TH FROSTLUA 1")
 
+    drop_in = prefix / "lib/frostlua/drop-in"
+    assert run(drop_in / "luajit", "-e", "print(type(jit), type(ujit))") == "table\ttable\n"
+    assert run(drop_in / "lua5.1", "-e", "print(type(jit), type(ujit))") == "nil\ttable\n"
+    for name in ["libluajit-5.1.so.2", "liblua5.1.so.0"]:
+        [library] = re.findall(r"libfrostlua.so => (\S+)", run("ldd", drop_in / name))
+        assert (prefix / "lib/libfrostlua.so").samefile(library)
+
 
 def test_make_install(prefix, tmp_path):
     check_installation(prefix, tmp_path)

@@ -66,7 +66,8 @@ def _call(w_function, runtime, arguments):
     stack.w_function = w_function
     frame.push(runtime)
     thread.barriers += 1
-    count = shim.call_function(w_function.code_address, stack.handle())
+    count = shim.call_function(
+        stack.main().wrapping_function or w_function.code_address, stack.handle())
     thread.barriers -= 1
     frame.pop(runtime)
     try:

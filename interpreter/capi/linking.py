@@ -9,6 +9,7 @@ from rpython.rtyper.lltypesystem.lloperation import llop
 from interpreter.capi import api, c_hooks, entries
 from interpreter.capi.shared_libraries import SharedLibraryLoader
 from interpreter.process import attention, c_stack
+from interpreter.stdlib.luajit import switch
 from interpreter.stdlib.modules import native_modules
 from interpreter.vm.debugging import hooks
 
@@ -19,6 +20,11 @@ def _shadow_stack_room():
     base = llop.gc_adr_of_root_stack_base(llmemory.Address).address[0]
     top = llop.gc_adr_of_root_stack_top(llmemory.Address).address[0]
     return c_stack.WANTED_BYTES - (top - base)
+
+
+def _command_follows_luajit():
+    # type: () -> int
+    return int(switch.command.follows_luajit)
 
 
 def link(start_process):
@@ -34,6 +40,7 @@ def link(start_process):
 
     entries.export(start_machine, "start_machine", [])
     entries.export(_shadow_stack_room, "shadow_stack_room", [])
+    entries.export(_command_follows_luajit, "command_follows_luajit", [])
     entries.link_c_halves()
     native_modules.install_loader(SharedLibraryLoader())
     hooks.requests.current = c_hooks.Requests()

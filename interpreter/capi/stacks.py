@@ -52,6 +52,8 @@ class Stack(object):
         self.w_function = None  # type: W_CFunction
         # What `lua_yield` was given, until its caller has returned.
         self.yield_count = NOT_YIELDING
+        # Of the main thread: what is called in place of every C function, or 0.
+        self.wrapping_function = 0
         self.c_machine = shim.this_machine()
         is_main = thread is runtime.main_thread
         self.c_main = (self if is_main else stack_of(runtime, runtime.main_thread)).handle()

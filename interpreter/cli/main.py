@@ -19,6 +19,7 @@ from interpreter.stdlib.base.loading import LoadError, load_file, load_text
 from interpreter.stdlib.files import stdio
 from interpreter.stdlib.jitlib import VERSION
 from interpreter.stdlib.libraries import open_all
+from interpreter.stdlib.luajit import jit_global, switch
 from interpreter.stdlib.support import libc
 from interpreter.vm.calls.protection import call_protected
 from interpreter.vm.instructions.indexing import set_index
@@ -65,6 +66,7 @@ def _run_in_new_runtime(command_line):
     runtime.snapshot_metatables = command_line.snapshot_metatables
     runtime.follows_luajit = command_line.follows_luajit
     open_all(runtime)
+    switch.command.follows_luajit = runtime.follows_luajit
     try:
         jit_options.start_profiling(runtime, command_line)
     except ProfilerError as failure:
@@ -94,7 +96,7 @@ class W_Program(W_Builtin):
         try:
             if self.command_line.sandboxed:
                 if self.command_line.shows_version:
-                    report(None, BANNER)
+                    _show_version(runtime)
                 run_sandboxed(runtime, self, self.command_line)
             else:
                 _run_program(runtime, self.command_line)
@@ -104,11 +106,19 @@ class W_Program(W_Builtin):
         return wrap_bool(True)
 
 
+def _show_version(runtime):
+    # type: (Runtime) -> None
+    if runtime.follows_luajit:
+        stdio.write_stdout(jit_global.VERSION + "\n")
+    else:
+        report(None, BANNER)
+
+
 def _run_program(runtime, command_line):
     # type: (Runtime, CommandLine) -> None
     _run_lua_init(runtime)
     if command_line.shows_version:
-        report(None, BANNER)
+        _show_version(runtime)
     for step in command_line.steps:
         if step.action == options.EXECUTE:
             _run_text(runtime, step.text, "=(command line)")
@@ -145,7 +155,7 @@ def _run_script(runtime, command_line):
 def _run_standard_input(runtime, command_line):
     # type: (Runtime, CommandLine) -> None
     if libc.isatty(0) != 0:
-        report(None, BANNER)
+        _show_version(runtime)
         interact(runtime)
         return
     try:

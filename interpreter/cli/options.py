@@ -45,7 +45,7 @@ class CommandLine(object):
         self.perf_map = False
         self.jit_settings = []  # type: List[str]
         self.snapshot_metatables = False
-        self.follows_luajit = False
+        self.follows_luajit = self.program.split("/")[-1].startswith("luajit")
         self.sandboxed = False
         self.max_seconds = 0.0  # 0 for no limit
         self.max_megabytes = 0.0

@@ -36,6 +36,12 @@ class W_Thread(W_Root):
         # Made by the library of a sandbox, which yields and shows no other thread.
         self.is_confined = False
         self.c_api_stack = None  # type: Stack
+        # Two pointers of the host's.
+        self.exdata = self.exdata2 = 0
+
+    def inherit_exdata(self, maker):
+        # type: (W_Thread) -> None
+        self.exdata, self.exdata2 = maker.exdata, maker.exdata2
 
     def become_main(self):
         # type: () -> None

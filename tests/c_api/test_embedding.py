@@ -6,7 +6,7 @@ import pytest
 
 from tests.c_api.compiling import (
     LIBRARY, OUR_HEADERS, OUR_LIBRARY, PROGRAMS, compile_program, reference_flags)
-from tests.support.interpreters import CHECKOUT
+from tests.support.interpreters import CHECKOUT, DROP_IN
 
 # A leak of 100 bytes for each call, or of one state in three, would be more.
 MAX_GROWTH_MEGABYTES = 32
@@ -89,7 +89,8 @@ def test_a_program_that_is_linked_to_the_reference_needs_no_relinking(native, tm
                               *reference_flags("--cflags"), *reference_flags("--libs"))
     (tmp_path / "liblua5.1.so.0").symlink_to(LIBRARY)
     assert program.run().check().stdout == "$Lua: nil\n"
-    for env in [{"LD_PRELOAD": str(LIBRARY)}, {"LD_LIBRARY_PATH": str(tmp_path)}]:
+    for env in [{"LD_PRELOAD": str(LIBRARY)}, {"LD_LIBRARY_PATH": str(tmp_path)},
+                {"LD_LIBRARY_PATH": str(DROP_IN)}]:
         result = program.run(env=env).check()
         assert (result.stdout, result.stderr) == ("$fros table\n", "")
 

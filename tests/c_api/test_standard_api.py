@@ -57,7 +57,7 @@ def test_no_macro_of_the_reference_is_missing(header):
 @pytest.mark.parametrize("standard", ["c89", "c17"])
 def test_the_headers_are_strict_c(standard):
     assert output_of("gcc", "-fsyntax-only", f"-std={standard}", "-Wall", "-Wextra", "-pedantic",
-                     "-Werror", "-xc", *HEADERS, "lextlib.h", cwd=INCLUDE) == ""
+                     "-Werror", "-xc", *HEADERS, "lextlib.h", "luajit.h", cwd=INCLUDE) == ""
 
 
 def functions_exported_by(path):

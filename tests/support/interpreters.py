@@ -11,6 +11,7 @@ from typing import Dict, Mapping, Optional, Tuple, Union
 CHECKOUT = Path(__file__).resolve().parents[2]
 LUA_TESTS = CHECKOUT / "tests" / "lua"
 NATIVE_BINARY = Path(os.environ.get("FROSTLUA") or CHECKOUT / "build" / "frostlua").resolve()
+DROP_IN = NATIVE_BINARY.with_name("drop-in")
 
 Text = Union[str, bytes]
 

@@ -16,6 +16,7 @@ SETUP_STEPS: Dict[str, Callable[[], object]] = {
     "translator": toolchain.translator,
     "checkers": toolchain.checker_python,
     "tests": lambda: system_packages.require(system_packages.FOR_TESTS),
+    "nginx": lambda: system_packages.unpacked(system_packages.NGINX),
     "benchmarks": lambda: system_packages.require(system_packages.FOR_BENCHMARKS),
 }
 

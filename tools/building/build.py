@@ -58,7 +58,9 @@ def _install(entry: Path, output: Path) -> None:
     output.mkdir(parents=True, exist_ok=True)
     for product in entry.iterdir():
         destination = output / product.name
-        if not (destination.exists() and filecmp.cmp(product, destination, shallow=False)):
+        if product.is_dir():
+            _install(product, destination)
+        elif not (destination.exists() and filecmp.cmp(product, destination, shallow=False)):
             # Renamed into place, because the old binary may be running.
             arriving = output / f".{product.name}.{os.getpid()}"
             shutil.copy(product, arriving)

@@ -32,7 +32,9 @@ LINK_INPUTS = $(OBJECTS) $(LINKFILES) -Wl,--as-needed $(LIBDIRS) $(LIBS) $(LDFLA
 
 .PHONY: binary products
 binary: $(PRODUCTS)/frostlua
-products: binary $(PRODUCTS)/libfrostlua.so
+DROP_IN = $(PRODUCTS)/drop-in
+products: binary $(PRODUCTS)/libfrostlua.so \
+          $(addprefix $(DROP_IN)/,libluajit-5.1.so.2 liblua5.1.so.0 luajit lua5.1)
 
 # -rdynamic lets C modules find the Lua API in the binary. -no-pie saves relocating every
 # prebuilt object at each start.
@@ -49,3 +51,20 @@ $(PRODUCTS)/libfrostlua.so: $(OBJECTS) exports.map
 	$(CC_LINK) -shared -Wl,-soname,libfrostlua.so -Wl,-Bsymbolic-functions -Wl,-z,nodelete \
 	    -Wl,-z,now -Wl,--build-id -Wl,--version-script=exports.map \
 	    -o $@ $(LINK_INPUTS)
+
+# Small files under the names of LuaJIT and Lua 5.1, which lead to the two above. They find them in
+# a build, and from `lib/frostlua/drop-in`.
+STAND_IN = $(CC) -O2 -shared -fPIC -o $@ -Wl,-soname,$(@F) -Wl,-Bsymbolic-functions \
+           -Wl,-rpath,'$$ORIGIN/..:$$ORIGIN/../..' -Wl,--no-as-needed $(PRODUCTS)/libfrostlua.so
+
+$(DROP_IN):
+	mkdir -p $@
+
+$(DROP_IN)/libluajit-5.1.so.2: $(PRODUCTS)/libfrostlua.so | $(DROP_IN)
+	$(STAND_IN) -I$(CAPI)/include $(CAPI)/drop_in/library.c -ldl
+
+$(DROP_IN)/liblua5.1.so.0: $(PRODUCTS)/libfrostlua.so | $(DROP_IN)
+	$(STAND_IN) -Wl,--version-script=exports.map
+
+$(DROP_IN)/luajit $(DROP_IN)/lua5.1: | $(DROP_IN)
+	$(CC) -O2 -o $@ $(CAPI)/drop_in/command.c

@@ -1,9 +1,12 @@
 """The system's packages, by Debian name, each with a command that succeeds when it is there."""
 
 import os
+import re
 import shutil
 import sys
-from typing import Dict, List, Mapping
+import tempfile
+from pathlib import Path
+from typing import Dict, List, Mapping, Sequence
 
 from tools.building.commands import Command, output_of, succeeds
 from tools.building.errors import BuildError, advising
@@ -74,6 +77,10 @@ FOR_TESTS: Dict[str, Command] = {
     "luarocks": _program("luarocks"),
 }
 
+# Its LuaJIT conflicts with the package `luajit`.
+NGINX = ("nginx", "libnginx-mod-http-lua", "libnginx-mod-http-ndk", "lua-resty-core",
+         "lua-resty-lrucache", "libluajit2-5.1-2")
+
 
 def require(packages: Mapping[str, Command]) -> None:
     """Install those that are missing where no password is needed; otherwise name them."""
@@ -86,6 +93,29 @@ def require(packages: Mapping[str, Command]) -> None:
         missing = _missing(packages)
     if missing:
         raise BuildError(_advice(missing))
+
+
+def unpacked(names: Sequence[str]) -> Path:
+    """A folder with the files of packages that cannot be installed, and of those that they lack."""
+    root = cache_folder("packages") / names[0]
+    with locked(cache_folder() / "apt.lock"):
+        if not root.exists():
+            print(f"set-up: unpacking {' '.join(names)}", file=sys.stderr)
+            if os.geteuid() == 0:
+                succeeds(["apt-get", "update"])
+            with advising("That needs Debian or Ubuntu, after `sudo apt-get update`."):
+                _unpack(names, root)
+    return root
+
+
+def _unpack(names: Sequence[str], root: Path) -> None:
+    plan = output_of(["apt-get", "install", "--simulate", "--no-install-recommends", *names])
+    needed = {*names, *re.findall(r"^Inst (\S+)", plan, re.MULTILINE)}
+    with tempfile.TemporaryDirectory(dir=root.parent) as folder:
+        output_of(["env", "-C", folder, "apt-get", "download", *sorted(needed)])
+        for package in Path(folder).glob("*.deb"):
+            output_of(["dpkg-deb", "--extract", package, Path(folder, "root")])
+        Path(folder, "root").rename(root)
 
 
 def _advice(missing: List[str]) -> str:

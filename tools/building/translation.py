@@ -85,6 +85,7 @@ class Translation:
         self._run_logged(
             ["make", "--silent", "--always-make", f"--jobs={len(os.sched_getaffinity(0))}",
              "-f", makefile, "-f", BUILDING / "link.mk", f"VARIANT_CFLAGS={' '.join(flags)}",
+             f"CAPI={os.path.relpath(self._sources / 'interpreter' / 'capi', makefile.parent)}",
              f"PRODUCTS={os.path.relpath(products, makefile.parent)}", target],
             makefile.parent,
             # Variables given to our own Makefile must not override RPython's.

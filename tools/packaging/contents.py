@@ -14,6 +14,7 @@ from tools.building.variants import VARIANTS
 
 SUMMARY = "Lua 5.1 with a tracing JIT that folds frozen tables"
 TRACER_PACKAGE = "frostlua_trace"
+DROP_IN = ("libluajit-5.1.so.2", "liblua5.1.so.0", "luajit", "lua5.1")
 
 # Relative to itself, so that the prefix can move and a wheel need not know it.
 _PKG_CONFIG = """\
@@ -70,7 +71,8 @@ def built_binary() -> Path:
 
 def native_files(binary: Path) -> Files:
     library = binary.resolve().with_name("libfrostlua.so")
-    for product in (binary, library):
+    drop_in = [library.with_name("drop-in") / name for name in DROP_IN]
+    for product in (binary, library, *drop_in):
         if not product.is_file():
             raise BuildError(f"there is no {product}")
     pkg_config = _PKG_CONFIG.format(summary=SUMMARY, version=version())
@@ -79,6 +81,8 @@ def native_files(binary: Path) -> Files:
         "lib/libfrostlua.so": File(library.read_bytes(), executable=True),
         "lib/pkgconfig/frostlua.pc": File(pkg_config.encode()),
         "share/man/man1/frostlua.1": File((CHECKOUT / "docs" / "frostlua.1").read_bytes()),
+        **{f"lib/frostlua/drop-in/{path.name}": File(path.read_bytes(), executable=True)
+           for path in drop_in},
         **{f"include/frostlua/{path.name}": File(path.read_bytes())
            for path in sorted(HEADERS.iterdir())},
     }

@@ -7,7 +7,7 @@ from pathlib import Path
 from tools.packaging.contents import TRACER_PACKAGE, File, native_files, tracer_files, write
 
 _PYTHON_FOLDER = "share/frostlua"
-_INSTALLED = ("bin/frostlua", "bin/frostlua-trace", "lib/libfrostlua.so",
+_INSTALLED = ("bin/frostlua", "bin/frostlua-trace", "lib/libfrostlua.so", "lib/frostlua",
               "lib/pkgconfig/frostlua.pc", "share/man/man1/frostlua.1", "include/frostlua",
               _PYTHON_FOLDER)
 

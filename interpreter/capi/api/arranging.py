@@ -42,3 +42,9 @@ def lua_replace(stack, index):
     # type: (Stack, int) -> None
     stack.replace(index, stack.at(-1))
     stack.pop()
+
+
+@entry("void", ["int", "int"])
+def lua_copy(stack, source, target):
+    # type: (Stack, int, int) -> None
+    stack.replace(target, stack.at(source))

@@ -17,16 +17,20 @@ from interpreter.stdlib.support import libc
 from interpreter.vm.calls import unwinding
 
 
-def _load(stack, text, name):
-    # type: (Stack, str, str) -> int
-    """Without text, `name` is a path, or None for standard input."""
+def _load(stack, text, request):
+    # type: (Stack, str, int) -> int
+    """`request` points to the name and the mode. Without text, the name is a path, or else None."""
+    name = libc.optional_text(rffi.cast(rffi.CCHARPP, request)[0])
+    mode = libc.optional_text(rffi.cast(rffi.CCHARPP, request)[1])
+    if mode is None:
+        mode = ANY_MODE
     w_globals = stack.thread.w_globals
     try:
         if text is None:
-            w_chunk = load_file(stack.runtime, name, ANY_MODE, w_globals)
+            w_chunk = load_file(stack.runtime, name, mode, w_globals)
         else:
             name = "?" if name is None else name
-            w_chunk = load_text(stack.runtime, text, name, ANY_MODE, w_globals)
+            w_chunk = load_text(stack.runtime, text, name, mode, w_globals)
         return succeed(stack, w_chunk, 1)
     except LoadError as error:
         stack.push(wrap_string(error.message))
@@ -37,25 +41,24 @@ def _load(stack, text, name):
         return report(stack, OutOfMemory())
 
 
-@entry("int", ["const char *", "size_t", "const char *"])
+@entry("int", ["const char *", "size_t", "const char **"])
 @metered
-def luaL_loadbuffer(stack, characters, size, name):
-    # type: (Stack, Characters, int, Characters) -> int
-    return _load(stack, string_from(characters, size).text(), libc.optional_text(name))
+def frostlua_load_buffer(stack, characters, size, request):
+    # type: (Stack, Characters, int, int) -> int
+    return _load(stack, string_from(characters, size).text(), request)
 
 
-@entry("int", ["const char *"])
+@entry("int", ["const char **"])
 @metered
-def luaL_loadfile(stack, path):
-    # type: (Stack, Characters) -> int
-    return _load(stack, None, libc.optional_text(path))
+def frostlua_load_file(stack, request):
+    # type: (Stack, int) -> int
+    return _load(stack, None, request)
 
 
-@entry("int", ["lua_Reader", "void *", "const char *"])
+@entry("int", ["lua_Reader", "void *", "const char **"])
 @metered
-def lua_load(stack, reader, context, name):
-    # type: (Stack, int, int, Characters) -> int
-    chunk_name = libc.optional_text(name)
+def frostlua_load_pieces(stack, reader, context, request):
+    # type: (Stack, int, int, int) -> int
     top = stack.top
     try:
         text = _read_all(stack, reader, context)
@@ -65,7 +68,7 @@ def lua_load(stack, reader, context, name):
         return report(stack, error)
     except MemoryError:
         return report(stack, OutOfMemory())
-    return _load(stack, text, chunk_name)
+    return _load(stack, text, request)
 
 
 def _read_all(stack, reader, context):

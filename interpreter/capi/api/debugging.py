@@ -9,6 +9,8 @@ from interpreter.capi.entries import entry
 from interpreter.capi.stacks import Stack
 from interpreter.objects.errors import Fault
 from interpreter.objects.functions import W_Function, W_LuaFunction
+from interpreter.objects.strings.string import wrap_string
+from interpreter.stdlib.luajit.debugging import upvalue_identity
 from interpreter.vm.calls.stack import StackWalk, entry_at
 from interpreter.vm.debugging import hooks, introspection
 from interpreter.vm.debugging.introspection import Description
@@ -158,6 +160,38 @@ def lua_setupvalue(stack, index, number):
             w_function.cells[number - 1].write(variable, stack.pop())
             return characters_of(variable.name)
     return NO_CHARACTERS
+
+
+def _has_upvalue(w_function, number):
+    # type: (W_Function, int) -> bool
+    return 1 <= number <= w_function.upvalue_count()
+
+
+@entry("void *", ["int", "int"])
+def lua_upvalueid(stack, index, number):
+    # type: (Stack, int, int) -> int
+    w_function = stack.at(index)
+    if isinstance(w_function, W_Function) and _has_upvalue(w_function, number):
+        return upvalue_identity(w_function, number)
+    return 0
+
+
+@entry("void", ["int", "int", "const int *"])
+def frostlua_join_upvalue(stack, index, owner_index, numbers_address):
+    # type: (Stack, int, int, int) -> None
+    w_function, w_owner = stack.at(index), stack.at(owner_index)
+    numbers = rffi.cast(rffi.INTP, numbers_address)
+    number, owner_number = intmask(numbers[0]), intmask(numbers[1])
+    if not (isinstance(w_function, W_LuaFunction) and _has_upvalue(w_function, number) and
+            isinstance(w_owner, W_LuaFunction) and _has_upvalue(w_owner, owner_number)):
+        raise Fault("upvalue of a Lua function expected in a C API call")
+    introspection.join_upvalue(w_function, number, w_owner, owner_number)
+
+
+@entry("void", ["int"])
+def frostlua_push_traceback(stack, level):
+    # type: (Stack, int) -> None
+    stack.push(wrap_string(introspection.traceback(stack.runtime, stack.thread, level)))
 
 
 @entry("lua_Hook", [])

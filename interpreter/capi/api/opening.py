@@ -1,4 +1,4 @@
-"""The functions of lualib.h."""
+"""The functions that open libraries."""
 from typing import Any, Callable
 
 from interpreter.capi.entries import entry
@@ -8,9 +8,11 @@ from interpreter.objects.strings.string import intern
 from interpreter.process import allowance
 from interpreter.stdlib import bitlib, debuglib, libraries, oslib
 from interpreter.stdlib.files import iolib
+from interpreter.stdlib.foreign import ffilib
 from interpreter.stdlib.luajit import switch
 from interpreter.stdlib.maths import mathlib
 from interpreter.stdlib.modules import packagelib
+from interpreter.stdlib.strings.buffers import bufferlib
 from interpreter.stdlib.tables import tablelib
 from interpreter.stdlib.ujit import ujitlib
 from interpreter.vm.runtime import Runtime
@@ -29,6 +31,8 @@ def luaL_openlibs(stack):
 def luaopen_base(stack):
     # type: (Stack) -> int
     libraries.open_base(stack.runtime)
+    switch.adapt_library(stack.runtime, "_G")
+    switch.adapt_library(stack.runtime, "coroutine")
     stack.push(stack.runtime.w_globals)
     stack.push(stack.runtime.w_loaded.get_string(intern("coroutine")))
     return 2
@@ -44,7 +48,25 @@ def luaopen_ujit(stack):
 @entry("int", [])
 def luaopen_jit(stack):
     # type: (Stack) -> int
-    stack.push(switch.follow_luajit(stack.runtime))
+    if not stack.runtime.follows_luajit:
+        switch.set_mode(stack.runtime)
+    stack.push(switch.open_jit(stack.runtime))
+    return 1
+
+
+@entry("int", [])
+def luaopen_ffi(stack):
+    # type: (Stack) -> int
+    w_ffi = ffilib.open_library(stack.runtime)
+    stack.runtime.w_loaded.set_string(intern("ffi"), w_ffi)
+    stack.push(w_ffi)
+    return 1
+
+
+@entry("int", [])
+def luaopen_string_buffer(stack):
+    # type: (Stack) -> int
+    stack.push(bufferlib.library.new_table(stack.runtime))
     return 1
 
 
@@ -53,6 +75,7 @@ def _declare_opener(name, open_library):
     def opener(stack):
         # type: (Stack) -> int
         open_library(stack.runtime)
+        switch.adapt_library(stack.runtime, name)
         stack.push(stack.runtime.w_loaded.get_string(intern(name)))
         return 1
     opener.__name__ = "luaopen_" + name

@@ -138,12 +138,21 @@ def lua_topointer(stack, index):
 
 
 @entry("void *", ["int", "const char *"])
-def luaL_checkudata(stack, position, name):
+def luaL_testudata(stack, index, name):
     # type: (Stack, int, Characters) -> int
-    w_value = stack.at(position)
+    w_value = stack.at(index)
     w_name = name_from(name)
     if isinstance(w_value, W_Userdata) and w_value.w_metatable is not None:
         if w_value.w_metatable is indexing.index(stack.runtime, stack.runtime.w_registry, w_name):
             return block_address(w_value)
-    given = type_name(w_value) if stack.has(position) else "no value"
-    raise BadArgument(position, "%s expected, got %s" % (w_name.text(), given))
+    return 0
+
+
+@entry("void *", ["int", "const char *"])
+def luaL_checkudata(stack, position, name):
+    # type: (Stack, int, Characters) -> int
+    address = luaL_testudata(stack, position, name)
+    if address != 0:
+        return address
+    given = type_name(stack.at(position)) if stack.has(position) else "no value"
+    raise BadArgument(position, "%s expected, got %s" % (name_from(name).text(), given))

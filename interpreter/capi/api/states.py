@@ -13,6 +13,7 @@ from interpreter.vm.runtime import Runtime, RuntimeState
 from jit import loop_memory, parameters
 
 STOP, RESTART, COLLECT, COUNT, COUNT_BYTES, STEP, SET_PAUSE, SET_STEP_MULTIPLIER = range(8)
+IS_RUNNING = 9
 
 MAX_ABANDONED_BYTES = 4 << 20
 
@@ -120,6 +121,8 @@ def lua_gc(stack, request, amount):
         collection.set_pause(runtime, amount)
     elif request == SET_STEP_MULTIPLIER:
         result, collector.step_multiplier = collector.step_multiplier, amount
+    elif request == IS_RUNNING:
+        result = int(not collector.is_stopped)
     else:
         result = -1
     return result

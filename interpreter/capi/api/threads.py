@@ -44,10 +44,47 @@ def _await_body(thread):
 def lua_newthread(stack):
     # type: (Stack) -> int
     thread = W_Thread(stack.thread.w_globals)
-    hooks.inherit(stack.runtime, thread, stack.thread)
-    _await_body(thread)
+    _start_afresh(thread, stack)
     stack.push(thread)
     return stack_of(stack.runtime, thread).handle()
+
+
+@entry("void", ["lua_State *"])
+def lua_resetthread(stack, handle):
+    # type: (Stack, int) -> None
+    other = stack_at(handle)
+    thread = other.thread
+    if other.c_main != stack.c_main or thread.status == ACTIVE or thread.is_main:
+        raise Fault("cannot reset a thread that is running, or is of another state")
+    other.base = 0
+    other.truncate(0)
+    thread.w_globals, thread.w_handler = stack.thread.w_globals, KEEP_STACK
+    _start_afresh(thread, stack)
+
+
+def _start_afresh(thread, maker):
+    # type: (W_Thread, Stack) -> None
+    thread.inherit_exdata(maker.thread)
+    hooks.inherit(maker.runtime, thread, maker.thread)
+    _await_body(thread)
+
+
+def _declare_exdata(name):
+    # type: (str) -> None
+    def get(stack):
+        # type: (Stack) -> int
+        return getattr(stack.thread, name)
+
+    def put(stack, pointer):
+        # type: (Stack, int) -> None
+        setattr(stack.thread, name, pointer)
+    get.__name__, put.__name__ = "lua_get" + name, "lua_set" + name
+    entry("void *", [], simple=True)(get)
+    entry("void", ["void *"], simple=True)(put)
+
+
+_declare_exdata("exdata")
+_declare_exdata("exdata2")
 
 
 @entry("lua_State *", ["int"])
@@ -88,6 +125,14 @@ def lua_status(stack):
     if thread.status == SUSPENDED:
         return OK if isinstance(thread.innermost, _StartFromStack) else YIELDED
     return RUNTIME_ERROR if thread.status == DEAD and thread.innermost is not None else OK
+
+
+@entry("int", [])
+def lua_isyieldable(stack):
+    # type: (Stack) -> int
+    """One barrier is that of the C function or the hook that asks."""
+    runtime, thread = stack.runtime, stack.thread
+    return int(thread is runtime.thread and thread.barriers == 1 and runtime.top() is not None)
 
 
 @entry("int", ["int"])

@@ -59,6 +59,39 @@ int lua_dump(lua_State *L, lua_Writer writer, void *context)
     return status;
 }
 
+/* Loading */
+
+int lua_loadx(lua_State *L, lua_Reader reader, void *context, const char *name, const char *mode)
+{
+    return frostlua_load_pieces(L, reader, context, (const char *[]){name, mode});
+}
+
+int luaL_loadbufferx(lua_State *L, const char *bytes, size_t size, const char *name,
+                     const char *mode)
+{
+    return frostlua_load_buffer(L, bytes, size, (const char *[]){name, mode});
+}
+
+int luaL_loadfilex(lua_State *L, const char *path, const char *mode)
+{
+    return frostlua_load_file(L, (const char *[]){path, mode});
+}
+
+int lua_load(lua_State *L, lua_Reader reader, void *context, const char *name)
+{
+    return lua_loadx(L, reader, context, name, NULL);
+}
+
+int luaL_loadbuffer(lua_State *L, const char *bytes, size_t size, const char *name)
+{
+    return luaL_loadbufferx(L, bytes, size, name, NULL);
+}
+
+int luaL_loadfile(lua_State *L, const char *path)
+{
+    return luaL_loadfilex(L, path, NULL);
+}
+
 int luaL_loadstring(lua_State *L, const char *text)
 {
     return luaL_loadbuffer(L, text, strlen(text), text);
@@ -210,7 +243,7 @@ const char *luaL_findtable(lua_State *L, int index, const char *path, int size_h
     }
 }
 
-static void push_module(lua_State *L, const char *name)
+void luaL_pushmodule(lua_State *L, const char *name, int size_hint)
 {
     luaL_findtable(L, LUA_REGISTRYINDEX, "_LOADED", 0);
     int loaded = lua_gettop(L);
@@ -225,20 +258,25 @@ static void push_module(lua_State *L, const char *name)
     lua_replace(L, loaded);
 }
 
-void luaL_openlib(lua_State *L, const char *name, const luaL_Reg *functions, int upvalue_count)
+void luaL_setfuncs(lua_State *L, const luaL_Reg *functions, int upvalue_count)
 {
     int library = lua_gettop(L) - upvalue_count;
-    if (name != NULL) {
-        push_module(L, name);
-        lua_insert(L, ++library);
-    }
-    for (const luaL_Reg *entry = functions; entry->name != NULL; entry++) {
+    for (const luaL_Reg *entry = functions; entry != NULL && entry->name != NULL; entry++) {
         for (int number = 1; number <= upvalue_count; number++)
             lua_pushvalue(L, library + number);
         lua_pushcclosure(L, entry->func, upvalue_count);
         lua_setfield(L, library, entry->name);
     }
     lua_settop(L, library);
+}
+
+void luaL_openlib(lua_State *L, const char *name, const luaL_Reg *functions, int upvalue_count)
+{
+    if (name != NULL) {
+        luaL_pushmodule(L, name, 0);
+        lua_insert(L, -1 - upvalue_count);
+    }
+    luaL_setfuncs(L, functions, upvalue_count);
 }
 
 void luaL_register(lua_State *L, const char *name, const luaL_Reg *functions)

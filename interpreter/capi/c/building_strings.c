@@ -93,28 +93,85 @@ const char *luaL_gsub(lua_State *L, const char *text, const char *sought, const 
     return lua_tostring(L, -1);
 }
 
-static void push_formatted(lua_State *L, const char *format, va_list arguments)
+static void add_text(luaL_Buffer *result, const char *text)
 {
+    luaL_addstring(result, text != NULL ? text : "(null)");
+}
+
+/* Both take a directive at its `%`, and return what follows it. */
+static const char *add_directive(luaL_Buffer *result, const char *format, va_list *arguments)
+{
+    char converted[LUAI_MAXNUMBER2STR];
+    const char *piece = converted;
+    switch (format[1]) {
+    case 's': piece = va_arg(*arguments, const char *); break;
+    case 'c': sprintf(converted, "%c", va_arg(*arguments, int)); break;
+    case 'd': sprintf(converted, "%d", va_arg(*arguments, int)); break;
+    case 'f': sprintf(converted, LUA_NUMBER_FMT, va_arg(*arguments, lua_Number)); break;
+    case 'p': sprintf(converted, "%p", va_arg(*arguments, void *)); break;
+    case '%': piece = "%"; break;
+    default: sprintf(converted, "%%%c", format[1]); break;
+    }
+    add_text(result, piece);
+    return format + 1 + (format[1] != '\0');
+}
+
+static const char *after_two_digits(const char *text)
+{
+    size_t count = strspn(text, "0123456789");
+    return text + (count < 2 ? count : 2);
+}
+
+/* LuaJIT takes flags, a width and a precision for every directive, and heeds them for integers. */
+static const char *add_luajit_directive(luaL_Buffer *result, const char *format,
+                                        va_list *arguments)
+{
+    const char *flags_end = format + 1 + strspn(format + 1, "-+ #0");
+    const char *letter = after_two_digits(flags_end);
+    if (*letter == '.')
+        letter = after_two_digits(letter + 1);
+    char converted[128] = "", directive[letter - format + 2];
+    if (format[1] == '%') {
+        luaL_addchar(result, '%');
+    } else if (*letter == '\0' || strchr("diouxXaAeEfFgGsqcp", *letter) == NULL) {
+        luaL_addchar(result, '?');
+        return "";
+    } else if (strchr("diouxX", *letter) != NULL) {
+        snprintf(directive, sizeof directive, "%s", format);
+        snprintf(converted, sizeof converted, directive, va_arg(*arguments, int));
+    } else if (*letter == 's' || *letter == 'q') {
+        add_text(result, va_arg(*arguments, const char *));
+    } else if (*letter == 'c') {
+        luaL_addchar(result, va_arg(*arguments, int));
+    } else if (*letter == 'p') {
+        size_t address = (size_t)va_arg(*arguments, void *);
+        int digits = 8;
+        while (digits < 16 && address >> 4 * digits != 0)
+            digits += 2;
+        sprintf(converted, address == 0 ? "NULL" : "0x%0*zx", digits, address);
+    } else {
+        lua_Number number = va_arg(*arguments, lua_Number);
+        sprintf(converted, number != number ? "nan" : LUA_NUMBER_FMT, number);
+    }
+    luaL_addstring(result, converted);
+    return letter + 1;
+}
+
+static void push_formatted(lua_State *L, const char *format, va_list given)
+{
+    __typeof__(&add_directive) add =
+        frostlua_follows_luajit(L) ? add_luajit_directive : add_directive;
     luaL_Buffer result;
     luaL_buffinit(L, &result);
-    for (; *format; format++) {
-        if (*format != '%' || format[1] == '\0') {
-            luaL_addchar(&result, *format);
-            continue;
-        }
-        char converted[LUAI_MAXNUMBER2STR];
-        const char *piece = converted;
-        switch (*++format) {
-        case 's': piece = va_arg(arguments, const char *); break;
-        case 'c': sprintf(converted, "%c", va_arg(arguments, int)); break;
-        case 'd': sprintf(converted, "%d", va_arg(arguments, int)); break;
-        case 'f': sprintf(converted, LUA_NUMBER_FMT, va_arg(arguments, lua_Number)); break;
-        case 'p': sprintf(converted, "%p", va_arg(arguments, void *)); break;
-        case '%': piece = "%"; break;
-        default: sprintf(converted, "%%%c", *format); break;
-        }
-        luaL_addstring(&result, piece != NULL ? piece : "(null)");
+    va_list arguments;
+    va_copy(arguments, given);
+    while (*format) {
+        if (*format == '%')
+            format = add(&result, format, &arguments);
+        else
+            luaL_addchar(&result, *format++);
     }
+    va_end(arguments);
     luaL_pushresult(&result);
 }
 

@@ -15,6 +15,7 @@
 #include "lauxlib.h"
 #include "lextlib.h"
 #include "lua.h"
+#include "luajit.h"
 #include "lualib.h"
 
 #define MAX_ENTRIES 160
@@ -96,6 +97,7 @@ struct machine *frostlua_load_copy(void);
 void *frostlua_open_library_of_command(void);
 char *frostlua_new_stack(void);
 void *frostlua_allocate(void *context, void *block, size_t old_size, size_t new_size);
+lua_State *frostlua_in_mode_of_command(lua_State *L);
 void frostlua_begin_sharing(struct machine *machine);
 void frostlua_arrive_slowly(struct machine *machine, struct visit *visit);
 void frostlua_depart_slowly(struct machine *machine, struct visit *visit);
@@ -152,6 +154,19 @@ void frostlua_note_exception(lua_State *L);
 void frostlua_forget_error(lua_State *L);
 int frostlua_push_dump(lua_State *L);
 void frostlua_push_namespace(lua_State *L);
+/* A request is a name and a mode. */
+int frostlua_load_pieces(lua_State *L, lua_Reader reader, void *context, const char **request);
+int frostlua_load_buffer(lua_State *L, const char *bytes, size_t size, const char **request);
+int frostlua_load_file(lua_State *L, const char **request);
+void frostlua_push_traceback(lua_State *L, int level);
+void frostlua_join_upvalue(lua_State *L, int index, int owner, const int *numbers);
+int frostlua_follows_luajit(lua_State *L);
+void frostlua_flush_code(lua_State *L);
+void frostlua_switch_jit(lua_State *L, int is_on);
+void frostlua_wrap_functions(lua_State *L, lua_CFunction stand_in, void *wrapper);
+void frostlua_start_profile(lua_State *L, const char *mode);
+void *frostlua_wrapper(lua_State *L);
+lua_CFunction frostlua_running_function(lua_State *L);
 
 #pragma GCC visibility pop
 

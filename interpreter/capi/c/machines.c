@@ -135,7 +135,7 @@ static lua_State *charged(lua_State *L, lua_Alloc allocator)
 lua_State *lua_newstate(lua_Alloc allocator, void *context)
 {
     if (frostlua_machine.is_command)
-        return new_state_for_command(allocator, context);
+        return frostlua_in_mode_of_command(new_state_for_command(allocator, context));
     take_lock();
     struct machine *machine = choose_machine(allocator, context);
     release_lock();

@@ -41,6 +41,9 @@ LUA_API int luaE_loadsandboxed(lua_State *L, const char *text, size_t size, cons
 LUA_API int luaE_calllimited(lua_State *L, int nargs, int nresults, lua_Number max_seconds,
                              lua_Number max_megabytes);
 
+/* As --luajit, for the libraries that are open and those that will be. */
+LUA_API void luaE_followluajit(lua_State *L);
+
 #define LUA_UJITLIBNAME "ujit"
 LUALIB_API int luaopen_ujit(lua_State *L);
 

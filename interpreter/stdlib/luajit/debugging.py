@@ -34,10 +34,14 @@ def _upvalue_number(w_function, arguments, position):
 @jit.dont_look_inside
 def upvalueid(w_function, arguments):
     # type: (W_Function, List[W_Root]) -> W_Root
-    number = _upvalue_number(w_function, arguments, 2)
+    return wrap_pointer(upvalue_identity(w_function, _upvalue_number(w_function, arguments, 2)))
+
+
+def upvalue_identity(w_function, number):
+    # type: (W_Function, int) -> int
     if isinstance(w_function, W_LuaFunction):
-        return wrap_pointer(compute_unique_id(w_function.cells[number - 1]) * UPVALUE_NUMBERS)
-    return wrap_pointer(compute_unique_id(w_function) * UPVALUE_NUMBERS + number)
+        return compute_unique_id(w_function.cells[number - 1]) * UPVALUE_NUMBERS
+    return compute_unique_id(w_function) * UPVALUE_NUMBERS + number
 
 
 def _lua_function(arguments, position):

@@ -36,6 +36,7 @@ class Start(StackEntry):
 def new_thread(runtime, w_body):
     # type: (Runtime, W_Root) -> W_Thread
     thread = W_Thread(runtime.w_globals)
+    thread.inherit_exdata(runtime.thread)
     if runtime.has_had_hooks:
         hooks.inherit(runtime, thread, runtime.thread)
     set_body(thread, w_body)

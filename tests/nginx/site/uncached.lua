@@ -1,0 +1,1 @@
+ngx.print("before ", type(jit))
