@@ -125,3 +125,13 @@ def test_jit_profile_and_the_profiler_exclude_each_other(lua):
     assert lua.with_options("--luajit").output(source) == (
         "false\tthe profiler was started by jit.profile\n"
         "false\tthe profiler is already running\ntrue\n")
+
+
+def test_a_function_has_as_many_upvalues_as_in_openresty(lua):
+    def run(count):
+        names = [f"a{n}" for n in range(count)]
+        return lua.with_options("--luajit").run_source(
+            " ".join(f"local {name} = 1" for name in names) +
+            f" print((function() return {' + '.join(names)} end)())")
+    assert run(120).stdout == "120\n"
+    assert "more than 120 upvalues" in run(121).stderr

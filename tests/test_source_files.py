@@ -1,7 +1,5 @@
 """Source files as people save them and as programs generate them."""
 
-import subprocess
-
 import pytest
 
 # A long string, an escaped line end and a comment each span lines before the error.
@@ -53,18 +51,6 @@ def test_utf16_is_named(lua, encoding, mark):
     result = lua.run_source(f"{mark}#!lua\nprint(1)\n".encode(encoding))
     assert result.status == 1
     assert "test.lua: source is encoded as UTF-16" in result.stderr
-
-
-@pytest.mark.parametrize("first_line", [b"", b"#!lua\n"], ids=["plain", "script"])
-@pytest.mark.parametrize("maker, command", [
-    ("luac", ["luac5.1", "-o", "-", "-"]),
-    ("LuaJIT", ["luajit", "-e", "io.write(string.dump(loadstring(io.read('*a'))))"]),
-])
-def test_foreign_bytecode_is_named(lua, maker, command, first_line):
-    bytecode = subprocess.run(command, input=b"print(1)", capture_output=True, check=True).stdout
-    result = lua.run_source(first_line + bytecode)
-    assert result.status == 1
-    assert f"test.lua: cannot load bytecode from {maker}" in result.stderr
 
 
 def series(pattern, separator=" "):

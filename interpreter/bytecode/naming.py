@@ -33,7 +33,7 @@ def describe_register(prototype, pc, register):
     # type: (Prototype, int, int) -> Tuple[str, str]
     """The kind ("local", "global", "field", "upvalue", "method" or "") and the name."""
     for variable in prototype.variables:
-        if variable.register == register and variable.start_pc <= pc < variable.end_pc:
+        if variable.is_named and variable.is_at(register, pc):
             return "local", variable.name
     origin = _origin(prototype, pc, register)
     if origin == UNKNOWN:
@@ -51,7 +51,7 @@ def describe_register(prototype, pc, register):
         return "method", _constant_text(prototype, c)
     if opcode == opcodes.GETUPVAL:
         return "upvalue", prototype.upvalues[c].variable.name
-    if opcode == opcodes.GETCELL:
+    if opcode == opcodes.GETCELL and prototype.variables[c].is_named:
         return "local", prototype.variables[c].name
     if opcode == opcodes.MOVE and not instruction & opcodes.FLAG_B and b_of(instruction) < register:
         return describe_register(prototype, origin, b_of(instruction))
@@ -90,7 +90,7 @@ def active_variable(prototype, pc, n):
         cells_end += 1
     for variable in prototype.variables:
         awaits_cell = variable.captured and pc < variable.start_pc <= cells_end
-        if awaits_cell or variable.start_pc <= pc < variable.end_pc:
+        if variable.is_named and (awaits_cell or variable.start_pc <= pc < variable.end_pc):
             n -= 1
             if n == 0:
                 return _without_cell(variable) if awaits_cell else variable

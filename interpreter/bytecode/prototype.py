@@ -49,11 +49,16 @@ class Variable(object):
         self.start_pc = 0
         self.end_pc = 0
         self.captured = False
+        self.is_named = True  # False in translated bytecode, where `debug` does not see it
         # What the VM has seen of this variable's cells.
         self.reassigned = False
         self.cells_made = 0
         self.watchers = None  # type: watching.Watchers
         self.watches_nil = False  # whether giving a cell its first value counts too
+
+    def is_at(self, register, pc):
+        # type: (int, int) -> bool
+        return self.register == register and self.start_pc <= pc < self.end_pc
 
     def note_reassignment(self):
         # type: () -> None

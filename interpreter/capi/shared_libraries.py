@@ -16,6 +16,19 @@ RTLD_NOW = 2
 RTLD_GLOBAL = 0x100
 
 _HEADER = ExternalCompilationInfo(includes=["dlfcn.h"], libraries=["dl"])
+_SYMBOL_SIZE = ExternalCompilationInfo(
+    libraries=["dl"], post_include_bits=["RPY_EXTERN long frostlua_symbol_size(void *);"],
+    separate_module_sources=["""
+#include <dlfcn.h>
+#include <link.h>
+#include <stddef.h>
+long frostlua_symbol_size(void *address)
+{
+    Dl_info place;
+    ElfW(Sym) *symbol = NULL;
+    int is_known = dladdr1(address, &place, (void **)&symbol, RTLD_DL_SYMENT) && symbol;
+    return is_known && place.dli_saddr == address ? symbol->st_size : 0;
+}"""])
 
 
 def _external(name, parameters, result):
@@ -27,6 +40,9 @@ _dlopen = _external("dlopen", [rffi.CCHARP, rffi.INT], rffi.VOIDP)
 _dlsym = _external("dlsym", [rffi.VOIDP, rffi.CCHARP], rffi.VOIDP)
 _dlclose = _external("dlclose", [rffi.VOIDP], rffi.INT)
 _dlerror = _external("dlerror", [], rffi.CCHARP)
+_symbol_size = rffi.llexternal("frostlua_symbol_size", [rffi.VOIDP], lltype.Signed,
+                               compilation_info=_SYMBOL_SIZE, releasegil=False)
+RTLD_DEFAULT = lltype.nullptr(rffi.VOIDP.TO)
 
 
 class _OpenLibraries(RuntimeState):
@@ -72,3 +88,14 @@ class SharedLibraryLoader(NativeLoader):
     def share_symbols(self, runtime, path):
         # type: (Runtime, str) -> None
         runtime.state(_OpenLibraries).open(path, RTLD_NOW | RTLD_GLOBAL)
+
+    def read_array(self, runtime, path, symbol):
+        # type: (Runtime, str, str) -> str
+        """The linker knows its size, so damaged contents cannot lead beyond its end."""
+        library = RTLD_DEFAULT if path is None else (
+            runtime.state(_OpenLibraries).open(path, RTLD_NOW))
+        array = _dlsym(library, symbol)
+        if not array:
+            _dlerror()
+            return None
+        return rffi.charpsize2str(rffi.cast(rffi.CCHARP, array), _symbol_size(array))

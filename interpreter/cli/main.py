@@ -5,7 +5,7 @@ from typing import List
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import we_are_translated
 
-from interpreter.cli import jit_options, options
+from interpreter.cli import jit_options, options, saving
 from interpreter.cli.options import CommandLine, UsageError
 from interpreter.cli.repl import interact
 from interpreter.cli.running import (
@@ -98,6 +98,8 @@ class W_Program(W_Builtin):
                 if self.command_line.shows_version:
                     _show_version(runtime)
                 run_sandboxed(runtime, self, self.command_line)
+            elif self.command_line.saving_words is not None:
+                saving.save(runtime, self.command_line.saving_words)
             else:
                 _run_program(runtime, self.command_line)
         except Failure as failure:

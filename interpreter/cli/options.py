@@ -32,6 +32,7 @@ class CommandLine(object):
         self.script_index = 0  # 0 without a script
         self.script_path = None  # type: str  # None for standard input
         self.steps = []  # type: List[Step]
+        self.saving_words = None  # type: List[str]  # those of `-b`
         self.executes_text = False
         self.interactive = False
         self.shows_version = False
@@ -215,7 +216,8 @@ def _help(command_line, value):
 def _describe_options():
     # type: () -> str
     rows = [(each.synopsis, each.description) for each in OPTIONS]
-    rows += [("--", "stop handling options"), ("-", "execute stdin and stop handling options")]
+    rows += [("-b ...", "save a dump of a script; '-b' alone lists its options"),
+             ("--", "stop handling options"), ("-", "execute stdin and stop handling options")]
     width = max(len(synopsis) for synopsis, _ in rows)
     return "".join("  %s %s\n" % (synopsis.ljust(width), text) for synopsis, text in rows)
 
@@ -242,6 +244,10 @@ def parse(command_line):
         if word == "-":
             command_line.script_index = index
             return
+        if word.startswith("-b"):
+            command_line.saving_words = (
+                [] if word == "-b" else ["-" + word[2:]]) + words[index + 1:]
+            return
         if not word.startswith("-"):
             break
         index = _parse_option(command_line, index)
@@ -258,6 +264,8 @@ def check_sandbox(command_line):
             raise UsageError("'--max-time' and '--max-memory' need '--sandbox'")
         return
     requires = [step for step in command_line.steps if step.action == REQUIRE]
+    if command_line.saving_words is not None:
+        raise UsageError("'-b' cannot be used with '--sandbox'")
     if command_line.interactive or requires:
         raise UsageError("'-i' and '-l' cannot be used with '--sandbox'")
 

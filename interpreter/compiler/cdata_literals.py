@@ -19,7 +19,7 @@ class CdataLiteral(Literal):
         raise NotImplementedError
 
 
-class _Integer(CdataLiteral):
+class IntegerLiteral(CdataLiteral):
     def __init__(self, word, is_signed):
         # type: (int, bool) -> None
         self.word = word
@@ -27,21 +27,21 @@ class _Integer(CdataLiteral):
 
     def negated(self):
         # type: () -> CdataLiteral
-        return _Integer(intmask(r_uint(0) - r_uint(self.word)), self.is_signed)
+        return IntegerLiteral(intmask(r_uint(0) - r_uint(self.word)), self.is_signed)
 
     def wrap(self):
         # type: () -> W_Root
         return operations().integer_literal(self.word, self.is_signed)
 
 
-class _Imaginary(CdataLiteral):
+class ImaginaryLiteral(CdataLiteral):
     def __init__(self, factor):
         # type: (float) -> None
         self.factor = factor
 
     def negated(self):
         # type: () -> CdataLiteral
-        return _Imaginary(-self.factor)
+        return ImaginaryLiteral(-self.factor)
 
     def wrap(self):
         # type: () -> W_Root
@@ -54,7 +54,7 @@ def parse_cdata(numeral):
     numeral = numeral.lower()
     if numeral.endswith("i"):
         try:
-            return _Imaginary(parse_number(numeral[:-1]))
+            return ImaginaryLiteral(parse_number(numeral[:-1]))
         except NotANumber:
             return None
     digits = numeral.rstrip("ul")
@@ -70,4 +70,4 @@ def parse_cdata(numeral):
         if not 0 <= digit < base or total > (r_uint(-1) - r_uint(digit)) // r_uint(base):
             return None
         total = total * r_uint(base) + r_uint(digit)
-    return _Integer(intmask(total), suffix == "ll")
+    return IntegerLiteral(intmask(total), suffix == "ll")

@@ -14,10 +14,9 @@ def compile_chunk(text, chunk_name, dialect):
     """Raises CompileError."""
     source = Source(text, chunk_name, short_name(chunk_name), dialect.follows_luajit,
                     literals=dialect.literals)
-    problem = _format_problem(text)
-    if problem is not None:
+    if _is_utf16(text):
         name = "binary string" if chunk_name == text else source.short_name
-        raise CompileError("%s: %s" % (name, problem))
+        raise CompileError("%s: source is encoded as UTF-16; save it as UTF-8" % name)
     return Parser(source, dialect.may_pack_data).chunk()
 
 
@@ -35,18 +34,6 @@ def prepare_file_text(text):
         if next_line < len(text) and text[next_line] == BINARY_MARK:
             start = next_line
     return text[start:] if start > 0 else text
-
-
-def _format_problem(text):
-    # type: (str) -> str
-    """Why the text is not source that can be read, or None."""
-    if text.startswith("\x1bLua"):
-        return "cannot load bytecode from luac; load the Lua source instead"
-    if text.startswith("\x1bLJ"):
-        return "cannot load bytecode from LuaJIT; load the Lua source instead"
-    if _is_utf16(text):
-        return "source is encoded as UTF-16; save it as UTF-8"
-    return None
 
 
 def _is_utf16(text):

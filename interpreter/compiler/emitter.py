@@ -125,7 +125,7 @@ class Emitter(object):
         self.emit(opcodes.LOOP, live_registers, 0, start, 0, line)
         while arriving.has_jumps():
             pc = arriving.pop(self.instructions)
-            if opcodes.opcode_of(self.instructions[pc]) == opcodes.JUMP:
+            if opcodes.opcode_of(self.instructions[pc]) == opcodes.JUMP and pc >= start:
                 self.instructions[pc] = self.instructions[-1]
                 continue
             if self.lines[pc] != self.lines[-1]:

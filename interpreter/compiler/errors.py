@@ -10,6 +10,12 @@ class CompileError(Exception):
         self.message = message
 
 
+class BadDump(Exception):
+    def __init__(self, reason):
+        # type: (str) -> None
+        self.reason = reason
+
+
 def error_at(chunk_name, line, problem):
     # type: (str, int, str) -> CompileError
     return CompileError("%s:%d: %s" % (name_in_syntax_errors(chunk_name), line, problem))

@@ -161,7 +161,7 @@ class ExpressionCompiler(object):
             self._apply(node, self._prepare_left(node), free, target)
         elif isinstance(node, syntax.LocalName):
             self._read_local(node, target, node.line)
-        elif isinstance(node, syntax.KeywordLiteral) and node.w_value is None:
+        elif node.is_nil():
             code.load_nil(target, 1, node.line)
         elif isinstance(node, syntax.Literal):
             code.emit(opcodes.MOVE, target, self._constant(node), 0, FLAG_B, node.line)

@@ -8,6 +8,7 @@ from interpreter.compiler.lexer import Lexer
 
 MAX_LOCALS = 200
 MAX_UPVALUES = 60
+MAX_LUAJIT_UPVALUES = 120  # as in OpenResty's
 NOT_FOUND = -1
 
 
@@ -91,8 +92,9 @@ class FunctionScope(object):
     def _add_upvalue(self, upvalue):
         # type: (Upvalue) -> int
         upvalues = self.function.upvalues
-        if len(upvalues) >= MAX_UPVALUES:
-            raise self.limit_error(MAX_UPVALUES, "upvalues")
+        limit = MAX_LUAJIT_UPVALUES if self.lexer.follows_luajit else MAX_UPVALUES
+        if len(upvalues) >= limit:
+            raise self.limit_error(limit, "upvalues")
         upvalues.append(upvalue)
         return len(upvalues) - 1
 

@@ -33,6 +33,10 @@ class Expression(object):
         """Whether it reads a variable that is not in a register."""
         return False
 
+    def is_nil(self):
+        # type: () -> bool
+        return False
+
 
 class Literal(Expression):
     def truth(self):
@@ -50,6 +54,10 @@ class KeywordLiteral(Literal):
     def truth(self):
         # type: () -> bool
         return is_true(self.w_value)
+
+    def is_nil(self):
+        # type: () -> bool
+        return self.w_value is None
 
 
 class NumberLiteral(Literal):

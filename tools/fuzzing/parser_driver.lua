@@ -42,6 +42,35 @@ function parsers.dump(dump)
   return f, show(message)
 end
 
+-- Damaged bytecode runs further in a world where anything can be indexed, called and added.
+local anything = {}
+local function itself() return anything, 1 end
+setmetatable(anything, {__index = itself, __call = itself, __add = itself, __concat = itself})
+local harmless = {pairs = pairs, ipairs = ipairs, next = next, select = select, type = type}
+local world = {__index = function(_, name) return harmless[name] or anything end}
+
+local function stop_after_looking()
+  for number = 1, 12 do
+    local name, value = debug.getlocal(2, number)
+    if name then tostring(value) end
+  end
+  error()
+end
+
+function parsers.luac(chunk)
+  local f, message = loadstring(chunk, "=input")
+  if f then
+    assert(loadstring(string.dump(f)))
+    local thread = coroutine.create(setfenv(f, setmetatable({}, world)))
+    debug.sethook(thread, stop_after_looking, "", 3 * MAX_INSTRUCTIONS)
+    coroutine.resume(thread, 1, "a", {})
+    debug.traceback(thread)
+    for key in pairs(anything) do anything[key] = nil end
+  end
+  return f, show(message)
+end
+parsers.luajit = parsers.luac
+
 local function all_matches(subject, pattern)
   local found = {}
   for first, second in string.gmatch(subject, pattern) do found[#found + 1] = show(first, second) end

@@ -2,8 +2,10 @@
 
 import math
 import struct
+import subprocess
+from functools import lru_cache, partial
 from random import Random
-from typing import Callable, Dict, Tuple
+from typing import Callable, Dict, Sequence, Tuple
 
 from tools.fuzzing.corpus import Corpus
 from tools.fuzzing.mutation import mutate
@@ -31,6 +33,9 @@ DECLARATION_TOKENS = b"""
 MAX_BACKTRACKING = 100_000
 OLD_DUMP_START = b"\x1bFrost"
 DUMP_START = b"\x1bLuaFrost\3"
+# Each compiles its standard input: with debug information, and stripped.
+LUAC = [("luac5.1", "-o", "-", "-"), ("luac5.1", "-s", "-o", "-", "-")]
+LUAJIT = [("luajit", "-bg", "-", "-"), ("luajit", "-b", "-", "-")]
 
 
 def _source(random: Random, corpus: Corpus) -> Input:
@@ -103,6 +108,37 @@ def _outlined(random: Random, name: bytes, body: bytes) -> Tuple[bytes, bytes]:
     return DUMP_START + struct.pack("<B16I", flags, *words), text + b"t" + b"t i"
 
 
+@lru_cache(maxsize=None)
+def _compiled(command: Tuple[str, ...], text: bytes) -> bytes:
+    return subprocess.run(command, input=text, capture_output=True).stdout
+
+
+def _bytecode(commands: Sequence[Tuple[str, ...]], random: Random, corpus: Corpus) -> Input:
+    """Most changes keep the length, and so get as far as the instructions."""
+    chunk = b""
+    while not chunk:
+        chunk = _compiled(random.choice(commands), random.choice(corpus.paragraphs))
+    if random.random() < 0.1:
+        return (mutate(random, [chunk], [b"\0", b"\xff", b"\xff\xff\xff\x7f"], len(chunk) + 99),)
+    return (damaged_in_place(random, chunk),)
+
+
+def damaged_in_place(random: Random, chunk: bytes) -> bytes:
+    data = bytearray(chunk)
+    for _ in range(random.choice([1, 1, 1, 2, 3])):
+        place = random.randrange(len(data))
+        neighbour = place + 4 * random.randint(-6, 6)
+        change = random.randrange(4)
+        if change == 0:
+            data[place] ^= 1 << random.randrange(8)
+        elif change == 1 and 0 <= neighbour <= len(data) - 4 and place <= len(data) - 4:
+            data[place:place + 4] = data[neighbour:neighbour + 4]
+        else:
+            # luac's operands start at these bits of a byte.
+            data[place] = (data[place] + random.choice([-2, -1, 1, 2, -64, 64, 128])) % 256
+    return bytes(data)
+
+
 def _fletcher_64(data: bytes) -> bytes:
     """After the padding that it needs."""
     padding = bytes(-len(data) % 4)
@@ -122,4 +158,5 @@ def _fnv_1a(data: bytes) -> bytes:
 
 PARSERS: Dict[str, Callable[[Random, Corpus], Input]] = {
     "source": _source, "pattern": _pattern, "format": _format, "numeral": _numeral, "dump": _dump,
-    "declaration": _declaration}
+    "declaration": _declaration, "luac": partial(_bytecode, LUAC),
+    "luajit": partial(_bytecode, LUAJIT)}

@@ -7,7 +7,7 @@ from rpython.rlib.rstring import StringBuilder
 from interpreter.bytecode.prototype import ANY_CDATA, CDATA_AFTER_FFI, NO_CDATA, Prototype
 from interpreter.compiler.chunk import compile_chunk, prepare_file_text
 from interpreter.compiler.dialect import Dialect
-from interpreter.compiler.errors import CompileError
+from interpreter.compiler.errors import BadDump, CompileError
 from interpreter.compiler.prefixes import has_final_error
 from interpreter.objects.coercion import to_text
 from interpreter.objects.errors import LuaError
@@ -60,8 +60,7 @@ def load_text(runtime, text, chunk_name, mode=ANY_MODE, w_environment=None):
     dialect = Dialect(runtime.follows_luajit, _literals_of(runtime, mode),
                       may_pack_data=not runtime.is_hooked)
     try:
-        # The compiler refuses foreign bytecode, and says whose it is.
-        if is_binary and not dump_format.is_foreign(text):
+        if is_binary:
             prototype = _compile_dump(text, chunk_name, dialect)
         else:
             prototype = compile_chunk(text, chunk_name, dialect)
@@ -70,6 +69,13 @@ def load_text(runtime, text, chunk_name, mode=ANY_MODE, w_environment=None):
     if w_environment is None:
         w_environment = runtime.w_globals
     return new_function(runtime, prototype, w_environment)
+
+
+def load_binary(runtime, data, chunk_name):
+    # type: (Runtime, str, str) -> W_LuaFunction
+    if not data.startswith(dump_format.MARK):
+        raise LoadError("%s: bad header in precompiled chunk" % chunk_name)
+    return load_text(runtime, data, chunk_name)
 
 
 def _literals_of(runtime, mode):
@@ -82,8 +88,8 @@ def _literals_of(runtime, mode):
 def _compile_dump(data, chunk_name, dialect):
     # type: (str, str, Dialect) -> Prototype
     try:
-        return dump.compile_dump(data, dialect)
-    except dump_format.BadDump as error:
+        return dump.compile_dump(data, chunk_name, dialect)
+    except BadDump as error:
         if chunk_name.startswith("@") or chunk_name.startswith("="):
             chunk_name = chunk_name[1:]
         elif chunk_name.startswith(dump_format.MARK):

@@ -75,6 +75,7 @@ def luajit_getlocal(runtime, arguments):
     number = check_int(arguments, position + 1)
     if isinstance(w_function, W_LuaFunction):
         prototype = w_function.code.prototype.compiled()
-        if 1 <= number <= prototype.parameter_count:
-            return wrap_string(prototype.variables[number - 1].name)
+        if 1 <= number <= min(prototype.parameter_count, len(prototype.variables)):
+            variable = prototype.variables[number - 1]
+            return wrap_string(variable.name) if variable.is_named else None
     return None

@@ -28,6 +28,10 @@ class NativeLoader(object):
         # type: (Runtime, str) -> None
         raise NativeLoadError(REFUSAL, NOT_ENABLED)
 
+    def read_array(self, runtime, path, symbol):
+        # type: (Runtime, str, str) -> str
+        return None
+
 
 class _Installed(object):
     def __init__(self):
@@ -54,3 +58,9 @@ def share_symbols(runtime, path):
     # type: (Runtime, str) -> None
     """Loads a library for later ones to link against. Raises NativeLoadError."""
     _installed.loader.share_symbols(runtime, path)
+
+
+def read_array(runtime, path, symbol):
+    # type: (Runtime, str, str) -> str
+    """The bytes of a library's symbol, or without a path the program's. None if it has none."""
+    return _installed.loader.read_array(runtime, path, symbol)

@@ -12,10 +12,10 @@ from interpreter.objects.strings.string import W_String, intern, wrap_string
 from interpreter.objects.strings.text_search import before_zero_byte
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import NO_VALUES, W_Root, W_Values, is_true, w_true
-from interpreter.stdlib.base.loading import LoadError, load_file
+from interpreter.stdlib.base.loading import LoadError, load_binary, load_file
 from interpreter.stdlib.files import stdio
 from interpreter.stdlib.modules.native_modules import (
-    NO_SYMBOL, NativeLoadError, load_c_function, share_symbols)
+    NO_SYMBOL, NativeLoadError, load_c_function, read_array, share_symbols)
 from interpreter.stdlib.support import libc
 from interpreter.stdlib.support.arguments import Name, Rest, Table, Text, optional
 from interpreter.stdlib.support.library import Library, builtin_class
@@ -37,6 +37,7 @@ DEFAULT_CPATH = ";".join([
     "./?.so", "/usr/local/lib/lua/5.1/?.so",
     "/usr/lib/%s-linux-gnu/lua/5.1/?.so" % platform.machine(),
     "/usr/lib/lua/5.1/?.so", "/usr/local/lib/lua/5.1/loadall.so"])
+EMBEDDED_PREFIX = "luaJIT_BC_"
 CONFIG = "/\n;\n?\n!\n-"
 
 
@@ -93,11 +94,35 @@ def _broken_module(name, path, reason):
     return LibraryError("error loading module '%s' from file '%s':\n\t%s" % (name, path, reason))
 
 
-def _entry_point(name):
-    # type: (str) -> str
+def _symbol(prefix, name):
+    # type: (str, str) -> str
     start = name.find("-") + 1
     assert start >= 0
-    return "luaopen_" + replace(name[start:], ".", "_")
+    return prefix + replace(name[start:], ".", "_")
+
+
+def _embedded_module(runtime, name, path):
+    # type: (Runtime, str, str) -> W_Root
+    """One that is linked into a library, or without a path into the program. None if there is none.
+    """
+    symbol = _symbol(EMBEDDED_PREFIX, name)
+    data = read_array(runtime, path, symbol)
+    try:
+        return None if data is None else load_binary(runtime, data, name)
+    except LoadError as error:
+        raise LibraryError(
+            "error loading module '%s' from symbol '%s':\n\t%s" % (name, symbol, error.message))
+
+
+def _library_module(runtime, name, path):
+    # type: (Runtime, str, str) -> W_Root
+    try:
+        return load_c_function(runtime, path, _symbol("luaopen_", name))
+    except NativeLoadError as error:
+        w_opener = _embedded_module(runtime, name, path) if error.stage == NO_SYMBOL else None
+        if w_opener is None:
+            raise error
+        return w_opener
 
 
 @jit.dont_look_inside
@@ -107,6 +132,8 @@ def preload_loader(runtime, name):
     if not isinstance(w_preload, W_Table):
         raise LibraryError("'package.preload' must be a table")
     w_opener = index(runtime, w_preload, intern(name))
+    if w_opener is None:
+        w_opener = _embedded_module(runtime, name, None)
     if w_opener is None:
         return wrap_string("\n\tno field package.preload['%s']" % name)
     return w_opener
@@ -133,7 +160,7 @@ def c_loader(runtime, name):
     except NotFound as missing:
         return wrap_string(missing.attempts)
     try:
-        return load_c_function(runtime, path, _entry_point(name))
+        return _library_module(runtime, name, path)
     except NativeLoadError as error:
         raise _broken_module(name, path, error.message)
 
@@ -150,7 +177,7 @@ def c_root_loader(runtime, name):
     except NotFound as missing:
         return wrap_string(missing.attempts)
     try:
-        return load_c_function(runtime, path, _entry_point(name))
+        return _library_module(runtime, name, path)
     except NativeLoadError as error:
         if error.stage != NO_SYMBOL:
             raise _broken_module(name, path, error.message)

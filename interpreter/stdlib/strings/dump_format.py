@@ -5,13 +5,12 @@ from rpython.rlib.objectmodel import always_inline
 from rpython.rlib.rstring import StringBuilder
 
 from interpreter.compiler.deferring import Outline
+from interpreter.compiler.errors import BadDump
 from interpreter.compiler.excerpts import Excerpt
 
 MARK = "\x1b"
 # Hosts test for LUA_SIGNATURE. After it, luac has its version, such as 0x51.
-LUAC_MAJOR_VERSION = 5
 LUA_SIGNATURE = MARK + "Lua"
-LUAJIT_SIGNATURE = MARK + "LJ"
 SIGNATURE = LUA_SIGNATURE + "Frost"
 VERSION = 3
 SIGNATURE_BEFORE_3 = MARK + "Frost"
@@ -27,20 +26,6 @@ MAX_LINE = (1 << 31) - 1
 SUMMED_AT_ONCE = 1 << 16
 
 _NO_NAMES = []  # type: List[str]
-
-
-class BadDump(Exception):
-    def __init__(self, reason):
-        # type: (str) -> None
-        self.reason = reason
-
-
-def is_foreign(data):
-    # type: (str) -> bool
-    """Whether it is bytecode of luac or LuaJIT."""
-    return data.startswith(LUAJIT_SIGNATURE) or (
-        data.startswith(LUA_SIGNATURE) and len(data) > len(LUA_SIGNATURE) and
-        ord(data[len(LUA_SIGNATURE)]) >> 4 == LUAC_MAJOR_VERSION)
 
 
 @always_inline

@@ -36,7 +36,7 @@ class Description(object):
             self.short_source = prototype.source.short_name
             self.first_line = prototype.first_line
             self.last_line = prototype.last_line
-            self.what = "main" if prototype.first_line == 0 else "Lua"
+            self.what = "main" if prototype.first_line == prototype.extent.ordinal == 0 else "Lua"
             self.lines = prototype.lines
             self.parameter_count, self.is_vararg = prototype.parameter_count, prototype.is_vararg
         elif w_function is None:

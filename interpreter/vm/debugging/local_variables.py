@@ -58,8 +58,6 @@ class _Named(Local):
     def _steers_traversal(self, register):
         # type: (int) -> bool
         """The hidden variables of a loop over `next` hold a raw position, which must stay valid."""
-        if not self.variable.name.startswith("("):
-            return False
         for opening in range(max(register - 2, 0), register + 1):
             if self.frame.get(opening) is TRAVERSING:
                 return True
@@ -80,8 +78,16 @@ class _Temporary(Local):
 
     def write(self, w_value):
         # type: (W_Root) -> None
-        if not self._may_be_under_construction():
+        if not self._may_be_under_construction() and not self._is_unnamed_variable():
             self.frame.set(self.register, w_value)
+
+    def _is_unnamed_variable(self):
+        # type: () -> bool
+        """Of stripped bytecode. It may be a cell, or the state of a loop."""
+        for variable in self.frame.w_function.code.prototype.variables:
+            if variable.is_at(self.register, self.frame.pc):
+                return True
+        return False
 
     def _may_be_under_construction(self):
         # type: () -> bool
@@ -167,7 +173,7 @@ def _find_temporary(frame, number):
     code = frame.w_function.code
     instruction = code.prototype.instructions[frame.pc]
     # The register of `...` has no number.
-    register = number if code.is_vararg else number - 1
+    register = number if code.is_vararg and number > code.parameter_count else number - 1
     if op.opcode_of(instruction) in (op.CALL, op.TAILCALL) and register < op.a_of(instruction):
         return _Temporary(frame, register)
     return None

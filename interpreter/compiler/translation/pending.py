@@ -1,0 +1,210 @@
+"""The code that has been read, but not yet generated, since it may be part of an expression.
+
+Its pieces are in the order of evaluation. So an instruction may take operands only from the end,
+and it is always right to generate pieces from the start, as statements.
+"""
+from typing import List
+
+from interpreter.bytecode import opcodes
+from interpreter.compiler import syntax
+from interpreter.compiler.translation import instructions as kinds
+from interpreter.compiler.translation.generating import Generator
+from interpreter.compiler.translation.instructions import Instruction, Slot
+from interpreter.compiler.translation.nodes import (
+    Arrival, Branch, Choice, MethodName, Piece, Receiver, Value)
+
+NO_SLOT = opcodes.MAX_A + 2
+# A deeper tree is cut, since generating code recurses. Source stays below it.
+MAX_DEPTH = 450
+
+
+class Operands(object):
+    """With the first instruction of the trees that are among them, and their greatest depth."""
+
+    def __init__(self, nodes, start):
+        # type: (List[syntax.Expression], Instruction) -> None
+        self.nodes = nodes
+        self.start = start
+        self.depth = 0
+        self.are_swapped = False
+
+
+class Pending(object):
+    def __init__(self, generator):
+        # type: (Generator) -> None
+        self.generator = generator
+        self.pieces = []  # type: List[Piece]
+        # For each piece, the lowest slot that it or an earlier one gives a value.
+        self.lowest = []  # type: List[int]
+
+    def push(self, piece):
+        # type: (Piece) -> None
+        lowest = self._lowest_slot()
+        self.pieces.append(piece)
+        self.lowest.append(lowest if piece.slot is None else min(lowest, piece.slot.number))
+        if piece.depth > MAX_DEPTH:
+            self.flush()
+
+    def pop(self):
+        # type: () -> Piece
+        self.lowest.pop()
+        return self.pieces.pop()
+
+    def _lowest_slot(self):
+        # type: () -> int
+        return self.lowest[-1] if self.lowest else NO_SLOT
+
+    def value_at(self, distance, number):
+        # type: (int, int) -> Value
+        """The piece that far from the end, if it is a value for that slot."""
+        if not 0 <= distance < len(self.pieces):
+            return None
+        piece = self.pieces[len(self.pieces) - 1 - distance]
+        return piece if isinstance(piece, Value) and piece.slot.number == number else None
+
+    def flush(self):
+        # type: () -> None
+        if self.pieces:
+            self._generate(len(self.pieces))
+
+    def _generate(self, count):
+        # type: (int) -> None
+        pieces, self.pieces, self.lowest = self.pieces, [], []
+        for i in range(len(pieces)):
+            if i < count:
+                self.generator.piece(pieces[i])
+            else:
+                self.push(pieces[i])
+
+    def settle(self, number):
+        # type: (int) -> None
+        """Generates as much as it takes for the slots up to this one to have their values."""
+        if number >= self._lowest_slot():
+            count = len(self.pieces)
+            while self.pieces[count - 1].slot is None or (
+                    self.pieces[count - 1].slot.number > number):
+                count -= 1
+            self._generate(count)
+
+    # Operands
+
+    def take(self, instruction, first=0):
+        # type: (Instruction, int) -> Operands
+        """Those from `first` on. A value is taken only at its last use."""
+        assert first >= 0
+        operands = Operands(instruction.operands[first:], instruction)
+        while True:
+            count, lowest = 0, NO_SLOT
+            for node in operands.nodes:
+                if self._is_pending(node):
+                    assert isinstance(node, Slot)
+                    count, lowest = count + 1, min(lowest, node.number)
+            if count == 0:
+                return operands
+            if lowest >= instruction.kept and self._are_at_end(operands, count, lowest):
+                self._replace(operands, count, lowest)
+                return operands
+            self.settle(lowest)
+
+    def _is_pending(self, node):
+        # type: (syntax.Expression) -> bool
+        return isinstance(node, Slot) and node.number >= self._lowest_slot()
+
+    def _value_of(self, node, count, lowest):
+        # type: (syntax.Expression, int, int) -> Value
+        assert isinstance(node, Slot)
+        return self.value_at(lowest + count - 1 - node.number, node.number)
+
+    def _are_at_end(self, operands, count, lowest):
+        # type: (Operands, int, int) -> bool
+        """Whether they are the last pieces, each once, and would be evaluated in the same order."""
+        instruction, nodes = operands.start, operands.nodes
+        seen, latest = [False] * count, -1
+        operands.are_swapped = False
+        for i in range(len(nodes)):
+            if not self._is_pending(nodes[i]):
+                continue
+            value = self._value_of(nodes[i], count, lowest)
+            if value is None or seen[value.slot.number - lowest]:
+                return False
+            seen[value.slot.number - lowest] = True
+            if isinstance(value.node, MethodName):
+                if instruction.kind != kinds.CALL or i != 0:
+                    return False
+            elif isinstance(value.node, Receiver):
+                if instruction.kind != kinds.CALL or i != 1 or not self._is_pending(nodes[0]):
+                    return False
+            if not isinstance(value.node, syntax.Literal):
+                operands.are_swapped |= value.slot.number < latest
+                latest = value.slot.number
+        return not operands.are_swapped or (
+            instruction.kind == kinds.TEST and instruction.opcode != opcodes.EQ)
+
+    def _replace(self, operands, count, lowest):
+        # type: (Operands, int, int) -> None
+        instruction, nodes = operands.start, operands.nodes
+        for i in range(len(nodes)):
+            if self._is_pending(nodes[i]):
+                value = self._value_of(nodes[i], count, lowest)
+                nodes[i] = value.finished(False)
+                is_chained = i == 0 and isinstance(nodes[i], syntax.Link) and (
+                    instruction.kind in (kinds.INDEX, kinds.BINARY, kinds.CALL, kinds.METHOD))
+                operands.depth = max(operands.depth, value.depth - int(is_chained))
+        for _ in range(count):
+            operands.start = self.pop().start
+
+    # Choices
+
+    def arrive(self, instruction, pc, falls_in):
+        # type: (Instruction, int, bool) -> None
+        """If all the ways here start in the last pieces, and give one slot a value, that is one."""
+        missing, wants_value = instruction.arrivals, falls_in
+        slot = None  # type: Slot
+        first = len(self.pieces)
+        while first > 0 and (missing > 0 or wants_value):
+            piece = self.pieces[first - 1]
+            if not _fits_choice(piece, pc, wants_value, slot):
+                break
+            first -= 1
+            slot = slot if piece.slot is None else piece.slot
+            wants_value = (isinstance(piece, Branch) and piece.jump.target == pc and
+                           piece.slot is None)
+            if isinstance(piece, Branch):
+                missing -= 1
+            elif isinstance(piece, Arrival):
+                missing += piece.start.arrivals
+        if missing > 0 or wants_value:
+            self.push(Arrival(instruction, pc))
+        else:
+            self._make_choice(first, pc, slot)
+
+    def _make_choice(self, first, end, slot):
+        # type: (int, int, Slot) -> None
+        assert first >= 0
+        pieces, depth = self.pieces[first:], 0
+        for piece in pieces:
+            self.pop()
+            depth = max(depth, piece.depth)
+        choice = Choice(pieces, end)
+        choice.line = pieces[-1].start.line
+        self.push(Value(pieces[0].start, choice, depth + 1, slot))
+
+
+def _fits_choice(piece, end, wants_value, slot):
+    # type: (Piece, int, bool, Slot) -> bool
+    if slot is not None and piece.slot is not None and piece.slot.variable is not slot.variable:
+        return False
+    if isinstance(piece, Value):
+        return wants_value and is_whole(piece)
+    if wants_value:
+        return False
+    if not isinstance(piece, Branch):
+        return True
+    if piece.jump.target == end:
+        return piece.slot is not None or piece.jump.kind == kinds.JUMP
+    return piece.jump.target < end and piece.slot is None
+
+
+def is_whole(value):
+    # type: (Value) -> bool
+    return not isinstance(value.node, MethodName) and not isinstance(value.node, Receiver)
