@@ -4,18 +4,11 @@ from rpython.rtyper.annlowlevel import hlstr, llstr
 from rpython.rtyper.lltypesystem import lltype, rffi, rstr
 from rpython.rtyper.rclass import CLASSTYPE
 
-from interpreter.objects.cells import W_Cell
-from interpreter.objects.functions import W_Function, W_Userdata
-from interpreter.objects.numbers import W_Number
 from interpreter.objects.numerals import format_number
-from interpreter.objects.slots import W_Binding
-from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables.shapes import Shape
-from interpreter.objects.tables.table import W_Table
-from interpreter.objects.values import W_Boolean, W_Root
+from interpreter.objects.values import W_Root
 from interpreter.vm.code import Code
 from interpreter.vm.runtime import Runtime
-from interpreter.vm.thread import W_Thread
 from jit.reporting import text
 from jit.callbacks import REFERENCE, Reference, callback
 
@@ -34,7 +27,7 @@ def describe_constant(reference):
         return text.brief_string(characters)
     w_value = try_cast_gcref_to_instance(W_Root, reference)
     if w_value is not None:
-        return _describe_root(w_value)
+        return text.describe(w_value)
     shape = try_cast_gcref_to_instance(Shape, reference)
     if shape is not None:
         return _describe_shape(shape)
@@ -61,20 +54,6 @@ def describe_class(address):
     name = hlstr(rffi.cast(CLASSTYPE, address).name)
     assert name is not None
     return name
-
-
-def _describe_root(w_value):
-    # type: (W_Root) -> str
-    if isinstance(w_value, W_Cell):
-        return "<upvalue>"
-    if isinstance(w_value, W_Binding):
-        return "<field>"
-    if (isinstance(w_value, W_Table) or isinstance(w_value, W_String) or
-            isinstance(w_value, W_Number) or isinstance(w_value, W_Boolean) or
-            isinstance(w_value, W_Function) or isinstance(w_value, W_Userdata) or
-            isinstance(w_value, W_Thread)):
-        return text.describe(w_value)
-    return "<internal>"
 
 
 def _describe_shape(shape):

@@ -3,13 +3,18 @@ from typing import List
 
 from rpython.rlib.rstring import StringBuilder
 
+from interpreter.objects.cdata import W_Cdata
+from interpreter.objects.cells import W_Cell
 from interpreter.objects.coercion import to_text
-from interpreter.objects.functions import W_Builtin, W_LuaFunction
+from interpreter.objects.functions import W_Builtin, W_Function, W_LuaFunction, W_Userdata
+from interpreter.objects.light_userdata import W_LightUserdata
 from interpreter.objects.numbers import W_Number
+from interpreter.objects.slots import W_Binding
 from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables import traversal
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Boolean, W_Root, w_true
+from interpreter.vm.thread import W_Thread
 
 MAX_STRING_LENGTH = 40
 MAX_PAIRS = 4
@@ -84,7 +89,14 @@ def _outline(w_value):
         return "function<%s:%d>" % (escaped(prototype.source.short_name), prototype.first_line)
     if isinstance(w_value, W_Builtin) and w_value.name:
         return "function<%s>" % w_value.name
-    return "<%s>" % w_value.type_name()
+    if (isinstance(w_value, W_Function) or isinstance(w_value, W_Userdata) or
+            isinstance(w_value, W_LightUserdata) or isinstance(w_value, W_Cdata) or
+            isinstance(w_value, W_Thread)):
+        return "<%s>" % w_value.type_name()
+    # Residuals and traces also hold objects of the VM's own.
+    if isinstance(w_value, W_Cell):
+        return "<upvalue>"
+    return "<field>" if isinstance(w_value, W_Binding) else "<internal>"
 
 
 def _is_name(text):

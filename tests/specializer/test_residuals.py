@@ -208,3 +208,18 @@ def test_an_option_turns_it_off():
     assert Dump(source).listings
     assert Dump(source, ("-Ospecialize=0",)).events == []
     assert Dump(source, ("-joff",)).events == []
+
+
+def test_a_captured_variable_is_listed_as_a_constant():
+    dump = Dump(rules(60, "{least = i}") + """
+        local floor = 0
+        function run(input)
+          floor = floor + 1
+          local sum = 0
+          for _, rule in ipairs(rules) do if input.size > rule.least then sum = sum + 1 end end
+          local function later() return function() return floor end end
+          input.later = later()
+          return sum
+        end
+        """)
+    assert "r = <upvalue>" in dump.code
