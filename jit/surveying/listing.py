@@ -28,10 +28,12 @@ def lines():
 def _line(record):
     # type: (LoadRecord) -> str
     prototype, pc, counts = record.runs.prototype, record.pc, record.runs.counts
-    written = pairs = 0
+    written = written_at = pairs = 0
     missed_by = ""
-    for facts in record.tables:
-        written += int(facts.written_at > record.first_time and record.state != "frozen")
+    for facts, met_at in record.tables.items():
+        if facts.written_at > met_at and record.state != "frozen":
+            written += 1
+            written_at = max(written_at, facts.written_at)
         pairs = max(pairs, facts.pairs)
         missed_by = missed_by or facts.missed_by
     kind, name = _holder(prototype, pc)
@@ -42,6 +44,7 @@ def _line(record):
         "state=%s reads=%d tables=%d changes=%d written=%d pairs=%d keys=%d calls=%d" % (
             record.state, record.reads, len(record.tables), record.changes, written, pairs,
             len(record.keys), counts[0]),
+        "returns=%d began=%d written_at=%d" % (record.returns, record.first_time, written_at),
         "function=%d key=%s" % (prototype.first_line, _key_kind(prototype, pc, loop))]
     if loop != NO_LOOP:
         words.append("loop=%d loop_line=%d loop_end=%d passes=%d" % (
@@ -50,6 +53,7 @@ def _line(record):
             ("expression", outcomes.expression_at(prototype, pc)), ("kind", kind), ("name", name),
             ("sources", _tallies(record.sources)), ("key_sources", _tallies(record.key_sources)),
             ("example", record.example), ("copy_of", record.copy_of),
+            ("matched_at", record.matched_at),
             ("missed_by", "" if record.state == "frozen" else missed_by)]:
         if value:
             words.append("%s=%s" % (label, text.quoted(value)))

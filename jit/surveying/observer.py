@@ -4,7 +4,7 @@ from typing import List
 from rpython.rlib.rweakref import RWeakKeyDictionary
 
 from interpreter.bytecode import opcodes as op
-from interpreter.objects.functions import W_Builtin, W_LuaFunction
+from interpreter.objects.functions import W_Builtin, W_LuaFunction, W_Next
 from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root, first
@@ -39,6 +39,8 @@ class Survey(object):
         # A load whose result the next instruction will find in a register.
         self.loading = None  # type: LoadRecord
         self.loading_frame = None  # type: Frame
+        self.loading_code = None  # type: Code
+        self.loading_pc = 0
         self.strings = [None] * RECENT_STRINGS  # type: List[W_String]
         self.string_sources = [None] * RECENT_STRINGS  # type: List[LoadRecord]
         self.string_count = 0
@@ -72,9 +74,9 @@ class Survey(object):
     def _observe(self, frame, code, pc):
         # type: (Frame, Code, int) -> None
         if self.loading is not None:
-            if self.loading_frame is frame:
-                self._note_results(self.loading, frame, pc)
-            self.loading = self.loading_frame = None
+            if self.loading_frame is frame and self.loading_code is code:
+                self._note_results(self.loading, frame, code, pc)
+            self._await_results(None, None, None, 0)
         instruction = code.instructions[pc]
         opcode = op.opcode_of(instruction)
         if pc != 0 and not _IS_WATCHED[opcode]:
@@ -93,7 +95,16 @@ class Survey(object):
             if _IS_STORE[opcode]:
                 archive.facts_of(w_table).written_at = archive.time
             else:
-                self._note_load(frame, archive.record_of(runs, pc, w_table), instruction, w_table)
+                record = archive.record_of(runs, pc, w_table)
+                self._note_load(frame, record, instruction, w_table)
+                self._await_results(record, frame, code, pc)
+
+    def _await_results(self, record, frame, code, pc):
+        # type: (LoadRecord, Frame, Code, int) -> None
+        self.loading = record
+        self.loading_frame = frame
+        self.loading_code = code
+        self.loading_pc = pc
 
     def _runs_of(self, code):
         # type: (Code) -> Runs
@@ -108,11 +119,22 @@ class Survey(object):
 
     def _note_call(self, frame, code, pc, instruction):
         # type: (Frame, Code, int, int) -> None
-        w_callee = frame.get(op.a_of(instruction))
-        if (isinstance(w_callee, W_Builtin) and w_callee.__class__ is self.w_immutable.__class__ and
-                op.b_of(instruction) > 0):
-            place = locations.line_at(code.prototype, pc)
-            missed_data.note_call(place, first(frame.get(op.a_of(instruction) + 1)))
+        a, arguments = op.a_of(instruction), op.b_of(instruction)
+        w_callee = frame.get(a)
+        if not isinstance(w_callee, W_Builtin) or arguments == 0:
+            return
+        w_first = first(frame.get(a + 1))
+        if w_callee.__class__ is self.w_immutable.__class__:
+            missed_data.note_call(locations.line_at(code.prototype, pc), w_first)
+        elif isinstance(w_callee, W_Next) or w_callee.name == "rawget":
+            # It is no load, so what it finds has the source of its table.
+            if isinstance(w_first, W_Table):
+                self._await_results(archive.facts_of(w_first).source, frame, code, pc)
+        elif arguments > 1 and (w_callee.name == "string.find" or w_callee.name == "string.match"):
+            w_pattern = first(frame.get(a + 2))
+            source = self._source_of(w_pattern) if isinstance(w_pattern, W_String) else None
+            if source is not None and not source.matched_at:
+                source.matched_at = locations.line_at(code.prototype, pc)
 
     def _note_load(self, frame, record, instruction, w_table):
         # type: (Frame, LoadRecord, int, W_Table) -> None
@@ -127,8 +149,6 @@ class Survey(object):
             w_key = frame.get(op.c_of(instruction))
             if isinstance(w_key, W_String):
                 record.note_key(w_key.text(), self._source_of(w_key))
-        self.loading = record
-        self.loading_frame = frame
 
     def _source_of(self, w_key):
         # type: (W_String) -> LoadRecord
@@ -138,14 +158,16 @@ class Survey(object):
                 return self.string_sources[index]
         return None
 
-    def _note_results(self, record, frame, pc):
-        # type: (LoadRecord, Frame, int) -> None
-        instruction = record.runs.prototype.instructions[record.pc]
+    def _note_results(self, record, frame, code, pc):
+        # type: (LoadRecord, Frame, Code, int) -> None
+        instruction, following = code.instructions[self.loading_pc], self.loading_pc + 1
         opcode, a = op.opcode_of(instruction), op.a_of(instruction)
         if opcode != op.EACHPREP and opcode != op.EACHLOOP:
-            if pc == record.pc + 1:
+            if pc == following:
                 self._note_result(record, frame.get(a))
-        elif pc == (record.pc + 1 if opcode == op.EACHPREP else op.c_of(instruction)):
+                if opcode == op.CALL and not instruction & op.FLAG_C and op.c_of(instruction) > 1:
+                    self._note_result(record, frame.get(a + 1))
+        elif pc == (following if opcode == op.EACHPREP else op.c_of(instruction)):
             for variable in range(min(op.b_of(instruction), 2)):
                 self._note_result(record, frame.get(a + 3 + variable))
 

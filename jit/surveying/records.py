@@ -53,11 +53,13 @@ class LoadRecord(object):
         self.reads = 0
         self.changes = 0  # of table, from one read to the next
         self.last = None  # type: TableFacts
-        self.tables = {}  # type: Dict[TableFacts, None]
+        self.tables = {}  # type: Dict[TableFacts, int]  # when it first met each
+        self.returns = 0  # reads of a table that it has known for over half its time
         self.keys = {}  # type: Dict[str, None]
         self.sources = {}  # type: Dict[LoadRecord, int]
         self.key_sources = {}  # type: Dict[LoadRecord, int]
         self.example = ""
+        self.matched_at = ""  # a call that took a string from it for a pattern
         self.copy_of = ""  # the call of `ujit.immutable` that froze a table with the same contents
 
     def note_table(self, facts):
@@ -65,8 +67,11 @@ class LoadRecord(object):
         self.reads += 1
         self.changes += int(self.last is not None and self.last is not facts)
         self.last = facts
-        if len(self.tables) < MAX_TABLES:
-            self.tables[facts] = None
+        if facts in self.tables:
+            met_at = self.tables[facts]
+            self.returns += int(archive.time - met_at > met_at - self.first_time)
+        elif len(self.tables) < MAX_TABLES:
+            self.tables[facts] = archive.time
         if facts.source is not None:
             self.sources[facts.source] = self.sources.get(facts.source, 0) + 1
 

@@ -177,7 +177,8 @@ def test_a_log_without_a_survey_has_a_remedy_on_condition(native, tmp_path):
 def test_every_remedy_is_followed_here():
     advised = {kind.name for kind in vars(kinds).values()
                if isinstance(kind, kinds.Kind) and kind.remedy}
-    assert advised == {*REMEDIES, "too-long-loop", "discarded", "mutable-unsurveyed"}
+    assert advised == {*REMEDIES, "too-long-loop", "discarded", "mutable-unsurveyed",
+                       "mutable-reloaded"}
 
 
 SERVED = f"""
@@ -204,10 +205,13 @@ SERVED = f"""
      "input: the items of `requests`"),
     ("for i = 1, 50 do requests[i] = new(i) end\n"
      "for i = 1, 30000 do total = total + score(requests[i * 7 % 50 + 1]) end", "input"),
+    ("for i = 1, 5000 do requests[i] = new(i) end\n"
+     "local function handle(i) return 0 + score(requests[i * 7 % #requests + 1]) end\n"
+     "for i = 1, 30000 do total = total + handle(i) end", "input: the items of `requests`"),
     ("local one = new(0)\n"
      "for i = 1, 30000 do one.user.age = i % 11 one.id = i total = total + score(one) end",
      "is written"),
-], ids=["fresh", "long-list", "short-list", "picked", "reused"])
+], ids=["fresh", "long-list", "short-list", "picked", "picked-in-a-handler", "reused"])
 def test_input_is_named_and_gets_no_advice(report, loop, summary):
     found = report(SERVED + loop)
     assert found["advice"] == [] and found["verdict"].startswith("Nothing to gain")
@@ -256,3 +260,162 @@ def test_causes_are_in_the_order_of_their_time(report):
     assert "`busy`" in first["summary"] and "`rare`" in second["summary"]
     assert first["share"] > 0.5 and second["share"] < 0.1
     assert found["time"]["lines"][0]["line"] == 5 and found["time"]["compiled"] > 0.5
+
+
+def test_a_pool_of_requests_gets_no_advice_even_if_they_hold_steady_tables(report):
+    found = report("""
+        local rules, grants, requests = ujit.immutable{{least = 3}, {least = 5}}, {{1}, {2}}, {}
+        for i = 1, 5000 do requests[i] = {size = i % 11, grant = grants[i % 2 + 1]} end
+        local function handle(i)
+          local request, sum = requests[i * 7 % #requests + 1], 0
+          for _, rule in ipairs(rules) do
+            if request.size > rule.least then sum = sum + request.grant[#request.grant] end
+          end
+          return sum
+        end
+        for i = 1, 30000 do handle(i) end""")
+    assert "input: the items of `requests`" in [
+        cause["summary"].split(" at ")[0] for cause in found["causes"]]
+    assert not any("`requests`" in cause["summary"] for cause in found["advice"])
+
+
+PATTERNS = """
+    local patterns, texts = {}, {}
+    for i = 1, 200 do patterns[i] = "agent" .. i .. "/(%d+)%.(%d+)" end
+    for i = 1, 50 do texts[i] = ("words of a header; "):rep(8) .. "agent" .. 4 * i .. "/1.2" end
+    local function version(text)
+      for _, pattern in ipairs(patterns) do
+        local major = text:match(pattern)
+        if major then return major end
+      end
+    end
+    local stop = os.clock() + 0.5
+    repeat for i = 1, 50 do version(texts[i]) end until os.clock() > stop"""
+
+
+def test_the_time_in_patterns_counts_for_the_list_that_holds_them(report):
+    before = report(PATTERNS)
+    [cause] = before["advice"]
+    assert cause["summary"].startswith("`patterns`")
+    assert "the matching of its patterns at test.lua:7" in cause["summary"]
+    assert cause["share"] > before["time"]["C"] / 2 > 0
+    after = report(PATTERNS.replace("local stop", "ujit.immutable(patterns) local stop"))
+    assert after["advice"] == [] and after["residuals"][-1]["indexed_rules"] == 200
+
+
+TENANTS = """
+    local config, names = nil, {}
+    for t = 1, 12 do names[t] = "t" .. t end
+    local function load()
+      local new = {tenants = {}}
+      for _, name in ipairs(names) do
+        new.tenants[name] = new.tenants[name] or {rules = {}, rate = #name}
+        for i = 1, 60 do table.insert(new.tenants[name].rules, {least = i % 11, add = i}) end
+      end
+      return FREEZE(new)
+    end
+    config = load()
+    local function score(request)
+      local sum = 0
+      for _, rule in ipairs(config.tenants[request.tenant].rules) do
+        if request.size > rule.least then sum = sum + rule.add end
+      end
+      return sum
+    end
+    local function handle(i) return 0 + score{tenant = names[i % 12 + 1], size = i % 11} end
+    for i = 1, 60000 do handle(i) RELOAD end"""
+
+
+def tenants(freeze="", reload=""):
+    return TENANTS.replace("FREEZE", freeze).replace("RELOAD", reload)
+
+
+def test_data_among_which_the_input_chooses_is_no_input(report):
+    cause = report(tenants())["advice"][0]
+    assert cause["kind"] == "mutable" and cause["summary"].startswith("`config`")
+    assert "rule.least" in [load["expression"] for load in cause["loads"]]
+    assert report(tenants("ujit.immutable"))["residuals"]
+
+
+def test_a_table_that_is_only_looked_up_gets_no_advice_for_its_fields(report):
+    found = report("""
+        local users, sum = {}, 0
+        for i = 1, 500 do users["u" .. i] = {age = i} end
+        local function age(request) return users[request.user].age end
+        for i = 1, 30000 do sum = sum + age{user = "u" .. i % 500 + 1} end""")
+    [load] = [load for load in found["loads"] if load["expression"].endswith(".age")]
+    assert not load["folded"] and load["remedy"] is None
+
+
+@pytest.mark.parametrize("freeze, kind", [("", "mutable-reloaded"), ("ujit.immutable", "replaced")])
+def test_reloaded_data_is_neither_input_nor_several_closures(report, freeze, kind):
+    # Early, since the survey sees no reload that compiled code takes in its stride.
+    found = report(tenants(freeze, "if i < 300 and i % 30 == 0 then config = load() end"))
+    causes = found["causes"]
+    [cause] = [cause for cause in causes if cause["summary"].startswith("`config`")]
+    assert cause["kind"] == kind and "was replaced" in cause["summary"]
+    assert "shared-code" not in [cause["kind"] for cause in causes]
+    assert bool(found["residuals"]) == bool(freeze) == (not found["advice"])
+
+
+def test_hot_tables_are_said_to_have_residuals_only_if_they_do(report):
+    def choice(*options):
+        causes = report(tenants("ujit.immutable"), *options)["causes"]
+        return next(cause["summary"] for cause in causes if cause["kind"] == "chosen-by-input")
+
+    assert "residuals of their own" in choice()
+    assert "residuals" not in choice("-Ospecialize=0")
+
+
+@pytest.mark.parametrize("walk, name", [
+    ("""local function score(n, node)
+          local sum = n > node.least and 1 or 0
+          for _, child in ipairs(node.children) do sum = sum + score(n, child) end
+          return sum
+        end
+        for i = 1, 30000 do score(i % 11, tree) end""", "`node.children`"),
+    ("""local function score(n, node)
+          local _, children = next(node.boxed)
+          local sum = n > node.least and 1 or 0
+          for _, child in ipairs(children) do sum = sum + score(n, child) end
+          return sum
+        end
+        local function handle(i) for _, each in ipairs(forest) do score(i % 11, each) end end
+        for i = 1, 30000 do handle(i) end""", "`forest`"),
+], ids=["recursion", "next"])
+def test_a_tree_is_no_input(report, walk, name):
+    found = report("""
+        local function grow(depth)
+          local children = {}
+          for i = 1, depth do children[i] = grow(depth - 1) end
+          return {least = depth, children = children, boxed = {children}}
+        end
+        local tree = grow(4)
+        local forest = {tree}
+        """ + walk)
+    assert found["advice"][0]["summary"].startswith(name)
+    assert all(load["remedy"] for load in found["loads"] if load["expression"] == "node.least")
+
+
+@pytest.mark.parametrize("loop, name", [
+    ("for _, row in ipairs(rows) do for i = 1, #plan do sum = sum + row.size*plan[i].rate end end",
+     "`plan`"),
+    ("for _ = 1, 300 do for i = 1, #rows do sum = sum + price(rows[i]) end end", "`row.plan`"),
+], ids=["inner-loop", "shared-by-the-input"])
+def test_the_rules_are_told_from_the_rows_in_a_main_loop(report, loop, name):
+    found = report("""
+        local plans, rows, sum = {}, {}, 0
+        for p = 1, 10 do
+          plans[p] = {}
+          for i = 1, 20 do plans[p][i] = {rate = i + p} end
+        end
+        for i = 1, 5000 do rows[i] = {size = i % 11, plan = plans[i % 10 + 1]} end
+        local plan = plans[1]
+        local function price(row)
+          local total = 0
+          for _, step in ipairs(row.plan) do total = total + step.rate * row.size end
+          return total
+        end
+        """ + loop)
+    assert name in [cause["summary"].split(" at ")[0] for cause in found["advice"]]
+    assert not any("`rows`" in cause["summary"] for cause in found["advice"])

@@ -71,7 +71,7 @@ def words_of(result):
 def test_the_report_opens_with_the_cause_and_its_remedy(trace):
     lines = words_of(trace("script.lua", "--json", "b"))
     assert lines[0] == "66666 --json b" and len(lines) < 12
-    assert re.fullmatch(r"\d+% is in lines where a remedy would fold loads.", lines[2])
+    assert re.fullmatch(r"\d+% is in lines where a remedy could fold loads.", lines[2])
     assert re.fullmatch(r"\d+% `config.limits` at script.lua:5 is mutable: .*", lines[4])
     assert lines[5:7] == ["loads: limits.low (line 5)", f"remedy: {REMEDY}"]
 

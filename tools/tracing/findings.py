@@ -26,7 +26,11 @@ class Finding:
 
     @property
     def is_inherited(self) -> bool:
-        return self.expression.endswith(" via __index")
+        return self.expression != self.own_expression
+
+    @property
+    def own_expression(self) -> str:
+        return self.expression.removesuffix(" via __index")
 
 
 def _worst(findings: Iterable[Finding]) -> List[Finding]:

@@ -73,8 +73,8 @@ class _Page:
         if log.has_code:
             yield element("p", summary.describe_time(log))
             yield element("p", element("strong", summary.verdict(log, self._diagnosis)))
-        yield from (element("p", remark) for remark in [*summary.specialized(log),
-                                                        *summary.remarks(log)])
+        for remark in [*summary.specialized(log), *summary.remarks(log, self._diagnosis)]:
+            yield element("p", remark)
         yield element("ol", map(self._cause, summary.leading_causes(self._diagnosis)))
 
     def _cause(self, cause: Cause) -> Markup:

@@ -227,12 +227,16 @@ class Sighting:
     example: str
     copy_of: str  # these two are places of `ujit.immutable`
     missed_by: str
+    matched_at: Optional[Place]  # a call that took a string from it for a pattern
     function: int  # its first line
     calls: int
     reads: int
     tables: int
     changes: int
+    returns: int  # reads of a table that it had met long before
     written: int
+    began: int  # these two are times, on a clock that counts the survey's loads and stores
+    written_at: int
     pairs: int
     keys: int  # of those that are strings
     loop: Optional[Loop]

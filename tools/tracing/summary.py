@@ -40,10 +40,11 @@ def verdict(log: Log, diagnosis: Diagnosis) -> str:
         return NOTHING_COMPILED
     gain = sum(cause.share for cause in diagnosis.causes if cause.remedy)
     if gain >= MIN_GAIN:
-        return f"{percent(gain)} is in lines where a remedy would fold loads."
+        return f"{percent(gain)} is in lines where a remedy could fold loads."
     if not diagnosis.causes:
         return "Nothing to gain from freezing: no compiled load is left to fold."
-    return "Nothing to gain from freezing more: " + (
+    more = " more" * any(each.is_frozen for each in log.sightings.values())
+    return f"Nothing to gain from freezing{more}: " + (
         f"remedies would touch {percent(gain)}." if gain >= MIN_SHARE else
         "no remedy applies to the loads that cost time.")
 
@@ -101,7 +102,7 @@ def _indexed_share(log: Log) -> float:
                if time.activity == "interpreter" and time.place in places) / total_time(log)
 
 
-def remarks(log: Log) -> Iterator[str]:
+def remarks(log: Log, diagnosis: Diagnosis) -> Iterator[str]:
     """On time that no load explains."""
     shares = activity_shares(log) if is_timed(log) else {}
     indexed = _indexed_share(log) if is_timed(log) else 0
@@ -109,8 +110,8 @@ def remarks(log: Log) -> Iterator[str]:
         yield "A residual with an index stays in the interpreter, which the survey slows down."
     if shares.get("compiling", 0) + shares.get("interpreter", 0) - indexed >= MUCH:
         yield "Much of this run went to the interpreter and compiling: a longer one may differ."
-    if shares.get("C", 0) + shares.get("collector", 0) >= MUCH:
-        yield "Much of this run was in C functions and the collector, which folding does not touch."
+    if shares.get("C", 0) + shares.get("collector", 0) - diagnosis.pattern_share >= MUCH:
+        yield "Much of this run was in C functions and the collector, and not in loads."
     aborts = Counter(event for event in log.events if event.kind == "abort")
     for event, count in aborts.most_common(1):
         yield f"{counted(count, 'abort')} at {event.place}: {event.reason}"

@@ -43,4 +43,6 @@ def _sighting(place: Place, pc: int, fields: Dict[str, str]) -> Sighting:
         missed_by=text("missed_by"), function=number("function"), calls=number("calls"),
         reads=number("reads"), tables=number("tables"), changes=number("changes"),
         written=number("written"), pairs=number("pairs"), keys=number("keys"), loop=loop,
+        returns=number("returns"), began=number("began"), written_at=number("written_at"),
+        matched_at=Place.parse(text("matched_at")) if text("matched_at") else None,
         sources=tallies("sources"), key_sources=tallies("key_sources"))

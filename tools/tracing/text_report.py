@@ -32,7 +32,7 @@ def _first_screen(log: Log, diagnosis: Diagnosis) -> Iterator[str]:
         yield summary.describe_time(log)
     yield summary.verdict(log, diagnosis)
     yield from summary.specialized(log)
-    yield from summary.remarks(log)
+    yield from summary.remarks(log, diagnosis)
     yield ""
     causes = summary.leading_causes(diagnosis)
     for cause in causes:

@@ -5,12 +5,12 @@ from typing import Dict, List, NamedTuple, Optional, Set, Tuple
 
 from ..findings import Finding, final_findings
 from ..model import Anchor, Log, Place, Sighting
-from ..outcomes import OF_FROZEN_TABLES
-from ..wording import counted
+from ..outcomes import OF_FROZEN_TABLES, OUTCOMES
+from ..wording import counted, percent
 from . import kinds
 from .flow import FEW_TABLES, Flow
 from .kinds import Kind
-from .weights import load_weights
+from .weights import load_weights, share_in_c
 
 _Instruction = Tuple[Place, int]
 
@@ -50,10 +50,13 @@ class Diagnosis:
         loads = [*(load for trace in log.traces for load in trace.loads),
                  *(load for residual in log.residuals for load in residual.loads)]
         self._outcomes = {(load.place, load.pc, load.outcome) for load in loads}
+        self._folded_by_residuals = {(load.place, load.pc) for residual in log.residuals
+                                     for load in residual.loads if load.outcome == "folded"}
         self._causes: Dict[_Origin, Cause] = {}
         self._by_finding: Dict[Finding, Cause] = {}
         for finding, weight in self._weights.items():
             self.cause_of(finding).loads[finding] = weight
+        self.pattern_share = self._add_matching()
         self.causes: List[Cause] = sorted(
             self._causes.values(), key=lambda cause: (-cause.share, not cause.remedy, cause.place))
 
@@ -67,11 +70,28 @@ class Diagnosis:
     def remedy_for(self, finding: Finding) -> str:
         return "" if finding.outcome.folded else self.cause_of(finding).remedy
 
+    def _add_matching(self) -> float:
+        """Gives the time in patterns to the mutable lists that hold them. Returns their share."""
+        by_call: Dict[Place, List[Sighting]] = {}
+        for each in self._log.sightings.values():
+            if (each.matched_at and each.state == "mutable" and self._flow.is_steady(each) and
+                    self._flow.is_in_walk(each)):
+                by_call.setdefault(each.matched_at, []).append(each)
+        total = 0.0
+        for place, sightings in by_call.items():
+            busiest = max(sightings, key=lambda each: each.reads)
+            finding = Finding(busiest.place, busiest.pc, busiest.expression, OUTCOMES["mutable"])
+            if (share := share_in_c(self._log, place)) and (cause := self.cause_of(finding)).remedy:
+                cause.loads[finding] = cause.loads.get(finding, 0.0) + share
+                cause.summary += kinds.WITH_PATTERNS.format(share=percent(share), call=place)
+                total += share
+        return total
+
     def _origin(self, finding: Finding) -> _Origin:
         outcome, load = finding.outcome.name, f"`{finding.expression}` at {finding.place}"
-        sighting = self._flow.at(finding.place, finding.pc, outcome in OF_FROZEN_TABLES)
+        sighting = self._flow.at(finding, outcome in OF_FROZEN_TABLES)
         if outcome == "weak":
-            sighting = sighting or self._flow.at(finding.place, finding.pc, True)
+            sighting = sighting or self._flow.at(finding, True)
             if sighting and not self._flow.is_steady(sighting):
                 return self._of_input(sighting)
             return _worded(kinds.WEAK, finding.place, table=f"the table of {load}")
@@ -89,10 +109,10 @@ class Diagnosis:
         if outcome in OF_FROZEN_TABLES and sighting and not finding.is_inherited:
             return self._of_frozen(sighting, set())
         if outcome in OF_FROZEN_TABLES and finding.is_inherited:
-            receiver = self._flow.at(finding.place, finding.pc, True)
+            receiver = self._flow.at(finding, True)
             if receiver and (receiver.place, receiver.pc) in self._unfolded:
                 return self._of_frozen(receiver, set())
-            receiver = self._flow.at(finding.place, finding.pc, False)
+            receiver = self._flow.at(finding, False)
             if receiver and not self._flow.is_steady(receiver):
                 return self._of_input(receiver)
         return _worded(kinds.OTHER, finding.place, load=load, reason=finding.outcome.reason)
@@ -105,8 +125,12 @@ class Diagnosis:
             return _worded(kinds.INPUT_KEY, sighting.place, load=self._load(sighting))
         if not flow.is_steady(sighting) or sighting.state == "namespace":
             return self._of_input(sighting)
+        if flow.differs(sighting) and not flow.is_in_walk(sighting):
+            return _worded(kinds.LOOKED_UP, (chooser := self._chooser(sighting)).place,
+                           load=self._load(chooser))
         if flow.picks(sighting) and not (
                 any(map(flow.is_steady, flow.beneath(sighting))) or
+                not sighting.keys and flow.sources(sighting) and flow.is_in_walk(sighting) or
                 any(self._has_outcome(each, "folded") for each in flow.key_sources(sighting))):
             return _worded(kinds.INPUT_KEY, sighting.place, load=self._load(sighting))
         top = flow.topmost(sighting, lambda each: each.state == "mutable" and flow.is_steady(each))
@@ -115,18 +139,29 @@ class Diagnosis:
             return _worded(kinds.IN_CLOSURE, place, table=table, call=top.missed_by)
         if top.copy_of:
             return _worded(kinds.COPIED, place, table=table, call=top.copy_of)
-        for held in (each for sibling in flow.siblings(top) for each in flow.beneath(sibling)):
-            if held.written or flow.drives(held):
+        beneath = [each for sibling in flow.siblings(top) for each in flow.beneath(sibling)]
+        for held in beneath:
+            # The writes that built it came before the code that uses it.
+            if held.written and held.written_at >= top.began or flow.drives(held):
                 return _worded(kinds.HOLDS_INPUT, place, table=table, held=self._table(held)[1])
         is_shallow = any(source.is_frozen for source in flow.sources(top))
-        return _worded(kinds.SHALLOW if is_shallow else kinds.MUTABLE, place, table=table)
+        if is_shallow:
+            return _worded(kinds.SHALLOW, place, table=table)
+        if reloads := flow.reloads(top):
+            return _worded(kinds.RELOADED, place, table=table, times=counted(reloads, "time"))
+        is_chosen = any(each.loop and flow.differs(each) and flow.is_steady(each)
+                        for each in beneath)
+        return _worded(kinds.MUTABLE_AND_CHOSEN if is_chosen else kinds.MUTABLE, place, table=table)
 
     def _of_input(self, sighting: Sighting) -> _Origin:
         flow = self._flow
+        if flow.is_mixed(sighting):
+            top = flow.topmost(sighting, flow.is_mixed)
+            return _worded(kinds.MIXED, top.place, load=self._load(top))
         top = sighting
         if flow.differs(sighting):
             top = flow.topmost(sighting, lambda each: not each.is_frozen and (
-                flow.differs(each) or flow.picks(each)))
+                flow.differs(each) or flow.picks(each)) and not flow.is_steady(each))
         place, table = self._table(top)
         if top.expression.isidentifier():
             return _worded(kinds.WRITTEN, top.place, table=f"the global {self._load(top)}")
@@ -137,6 +172,12 @@ class Diagnosis:
     def _of_frozen(self, sighting: Sighting, visited: Set[Sighting]) -> _Origin:
         flow = self._flow
         top = flow.topmost(sighting, lambda each: each.is_frozen and self._is_open(each))
+        if reloads := flow.reloads(top):
+            if flow.differs(sighting):
+                return self._of_choice(sighting)
+            place, table = self._table(top)
+            return _worded(kinds.FROZEN_RELOADED, place, table=table,
+                           times=counted(reloads, "time"))
         if top.tables > 1:
             for holder in flow.sources(top):
                 if not holder.is_frozen and flow.is_steady(holder) and not flow.picks(holder):
@@ -166,16 +207,20 @@ class Diagnosis:
         return self._refusal(top) or _worded(kinds.SHARED_CODE, top.place, load=self._load(top))
 
     def _of_choice(self, sighting: Sighting) -> _Origin:
+        return self._chosen_by(self._chooser(sighting))
+
+    def _chooser(self, sighting: Sighting) -> Sighting:
         """A walk down a tree is its own source, and then a key from the input chooses the way."""
         flow = self._flow
         picks = [each for each in [*flow.above(sighting), sighting]
-                 if each.is_frozen and flow.picks(each)]
+                 if each.is_frozen == sighting.is_frozen and flow.picks(each)]
         holders = [each for each in flow.above(sighting) if not each.is_frozen]
-        return self._chosen_by((picks or holders or flow.sources(sighting))[0])
+        return (picks or holders or flow.sources(sighting) or [sighting])[0]
 
     def _chosen_by(self, chooser: Sighting) -> _Origin:
-        folds_too = not chooser.loop and any(each.tables > 1 and self._has_outcome(each, "folded")
-                                             for each in self._flow.beneath(chooser))
+        folds_too = not chooser.loop and any(
+            each.tables > 1 and (each.place, each.pc) in self._folded_by_residuals
+            for each in self._flow.beneath(chooser))
         return _worded(kinds.CHOSEN_AND_HOT if folds_too else kinds.CHOSEN, chooser.place,
                        load=self._load(chooser))
 
@@ -223,6 +268,8 @@ class Diagnosis:
 
     def _table(self, sighting: Sighting) -> Tuple[Place, str]:
         """One name for a table, whichever of its loads is asked."""
+        if self._flow.reloads(sighting):
+            sighting = self._flow.namesakes(sighting)[0]
         first = self._flow.siblings(sighting)[0]
         source: Optional[Sighting] = next(iter(self._flow.sources(first)), None)
         if source and source.key == "constant":

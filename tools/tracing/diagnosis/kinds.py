@@ -13,6 +13,14 @@ class Kind(NamedTuple):
 MUTABLE = Kind(
     "mutable", "{table} is mutable, and no write to it was seen",
     "freeze it with ujit.immutable once it is built")
+MUTABLE_AND_CHOSEN = Kind(
+    "mutable", MUTABLE.summary,
+    MUTABLE.remedy + "; of the parts that the input chooses, only the hot ones will fold")
+RELOADED = Kind(
+    "mutable-reloaded", "{table} is mutable, and was replaced {times}, but no write to it was seen",
+    "unless it is input, freeze each new one with ujit.immutable once it is built")
+# It goes after the summary of a cause with a remedy.
+WITH_PATTERNS = "; {share} is the matching of its patterns at {call}, which an index may spare"
 SHALLOW = Kind(
     "shallow-freeze", "{table} is mutable: only the table that holds it is frozen",
     "use ujit.immutable in place of table.freeze, which stops at the first table")
@@ -47,8 +55,12 @@ DISCARDED = Kind(
 
 INPUT = Kind("input", "input or scratch: {table} differs at each call")
 INPUT_LIST = Kind("input", "input: the items of {table}, each in its turn")
-WRITTEN = Kind("written", "input: {table} is written")
+WRITTEN = Kind("written", "input or state: {table} is written")
 INPUT_KEY = Kind("input-key", "the key of {load} differs at each call")
+MIXED = Kind(
+    "mixed", "both input and steady tables pass through {load}, so they cannot be told apart")
+LOOKED_UP = Kind(
+    "chosen-by-input", "the input chooses a table by {load}, and no loop walks it: nothing folds")
 CHOSEN = Kind("chosen-by-input", "the input chooses among frozen tables, by {load}")
 CHOSEN_AND_HOT = Kind(
     "chosen-by-input", CHOSEN.summary + "; hot ones got residuals of their own in time")
@@ -64,6 +76,8 @@ WAITING = Kind(
     "warm-up", "{anchor} has a residual, but ran without it too: tracing that pays in a longer run")
 REPLACED = Kind(
     "replaced", "the frozen list of the loop at {loop} keeps being replaced, and its code with it")
+FROZEN_RELOADED = Kind(
+    "replaced", "{table} is frozen, but was replaced {times}, and each new one must earn its code")
 OWN_LOOP = Kind(
     "own-loop", "the loop at {loop} has {pairs} frozen items, but no residual has unrolled it")
 SHARED_CODE = Kind(

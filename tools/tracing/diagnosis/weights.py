@@ -30,6 +30,13 @@ def line_shares(log: Log) -> Dict[Place, float]:
     return {place: part / total_time(log) for place, part in times.most_common() if place.line}
 
 
+def share_in_c(log: Log, place: Place) -> float:
+    if not is_timed(log):
+        return 0
+    return sum(time.milliseconds for time in log.times
+               if time.activity == "C" and time.place == place) / total_time(log)
+
+
 def load_weights(log: Log) -> Dict[Finding, float]:
     """The time of a line in one trace is divided among the loads that did not fold there.
 
