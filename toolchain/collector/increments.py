@@ -2,10 +2,14 @@
 from typing import Any
 
 from rpython.memory.gc.incminimark import IncrementalMiniMarkGC
+from rpython.rlib.rarithmetic import intmask
 
+from interpreter.memory.ledger import ledger
 from toolchain.changes import add, change
 from toolchain.collector import string_census
 
+MIN_STEP_BYTES = 1 << 20
+MARKED_PER_SURVIVOR = 8
 # What was written during one round of marking is marked in the next. The last has no bound.
 MAX_ROUNDS = 8
 # Marking a byte takes about as long as sweeping this many.
@@ -18,6 +22,22 @@ def count_rounds():
     # type: () -> None
     """RPython has only two rounds, and the second takes as long as the program was busy."""
     add(IncrementalMiniMarkGC, "marking_rounds", 0)
+
+
+def step_bytes(gc):
+    # type: (Any) -> int
+    """To mark. A step is short, unless the heap grows so fast that the cycle has to keep up."""
+    if ledger().step_bytes != 0:
+        return ledger().step_bytes  # type: ignore
+    if gc.size_objects_made_old > gc.threshold_objects_made_old:
+        return intmask(gc.gc_increment_step)
+    return max(MIN_STEP_BYTES, min(  # type: ignore
+        MARKED_PER_SURVIVOR * gc.nursery_surviving_size, intmask(gc.gc_increment_step)))
+
+
+def is_growing_fast(gc):
+    # type: (Any) -> bool
+    return MARKED_PER_SURVIVOR * gc.nursery_surviving_size > MIN_STEP_BYTES  # type: ignore
 
 
 def mark(gc, budget):

@@ -3,7 +3,7 @@ from typing import Any
 
 from rpython.memory.gc.incminimark import (
     STATE_MARKING, STATE_SCANNING, STATE_SWEEPING, IncrementalMiniMarkGC)
-from rpython.rlib.rarithmetic import intmask, r_uint
+from rpython.rlib.rarithmetic import r_uint
 from rpython.rtyper.lltypesystem import llmemory
 
 from interpreter.memory import weak_marking
@@ -115,7 +115,8 @@ def start_cycles_and_keep_the_limit():
             gc.next_major_collection_threshold = 0.0
         was_idle = gc.gc_state == STATE_SCANNING
         make_progress(gc, extrasize)
-        if was_idle and collectable_bytes(gc) <= sizing.SMALL_HEAP_BYTES:
+        if was_idle and increments.is_growing_fast(gc) and (
+                collectable_bytes(gc) <= sizing.SMALL_HEAP_BYTES):
             # In steps, a small heap would double before the cycle ends.
             if gc.sets_aside:
                 weak_tables.ask_for_safepoint(gc)
@@ -161,7 +162,7 @@ def bound_the_steps():
     def major_collection_step(gc, reserving_size=0):
         # type: (Any, int) -> None
         state, before = gc.gc_state, old_bytes(gc)
-        budget = ledger().step_bytes or intmask(gc.gc_increment_step)
+        budget = increments.step_bytes(gc)
         activity.begin_collecting()
         if state == STATE_SCANNING:
             immortals.unmark_roots(gc)

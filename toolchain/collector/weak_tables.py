@@ -13,7 +13,7 @@ from typing import Any
 from rpython.memory.gc.incminimark import (
     GCFLAG_NO_HEAP_PTRS, GCFLAG_VISITED, STATE_MARKING, STATE_SCANNING, IncrementalMiniMarkGC)
 from rpython.rlib.objectmodel import always_inline
-from rpython.rlib.rarithmetic import intmask, r_uint
+from rpython.rlib.rarithmetic import r_uint
 from rpython.rtyper.lltypesystem import llmemory
 
 from interpreter.memory import weak_marking
@@ -199,7 +199,7 @@ def serve(gc, request):
 
 def _begin_round(gc):
     # type: (Any) -> None
-    budget = max(gc.owed_budget, ledger().step_bytes or intmask(gc.gc_increment_step))
+    budget = max(gc.owed_budget, increments.step_bytes(gc))
     gc.owed_budget = 0
     gc._minor_collection()
     if not ledger().in_whole_cycle and not increments.mark(gc, budget):
