@@ -20,9 +20,10 @@ _connectors = []  # type: Any  # a list, until `connect_all` has taken them
 
 def callback(parameters, result=None):
     # type: (List[Any], Any) -> Callable[[Any], Any]
-    """The types are int, bool, float or str, and for parameters also REFERENCE."""
+    """The types are int, bool, float, str or REFERENCE."""
     pointer_type = lltype.Ptr(lltype.FuncType(
-        [_LOW_LEVEL.get(kind, kind) for kind in parameters], _LOW_LEVEL[result]))
+        [_LOW_LEVEL.get(kind, kind) for kind in parameters],
+        _LOW_LEVEL.get(result, result)))
     slot = lltype.malloc(
         lltype.Struct("callback", ("function", pointer_type)), flavor="raw", immortal=True,
         zero=True)

@@ -31,7 +31,7 @@ def _never_inline(position, code):
 def _may_compile(code):
     # type: (Code) -> bool
     """RPython also counts the calls of a function that has a driver, and traces a hot one."""
-    return policy.enabled and (code is None or not code.runtime.is_hooked)
+    return policy.enabled and (code is None or code.runs >= 0 and not code.runtime.is_hooked)
 
 
 def _may_enter(position, code, frame):
@@ -53,6 +53,8 @@ def _may_compile_tail_calls(state, code, tail_calls, w_call):
 
 def _tail_call_location(state, code):
     # type: (int, Code) -> str
+    if code is None:
+        return "tail calls"
     prototype = code.prototype
     return "%s:%d tail calls" % (prototype.source.short_name, prototype.first_line)
 

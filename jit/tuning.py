@@ -13,20 +13,8 @@ TRACER_PARAMETERS = [
     ("threshold", 0, MAX_COUNT, "iterations before a loop is compiled; 0 for never"),
     ("function_threshold", 0, MAX_COUNT, "calls before a function is compiled; 0 for never"),
     ("trace_eagerness", 0, MAX_COUNT, "failures before a guard gets a bridge; 0 for never"),
-    ("decay", 0, 1000, "thousandths by which those three counts fade from time to time"),
     ("trace_limit", 0, 1000000, "the length at which a trace is aborted"),
-    ("inlining", 0, 1, "whether traces run through calls"),
-    ("loop_longevity", 0, MAX_COUNT, "compilations that an unused loop outlives; 0 for all"),
-    ("disable_unrolling", 0, MAX_COUNT, "the length beyond which a first iteration is not peeled"),
-    ("max_unroll_loops", 0, 1000, "further tries at closing a loop whose types do not match"),
-    ("retrace_limit", 0, 0, "stays 0, since retracing a loop can crash the optimizer"),
-    ("max_retrace_guards", 0, MAX_COUNT, "guards that a retraced loop may add"),
-    ("pureop_historylength", 1, 1000, "recent pure operations that are searched for a repeat"),
-    ("vec", 0, 1, "whether loops that are marked for it are vectorized; none is"),
-    ("vec_all", 0, 0, "stays 0, since vectorizing every loop crashes the optimizer"),
-    ("vec_cost", 0, MAX_COUNT, "the gain below which a loop is not vectorized"),
 ]
-PASSES = jit.ENABLE_ALL_OPTS.split(":")
 
 # LuaJIT's names that mean nothing here. Programs may set them, to no effect.
 LUAJIT_PARAMETERS = ("maxtrace maxrecord maxirconst maxside maxsnap minstitch tryside instunroll "
@@ -112,12 +100,9 @@ def _declare_parameters():
     lines.append("\nfrostlua's policy:")
     for name, default, description in POLICY_DEFAULTS:
         declare(name, default, 0, MAX_COUNT, _policy_setter(name), description)
-    lines.append("\nRPython's tracer:")
+    lines.append("\nThe tracer:")
     for name, lowest, highest, description in TRACER_PARAMETERS:
-        if name in defaults:  # toolchains differ
-            declare(name, defaults[name], lowest, highest, _tracer_setter(name), description)
-    lines.append("  %-28s %s\n%31sof which only the last may be left out" % (
-        "enable_opts=all", ":".join(PASSES), ""))
+        declare(name, defaults[name], lowest, highest, _tracer_setter(name), description)
     return "\n".join(lines) + "\n"
 
 
@@ -140,9 +125,6 @@ def apply(settings):
 
 def _assign(name, text):
     # type: (str, str) -> None
-    if name == "enable_opts":
-        _enable_passes(text)
-        return
     parameter = _parameters.get(name, None)
     if parameter is None:
         raise BadSetting("unknown JIT parameter '%s'" % name)
@@ -164,16 +146,3 @@ def _parse_count(text):
             return -1
         count = 10 * count + ord(digit) - ord("0")
     return count
-
-
-def _enable_passes(text):
-    # type: (str) -> None
-    names = (jit.ENABLE_ALL_OPTS if text == "all" else text).split(":")
-    for name in names:
-        if name not in PASSES:
-            raise BadSetting("unknown optimizer pass '%s'" % name)
-    # Without `heap` no trace is ever invalidated, and the other subsets crash the backend.
-    for name in PASSES:
-        if name not in names and name != "unroll":
-            raise BadSetting("the pass '%s' cannot be left out" % name)
-    jit.set_param(None, "enable_opts", text)

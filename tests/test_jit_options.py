@@ -37,7 +37,7 @@ print(sum, text, fib(19))
 
 def test_help_lists_the_parameters_with_their_defaults(lua):
     listing = lua.run("-O", "help").check().stdout
-    for name in ("hotloop=N", r"threshold=\d+", r"trace_limit=\d+", r"frozen_trips=\d+"):
+    for name in ("hotloop=N", r"threshold=\d+", r"trace_limit=\d+", r"max_pause=\d+"):
         assert re.search(rf"^  {name} +\w", listing, re.MULTILINE)
 
 
@@ -45,11 +45,10 @@ def test_help_lists_the_parameters_with_their_defaults(lua):
     ("speed=1", "unknown JIT parameter 'speed'"),
     ("hotloop", "'hotloop' needs a value"),
     ("hotloop=", "'hotloop' must be a whole number from 0 to 1000000000, not ''"),
-    ("hotloop=5,decay=-1", "'decay' must be a whole number from 0 to 1000, not '-1'"),
+    ("hotloop=5,trace_limit=-1",
+     "'trace_limit' must be a whole number from 0 to 1000000, not '-1'"),
     ("trace_limit=" + "9" * 30, "'trace_limit' must be a whole number"),
-    ("enable_opts=magic", "unknown optimizer pass 'magic'"),
-    ("retrace_limit=1", "'retrace_limit' must be a whole number from 0 to 0, not '1'"),
-    ("enable_opts=heap", "the pass 'intbounds' cannot be left out"),
+    ("retrace_limit=0", "unknown JIT parameter 'retrace_limit'"),
 ])
 def test_a_bad_setting_stops_the_run(lua, setting, message):
     result = lua.run("-O", setting, "-e", "print 'ran'")
@@ -147,9 +146,9 @@ def test_reporting_does_not_change_what_is_compiled(native, tmp_path):
         return dict(re.findall(r"^(recorded ops|guards|opt ops|opt guards|Total # of \w+):\s+(\d+)",
                                (tmp_path / "summary").read_text(), re.MULTILINE))
 
-    quiet = summary("-Odecay=0")
+    quiet = summary("-Ocompile_share=100")
     assert int(quiet["opt ops"]) > 0
-    assert summary("-Odecay=0", f"-jdump={tmp_path}/dump") == quiet
+    assert summary("-Ocompile_share=100", f"-jdump={tmp_path}/dump") == quiet
 
 
 def test_the_module_is_not_a_global(lua):

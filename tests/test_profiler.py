@@ -247,7 +247,7 @@ def test_the_same_code_is_compiled(native, tmp_path):
           end
         end
         print(sum)"""
-    untimed = "-Omin_saving=0,test_cost=0,step_cost=1000000"  # no clock decides when to trace
+    untimed = "-Omin_saving=0,compile_share=100"  # no clock decides when to trace
     plain, profiled = (native.with_options("-jv", untimed, *options).run_source(source).check()
                        for options in [(), (f"-jp={tmp_path}/report",)])
     assert "[bridge" in plain.stderr and plain == profiled

@@ -1,20 +1,22 @@
 """Where specializing starts: at the functions and loops that keep meeting one frozen table.
 
-That table, the *key*, is in one register at the anchor. A loop that finds its data elsewhere, as in
-an upvalue, has no key. An anchor that gains nothing rests, and then costs nothing.
+An anchor that gains nothing rests, and then costs nothing.
 """
-from typing import List
+import weakref
+from typing import Any, List
 
 from rpython.rlib import jit
 
-from interpreter.bytecode import opcodes as op
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.tables.table_flags import SEALED
 from interpreter.objects.values import W_Root
-from interpreter.specializer import inlined, jobs, ownership
+from interpreter.specializer import inlined, jobs, keys, ownership
 from interpreter.specializer.entries import Observations
 from interpreter.specializer.graph import Declined
+from interpreter.specializer.keys import NO_KEY, UNCHOSEN, inputs_of
+from interpreter.specializer.naps import Naps
 from interpreter.specializer.residuals import Residual
+from interpreter.specializer.schedules import ASIDE, TIMED
 from interpreter.specializer.scopes import Scope, ScopedPoint, outline_of
 from interpreter.specializer.specializations import Specialization
 from interpreter.specializer.tallies import Tallies
@@ -24,14 +26,14 @@ from interpreter.vm import words
 from interpreter.vm.calls import stack
 from interpreter.vm.code import Code
 from interpreter.vm.frame import Frame
-from interpreter.vm.quick.forms import UNSEEN, general
+from interpreter.vm.quick.forms import general
 from interpreter.vm.residuals.entering import Anchor
 from interpreter.vm.residuals.exits import W_Exit
+from jit import budget
 from jit.parameters import policy
+from jit.paths import warmup
 from jit.reporting.journal import totals
 
-# In place of the key's place among the inputs.
-UNCHOSEN, NO_KEY = -2, -1
 # An anchor that has counted so many keys without making a residual tries another register.
 MAX_COUNTED = 1024
 MAX_RESTARTS = 64  # of that count, if it is promising
@@ -56,7 +58,7 @@ RUNS_PER_PROBE = 97
 
 
 class LiveAnchor(Anchor):
-    _immutable_fields_ = ["code", "pc"]
+    _immutable_fields_ = ["code", "pc", "naps"]
 
     def __init__(self, code, pc):
         # type: (Code, int) -> None
@@ -68,10 +70,12 @@ class LiveAnchor(Anchor):
         self.tallies = Tallies()
         self.owned = []  # type: List[Specialization]  # those that no table can own
         self.fruitless = 0  # runs in a row
-        self.idle_calls = self.end_of_pause = 0
+        self.idle_calls = 0
+        self.naps = Naps()
+        self.unseen_keys = 0  # how many came before traces hid them
         self.outer = None  # type: LiveAnchor  # whose residuals pass this one
-        self.covered = []  # type: List[LiveAnchor]
-        self.admitted = self.declined = self.inlined = 0
+        self.covered = []  # type: List[Any]  # weak references to those that its own pass
+        self.admitted = self.repaid = self.declined = self.inlined = 0
         self.alive = 0  # the specializations that were not declined, as last counted
         self.inner_runs = self.restarts = 0
         self.probes = self.unprobed_runs = 0
@@ -92,12 +96,7 @@ class LiveAnchor(Anchor):
 
     def controls(self):
         # type: () -> List[bool]
-        """For each input, whether the loop advances by it."""
-        loop, instruction = self.scope().loop, self.code.instructions[self.pc]
-        if loop is not None and op.opcode_of(instruction) == op.WHILE:
-            return [loop.writes[register] for register in self.point().registers]
-        return [loop is not None and register >= op.a_of(instruction)
-                for register in self.point().registers]
+        return keys.controls(self.scope(), self.pc)
 
     @jit.unroll_safe
     def run(self, frame):
@@ -106,7 +105,7 @@ class LiveAnchor(Anchor):
         if key == UNCHOSEN:
             if jit.we_are_jitted():
                 return None
-            self._choose_key(_inputs(frame, registers))
+            self._choose_key(inputs_of(frame, registers))
             return None if self.key == UNCHOSEN else self.run(frame)
         w_key = None if key == NO_KEY else frame.get(registers[key])
         if jit.we_are_jitted():
@@ -117,15 +116,17 @@ class LiveAnchor(Anchor):
                 if known is None:
                     break
                 if w_key is known.w_key:
-                    return inlined.run(known, _inputs(frame, registers))
+                    return inlined.run(known, inputs_of(frame, registers))
+        if self.naps.skips_run():
+            return None
         found = self._find(w_key, key)
         if found is None:
             if not jit.we_are_jitted() and self._is_time_to_probe(w_key):
-                self._probe(_inputs(frame, registers))
+                self._probe(inputs_of(frame, registers))
             return None
-        if jit.we_are_jitted() and found.residual is not None and found.residual.is_inlined:
-            return inlined.run(jit.promote(found), _inputs(frame, registers))
-        return found.run(_inputs(frame, registers))
+        if jit.we_are_jitted() and found.residual is not None and found.residual.is_in_traces:
+            return inlined.run(jit.promote(found), inputs_of(frame, registers))
+        return found.run(inputs_of(frame, registers))
 
     def _is_time_to_probe(self, w_key):
         # type: (W_Root) -> bool
@@ -156,7 +157,14 @@ class LiveAnchor(Anchor):
     def _traced_key(self):
         # type: () -> int
         self.is_traced = True
-        return self.key if self.is_promising else UNCHOSEN
+        if not self.is_promising:
+            self._note_unseen_keys()
+            return UNCHOSEN
+        return self.key
+
+    def _note_unseen_keys(self):
+        # type: () -> None
+        self.unseen_keys = max(self.unseen_keys, self.tallies.count_recent())
 
     def _changed(self, cause):
         # type: (str) -> None
@@ -170,21 +178,9 @@ class LiveAnchor(Anchor):
         if self.inner_runs < MAX_INNER_RUNS and stack.is_in_recursion(self.code):
             self.inner_runs += 1  # counting starts with the root of the data, which then leads
             return
-        point, instruction = self.point(), self.code.instructions[self.pc]
-        is_generic_for = op.opcode_of(instruction) == op.EACHPREP
-        for i in range(self.first_key, len(point.registers)):
-            register = point.registers[i]
-            if is_frozen(inputs[i]) and register in point.read and (
-                    not is_generic_for or register > op.a_of(instruction)):
-                self.key = i
-                break
-        else:
-            # The closures that a function makes are known only from its start.
-            if self.first_key == 0 and (
-                    not is_generic_for if self.pc > 0 else outline_of(self.code).makes_closures):
-                self.key = NO_KEY
-            else:
-                self._note_fruitless()
+        self.key = keys.choose(self.scope(), self.pc, inputs, self.first_key)
+        if self.key == UNCHOSEN:
+            self._note_fruitless()
 
     def _note_fruitless(self):
         # type: () -> None
@@ -199,7 +195,7 @@ class LiveAnchor(Anchor):
         # type: () -> None
         if self.code.anchors[self.pc] is self:
             self.code.anchors[self.pc] = None
-            words.set_form(self.code.words, self.pc, UNSEEN)
+            words.set_form(self.code.words, self.pc, words.UNSEEN)
 
     def wake(self):
         # type: () -> None
@@ -226,36 +222,44 @@ class LiveAnchor(Anchor):
         if key != NO_KEY and not is_frozen(w_key):
             self._note_fruitless()
             return None
-        self._limit_tallies()
         tally = self.tallies.note_run(w_key)
-        if self.tallies.runs == self.end_of_pause:
-            for anchor in self.covered:
-                anchor.wake()
         found = tally.specialization()
         if found is not None and found.w_key is w_key:
             if found.is_declined:
                 self._note_fruitless()
                 return None
             self.fruitless = 0
-            return None if found.residual is not None and found.residual.sits_out() else found
-        if self.tallies.runs < self.end_of_pause or key != self.key:
-            return None
+            return found if self._is_in_use(found) else None
+        self.naps.note_idle()
         tally.count += 1
         if tally.count < self._wait():
+            self._limit_tallies()
             return None
-        tally.count, self.alive = 0, self.tallies.count_specializations()
-        if self.alive >= policy.max_versions:
-            return None
-        self.alive += 1
+        tally.count, self.alive = 0, self.tallies.count_specializations() + 1
         return self._adopt(Specialization(self, w_key))
+
+    def _is_in_use(self, specialization):
+        # type: (Specialization) -> bool
+        residual = specialization.residual
+        if residual is None or residual.schedule.stage <= TIMED:
+            self.naps.note_busy()
+        elif residual.schedule.stage != ASIDE:
+            self.naps.note_useful()
+        if residual is None:
+            return True
+        residual.schedule.runs += self.naps.weight
+        if residual.schedule.is_aside():
+            self.naps.note_idle()
+        return not residual.schedule.is_aside()
 
     def _wait(self):
         # type: () -> int
-        """A table waits longer the more have come before it, and for an anchor further out."""
-        rivals = max(self.alive, self.admitted)
+        """A table waits longer the more others there are, or have been for too short a time, and
+        for an anchor further out."""
+        rivals = max(self.alive, self.admitted - self.repaid)
         if self.outer is not None:
             rivals += 2 * self.outer.alive
-        return policy.specialize // 2 + policy.version_uses * rivals
+        return policy.specialize // 2 * (1 + rivals)
 
     def _limit_tallies(self):
         # type: () -> None
@@ -289,14 +293,14 @@ class LiveAnchor(Anchor):
         self.code.anchors[self.pc] = self
         words.set_form(self.code.words, self.pc, general)
 
-    def admit(self, residual, evaluation):
-        # type: (Residual, Evaluation) -> None
+    def admit(self, specialization, residual, evaluation):
+        # type: (Specialization, Residual, Evaluation) -> None
         covered = [anchor for anchor in evaluation.coverage.anchors()
                    if isinstance(anchor, LiveAnchor)]
         if self in covered:
             self.tallies.forget(evaluation.knowledge.met.keys())  # its parts are no rivals
-        can_inline = residual.is_tiny and _can_inline(residual) and self._has_few_keys()
-        inlines_now = can_inline and self.inlined < FEW_KEYS
+        can_inline = residual.is_tiny() and _may_trace() and self._has_few_keys()
+        inlines_now = can_inline and self.inlined < FEW_KEYS and warmup.patience() == 1
         if not inlines_now and not residual.saves(
                 self._least_saving() // (CHEAPER_CALL if can_inline else 1)):
             raise Declined("it saves too little to be worth a call")
@@ -309,33 +313,42 @@ class LiveAnchor(Anchor):
         for anchor in covered:
             if anchor is not self and anchor.outer is not self:
                 anchor.outer = self
+                anchor._note_unseen_keys()
                 anchor.tallies.restart()
-                self.covered.append(anchor)
+                self.covered = [weakref.ref(each) for each in self._covered() + [anchor]]
         if inlines_now:
-            self._inline(residual)
+            self._show(specialization, residual)
             self._changed("a function was specialized")
 
-    def pause(self, runs):
-        # type: (int) -> None
-        """While a residual sits out. Others here or within it would fare no better."""
-        self.end_of_pause = max(self.end_of_pause, self.tallies.runs + runs)
-        for anchor in self.covered:
-            if anchor.inlined == 0:
+    def _covered(self):
+        # type: () -> List[LiveAnchor]
+        return [anchor for anchor in [each() for each in self.covered] if anchor is not None]
+
+    def note_verdict(self, is_set_aside):
+        # type: (bool) -> None
+        """Where a residual is slower than the original, those within it would fare no better."""
+        if is_set_aside:
+            self.naps.make_drowsy()
+        for anchor in self._covered():
+            if not is_set_aside:
+                anchor.wake()
+            elif anchor.inlined == 0:
                 anchor._rest()
 
-    def review(self, residual):
-        # type: (Residual) -> None
-        """Of one that is due for tracing. Having the callers traced again takes more runs, which
+    def shows_to_traces(self, specialization):
+        # type: (Specialization) -> bool
+        """For a residual that is traced. Having the callers traced again takes more runs, which
         data that is often replaced does not get."""
-        if not _can_inline(residual):
-            return
+        residual = specialization.residual
         if not self._has_few_keys():
             # Shared parts would be copied for each way to them after all.
-            if max(self.inlined, self.tallies.size()) < SEVERAL_KEYS and not residual.leaves_parts:
-                self._inline(residual)
-        elif residual.runs >= RUNS_TO_INLINE:
-            self._inline(residual)
+            if residual.is_small() and not residual.leaves_parts and (
+                    max(self.inlined, self.tallies.size()) < SEVERAL_KEYS):
+                self._show(specialization, residual)
+        elif residual.schedule.runs >= RUNS_TO_INLINE:
+            self._show(specialization, residual)
             self._changed("a function was specialized")
+        return residual.is_in_traces
 
     def _least_saving(self):
         # type: () -> int
@@ -345,12 +358,14 @@ class LiveAnchor(Anchor):
 
     def _has_few_keys(self):
         # type: () -> bool
-        return self.tallies.count_recent() <= FEW_KEYS
+        return self.tallies.count_recent() <= FEW_KEYS and (
+            self.is_promising or self.unseen_keys <= FEW_KEYS)
 
-    def _inline(self, residual):
-        # type: (Residual) -> None
+    def _show(self, specialization, residual):
+        # type: (Specialization, Residual) -> None
         self.inlined += 1
-        residual.is_inlined, residual.runs_to_sit_out = True, 0
+        specialization.lease.last_use = budget.NEVER  # no one will hear of its runs
+        residual.is_in_traces = True
         residual.let_trace()
 
     def note_declined(self):
@@ -360,21 +375,11 @@ class LiveAnchor(Anchor):
         most = MAX_DECLINED_IN_RECURSION if stack.is_in_recursion(self.code) else MAX_DECLINED
         if self.key == NO_KEY or self.declined >= most + 2 * self.admitted:
             self._rest()
-            for anchor in self.covered:
+            for anchor in self._covered():
                 anchor.outer = None
                 anchor.wake()
 
 
-def _can_inline(residual):
-    # type: (Residual) -> bool
-    return residual.is_small and (policy.enabled or not policy.has_jit)
-
-
-@jit.unroll_safe
-def _inputs(frame, registers):
-    # type: (Frame, List[int]) -> List[W_Root]
-    inputs = [None] * (len(registers) + 1)  # type: List[W_Root]
-    for i in range(len(registers)):
-        inputs[i] = frame.get(registers[i])
-    inputs[len(registers)] = frame.w_function
-    return inputs
+def _may_trace():
+    # type: () -> bool
+    return policy.enabled or not policy.has_jit

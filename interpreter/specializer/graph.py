@@ -36,6 +36,7 @@ class Node(object):
         self.state = state
         self.is_quiet = is_quiet
         self.is_loop_head = False
+        self.weight = 0  # the original instructions that it stands for
         self.number = 0  # its place in the graph's list, in which only a LOOP leads back
         self.next = None  # type: Node
         self.target = None  # type: Node

@@ -1,4 +1,4 @@
-"""How a trace finds a residual that is to be inlined, and runs through it."""
+"""How a trace finds a residual that it may know, and runs through it or calls its machine code."""
 from typing import TYPE_CHECKING, List
 
 from rpython.rlib import jit
@@ -18,7 +18,7 @@ def _inlined_for(anchor, w_key):
     # type: (LiveAnchor, W_Root) -> Specialization
     found = anchor.tallies.known(w_key)
     return found if found is not None and found.residual is not None and (
-        found.residual.is_inlined) else None
+        found.residual.is_in_traces) else None
 
 
 glimpse = glimpser(_inlined_for, None)
@@ -29,7 +29,7 @@ def _residual_of(specialization):
     # type: (Specialization) -> Residual
     """One that is replaced loses its validity."""
     residual = specialization.residual
-    return residual if residual is not None and residual.is_inlined else None
+    return residual if residual is not None and residual.is_in_traces else None
 
 
 def run(specialization, inputs):
@@ -38,4 +38,5 @@ def run(specialization, inputs):
     if residual is None or not residual.is_valid() or not are_accepted(residual.inputs, inputs):
         specialization.miss(inputs)
         return None
+    residual.schedule.runs += 1
     return specialization.ended(residual, residual.run(inputs))

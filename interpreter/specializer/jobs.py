@@ -1,34 +1,44 @@
 """The making of one residual, in pieces, so that no run of the program waits long for it."""
-from typing import List
+from typing import Any, Iterator, List
 
 from rpython.rlib.listsort import make_timsort_class
 
 from interpreter.bytecode import opcodes as op
-from interpreter.memory import heap
+from interpreter.memory import heap, quota
+from interpreter.objects.functions import W_LuaFunction
 from interpreter.objects.values import W_Root
 from interpreter.objects.watching import Validity
-from interpreter.specializer import assembly, reports
+from interpreter.specializer import reports
+from interpreter.specializer.assembly import Assembler
 from interpreter.specializer.entries import Entry, Observations
 from interpreter.specializer.evaluation import dispatch, inlining
 from interpreter.specializer.graph import LABEL, Declined, Graph, UnrolledLoop
-from interpreter.specializer.indexing import index
+from interpreter.specializer.indexing import building
+from interpreter.specializer.indexing.index import RuleIndex
 from interpreter.specializer.indexing.rules import Rules
 from interpreter.specializer.knowledge import Knowledge
 from interpreter.specializer.paths import Activation, Path
 from interpreter.specializer.residuals import Residual
+from interpreter.specializer.schedules import Schedule
 from interpreter.specializer.scopes import Scope
+from interpreter.specializer.tasks import DONE, Task, task
 from interpreter.specializer.values import W_KnownClosure
 from interpreter.specializer.walks import Evaluation, Walk
+from jit import budget, code_memory
 from jit.parameters import policy
+from jit.paths import warmup
 
-STEPS_PER_TRIP = 20
-PIECES_PER_DOUBLING = 8  # with more data, each run that waits takes longer too
-STEPS_PER_NODE = 4  # what indexing one is worth
+# Work is measured in steps of evaluation. A piece takes the longest pause, or else about as long as
+# a few runs of the original code, in which an instruction is much faster than a step.
+STEPS_PER_MICROSECOND = 4
+INSTRUCTIONS_PER_STEP = 16
+RUNS_AHEAD = 3  # a run earns pieces for so many while compiling is beyond its share
+BATCH = 256
+STEPS_PER_NODE = 4  # of indexing
 # The steps that any residual may take, and those for each pair of its frozen data.
 FREE_STEPS = 20000
 STEPS_PER_PAIR = 100
-MAX_NODES = 2000000
-# Under a limit on memory, it takes at most this share of what is left.
+# Under a limit on the memory of the process, it takes at most this share of what is left.
 ROOM_SHARE = 4
 BYTES_PER_NODE = 600
 MIN_ADVANCES = 2
@@ -59,19 +69,20 @@ class _OutermostWalk(Walk):
 class Job(object):
     """Any method may raise Declined."""
 
-    def __init__(self, scope, pc, observations, validity, calls_left, may_index):
-        # type: (Scope, int, Observations, Validity, List[List[W_Root]], bool) -> None
+    def __init__(self, scope, pc, observations, validity, calls_left):
+        # type: (Scope, int, Observations, Validity, List[List[W_Root]]) -> None
         code = scope.code
-        self.may_index = may_index
-        self.max_nodes = MAX_NODES if heap.limit() == 0 else min(
-            MAX_NODES, max(heap.limit() - heap.old_bytes(), 0) // ROOM_SHARE // BYTES_PER_NODE)
+        limit, room = quota.limit_of_process(), code_memory.cap()
+        if limit != quota.NONE:
+            room = min(room, max(limit - heap.old_bytes(), 0) // ROOM_SHARE)
+        self.max_nodes = room // BYTES_PER_NODE
         self.knowledge = Knowledge(code, validity)
         self.graph = Graph(code)
         self.evaluation = Evaluation(self.knowledge, calls_left)
         self.entry = Entry(observations, scope.point(pc), self.graph.any_kind)
-        self.rules = None  # type: Rules
+        self.residual = None  # type: Residual
         self.has_judged_size = False
-        self.examined_loops = self.indexed_rules = 0
+        self.earned = self.indexed_rules = 0
         w_function = self.entry.w_function
         if w_function is None or not self.knowledge.relies_on_closures(code):
             raise Declined("its environment changes")
@@ -79,6 +90,8 @@ class Job(object):
             w_function.code = code
         self.graph.use_registers(self.entry.register_count)
         self._begin(scope, pc, w_function)
+        self.tasks = self._tasks()  # type: Any
+        self.task = self._evaluate()
 
     def _begin(self, scope, pc, w_function):
         # type: (Scope, int, W_Root) -> None
@@ -93,24 +106,66 @@ class Job(object):
         path.emit(op.LOADNIL, 0, 0, 0, 0, path.state(), True)
         walk.ready.append(path)
 
+    def bytes_taken(self):
+        # type: () -> int
+        return BYTES_PER_NODE * len(self.graph.nodes)
+
+    def _earned_by_run(self):
+        # type: () -> int
+        return self.evaluation.longest_steps // INSTRUCTIONS_PER_STEP
+
+    def has_earned_piece(self):
+        # type: () -> bool
+        """Counts a run. Nothing has to be earned while compiling is within its share."""
+        self.earned += 1 + RUNS_AHEAD * self._earned_by_run()
+        return warmup.patience() == 1 or self.earned >= policy.max_pause * STEPS_PER_MICROSECOND
+
     def work(self):
         # type: () -> Residual
         """One piece. None unless that was the last."""
+        left = budget.NEVER if policy.max_pause == 0 else max(
+            policy.max_pause * STEPS_PER_MICROSECOND, self._earned_by_run())
+        self.earned = 0
+        while left > 0:
+            steps = self.task.advance()
+            if steps != DONE:
+                left -= steps
+                continue
+            try:
+                self.task = self.tasks.next()
+            except StopIteration:
+                break
+        return self.residual
+
+    def _tasks(self):
+        # type: () -> Iterator[Task]
+        """After evaluation. Outer loops go first, before any SEEK is in their way."""
+        _OutermostFirst(self.graph.unrolled_loops).sort()
+        for loop in self.graph.unrolled_loops:
+            rules = Rules(self.graph, loop)
+            yield _read(rules)
+            builder = building.Builder(rules)
+            yield builder.collect()
+            if builder.is_worthwhile():
+                yield builder.add_filters()
+                building.install(builder.index, rules)
+                self.indexed_rules += len(rules.rules)
+        assembler = Assembler(self.graph)
+        yield assembler.find_order()
+        yield assembler.place_nodes()
+        self._finish(assembler.function(self.entry.register_count, self.knowledge.validity))
+
+    @task
+    def _evaluate(self):
+        # type: () -> Iterator[int]
         evaluation = self.evaluation
-        last_step = evaluation.steps + 1 + min(self.max_nodes, max(
-            policy.frozen_trips * STEPS_PER_TRIP, evaluation.steps // PIECES_PER_DOUBLING))
-        if evaluation.walks:
-            is_done = dispatch.evaluate(evaluation, last_step)
+        while evaluation.walks:
+            start = evaluation.steps
+            dispatch.evaluate(evaluation, start + min(BATCH, 1 + policy.max_pause))
             self._check_size()
-            if not is_done:
-                return None
-            if evaluation.advances < MIN_ADVANCES:
-                raise Declined("it walks no frozen data")
-            _OutermostFirst(self.graph.unrolled_loops).sort()
-        while evaluation.steps < last_step:
-            if not self._index_more():
-                return self._finish()
-        return None
+            yield evaluation.steps - start
+        if evaluation.advances < MIN_ADVANCES:
+            raise Declined("it walks no frozen data")
 
     def _check_size(self):
         # type: () -> None
@@ -139,40 +194,30 @@ class Job(object):
         for loop in self.graph.unrolled_loops:
             if longest is None or len(loop.labels) > len(longest.labels):
                 longest = loop
-        if not self.may_index or longest is None:
+        if longest is None:
             return False
         rules = Rules(self.graph, longest)
         while not rules.is_complete() and len(rules.rules) < SAMPLED_RULES:
             rules.add_next()
-        return index.build(rules, self.knowledge.validity) is not None
+        builder = building.Builder(rules)
+        builder.collect().complete()
+        return builder.is_worthwhile()
 
-    def _index_more(self):
-        # type: () -> bool
-        """False when all loops are done. Outer ones go first, before any SEEK is in their way."""
-        loops = self.graph.unrolled_loops
-        if self.rules is None:
-            if self.examined_loops == len(loops) or not self.may_index:
-                return False
-            self.rules = Rules(self.graph, loops[self.examined_loops])
-            self.examined_loops += 1
-        if not self.rules.is_complete():
-            self.evaluation.steps += STEPS_PER_NODE * self.rules.add_next()
-            return True
-        built = index.build(self.rules, self.knowledge.validity)
-        if built is not None:
-            index.install(built, self.rules)
-            self.indexed_rules += len(self.rules.rules)
-        self.rules = None
-        return True
+    def _finish(self, w_function):
+        # type: (W_LuaFunction) -> None
+        schedule = Schedule(w_function.code)
+        for index in self.graph.indexes:
+            assert isinstance(index, RuleIndex)
+            index.schedule = schedule
+        self.residual = Residual(w_function, self.entry.inputs[:], self.evaluation.longest_steps,
+                                 self.evaluation.longest_length, schedule)
 
-    def _finish(self):
-        # type: () -> Residual
-        evaluation = self.evaluation
-        indexes = [each for each in self.graph.indexes
-                   if isinstance(each, index.RuleIndex)]  # type: List[index.RuleIndex]
-        return Residual(
-            assembly.assemble(self.graph, self.entry.register_count, self.knowledge.validity),
-            self.entry.inputs[:], evaluation.longest_steps, evaluation.longest_length, indexes)
+
+@task
+def _read(rules):
+    # type: (Rules) -> Iterator[int]
+    while not rules.is_complete():
+        yield STEPS_PER_NODE * rules.add_next()
 
 
 def is_promising(scope, pc, observations, least_saving):
@@ -180,7 +225,7 @@ def is_promising(scope, pc, observations, least_saving):
     """Tries one piece, and keeps nothing of it."""
     validity, start = Validity(), reports.begin_compiling()
     try:
-        residual = Job(scope, pc, observations, validity, None, True).work()
+        residual = Job(scope, pc, observations, validity, None).work()
     except (Declined, MemoryError):
         return False
     finally:

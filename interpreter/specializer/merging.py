@@ -117,9 +117,12 @@ def _merge(paths):
             if preferred < 0 and isinstance(w_value, W_Dynamic) and first.is_free(w_value.register):
                 preferred = w_value.register
         merged.slots[register] = W_Dynamic(first.take_free(preferred), possible)
+    folded = 0
     for path in paths:
         conform(path, merged.slots)
         merged.steps, merged.length = max(merged.steps, path.steps), max(merged.length, path.length)
+        folded += path.folded
+    merged.folded = folded // len(paths)
     merged.tail, merged.is_at_target = None, False
     label = merged.label()
     for path in paths:

@@ -51,13 +51,14 @@ class Path(object):
         # On the longest way here: the original instructions, and those that are left of them.
         self.steps = 0
         self.length = 0
+        self.folded = 0  # the steps since the last instruction
 
     def moved(self, activation, walk, pc, slots):
         # type: (Activation, Walk, int, List[W_Root]) -> Path
         """A path that goes on from the same node."""
         path = Path(self.graph, activation, walk, pc, slots)
         path.tail, path.is_at_target = self.tail, self.is_at_target
-        path.steps, path.length = self.steps, self.length
+        path.steps, path.length, path.folded = self.steps, self.length, self.folded
         return path
 
     def fork(self):
@@ -66,6 +67,11 @@ class Path(object):
         path = self.moved(self.activation, self.walk, self.pc, self.slots[:])
         path.is_at_target = True
         return path
+
+    def add_steps(self, count):
+        # type: (int) -> None
+        self.steps += count
+        self.folded += count
 
     # The original instruction
 
@@ -141,6 +147,7 @@ class Path(object):
         if c < 0:
             c, flags = ~c, flags | op.FLAG_C
         self.link(self.graph.add(op.encode(opcode, a, b, c, flags), state, is_quiet))
+        self.tail.weight, self.folded = self.folded, 0
         self.length += 1
 
     def emit_plain(self, opcode, a, b, c, flags=0):

@@ -9,6 +9,7 @@ from interpreter.objects.interruption import check_interrupt
 from interpreter.objects.values import W_Root
 from interpreter.specializer import anchors
 from interpreter.specializer.entries import Observations
+from interpreter.specializer.keys import NO_KEY
 from interpreter.specializer.scopes import outline_of
 from interpreter.specializer.specializations import Specialization
 from interpreter.specializer.values import are_same, hash_of_all, is_frozen
@@ -46,12 +47,12 @@ def _prepare_call(call, pending):
     registers = anchor.point().registers
     inputs = [call[1 + register] if register < min(code.parameter_count, len(call) - 1) else None
               for register in registers]
-    key = anchors.NO_KEY
+    key = NO_KEY
     for i in range(len(inputs) - 1, -1, -1):
         if is_frozen(inputs[i]) and registers[i] in anchor.point().read:
             key = i
     inputs.append(w_function)
-    w_key = None if key == anchors.NO_KEY else inputs[key]
+    w_key = None if key == NO_KEY else inputs[key]
     known = anchor.tallies.known(w_key)
     if known is not None and known.residual is not None:
         return True

@@ -1,19 +1,14 @@
 """What `-jv`, `-jdump` and the clocks say of residuals. `docs/jit.md` gives the format."""
-import time
-from typing import TYPE_CHECKING
-
-from rpython.rlib.objectmodel import we_are_translated
+from typing import List
 
 from interpreter.specializer import listing
+from interpreter.specializer.outcomes import Load
 from interpreter.vm.code import Code
-from jit.profiling import native
+from jit import code_memory, pacing
 from jit.profiling.activity import activity
 from jit.reporting import locations, text
 from jit.reporting.journal import totals
 from jit.reporting.output import output
-
-if TYPE_CHECKING:
-    from interpreter.specializer.jobs import Job
 
 # In place of a time, while the tracer's clock is running.
 ALREADY_COMPILING = -1.0
@@ -25,19 +20,16 @@ def begin_compiling():
     if activity().is_compiling:
         return ALREADY_COMPILING
     activity().is_compiling = 1
-    return _seconds()
+    code_memory.make_room()
+    pacing.note_start()
+    return pacing.processor_seconds()
 
 
 def end_compiling(start):
     # type: (float) -> None
     if start != ALREADY_COMPILING:
-        totals.seconds += _seconds() - start
+        totals.seconds += pacing.processor_seconds() - start
         activity().is_compiling = 0
-
-
-def _seconds():
-    # type: () -> float
-    return native.thread_seconds() if we_are_translated() else time.clock()  # type: ignore
 
 
 def place_of(code, pc):
@@ -45,18 +37,18 @@ def place_of(code, pc):
     return text.escaped(locations.line_at(code.prototype, pc))
 
 
-def note_residual(original, pc, code, job):
-    # type: (Code, int, Code, Job) -> None
+def note_residual(original, pc, code, loads, steps, indexed_rules):
+    # type: (Code, int, Code, List[Load], int, int) -> None
     totals.residuals += 1
     code.origins.number = totals.residuals
     if not totals.is_reporting:
         return
     activity().is_excluded = 1
     try:
-        details = listing.of_residual(code, job.evaluation.loads.in_order) if output.dump else ""
+        details = listing.of_residual(code, loads) if output.dump else ""
         output.event("[residual %d] %s: %d instructions, from %d steps; %d rules are indexed" % (
-            totals.residuals, place_of(original, pc), len(code.instructions), job.evaluation.steps,
-            job.indexed_rules), _anchor(original, pc) + details)
+            totals.residuals, place_of(original, pc), len(code.instructions), steps,
+            indexed_rules), _anchor(original, pc) + details)
     finally:
         activity().is_excluded = 0
 

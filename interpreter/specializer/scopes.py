@@ -4,10 +4,9 @@ from typing import Dict, List
 from interpreter.bytecode import data_flow, opcodes as op
 from interpreter.bytecode.liveness import Liveness, named_registers
 from interpreter.vm.code import Analysis, Code
-from interpreter.vm.quick.forms import UNSEEN
 from interpreter.vm.residuals.entering import Anchor
 from interpreter.vm.residuals.states import Point
-from interpreter.vm.words import form_of
+from interpreter.vm.words import UNSEEN, form_of
 
 
 class Loop(object):

@@ -26,6 +26,7 @@ class Tallies(object):
     def __init__(self):
         # type: () -> None
         self.by_hash = {}  # type: Dict[int, Tally]
+        self.last_tally = None  # type: Tally
         self.runs = 0
 
     def size(self):
@@ -40,10 +41,14 @@ class Tallies(object):
 
     def note_run(self, w_key):
         # type: (W_Root) -> Tally
-        identity = _hash_of(w_key)
-        tally = self.by_hash.get(identity, None)
-        if tally is None:
-            tally = self.by_hash[identity] = Tally()
+        tally = self.last_tally
+        found = None if tally is None else tally.specialization()
+        if found is None or found.w_key is not w_key:
+            identity = _hash_of(w_key)
+            tally = self.by_hash.get(identity, None)
+            if tally is None:
+                tally = self.by_hash[identity] = Tally()
+            self.last_tally = tally
         tally.last_run = self.runs = self.runs + 1
         return tally
 

@@ -35,7 +35,7 @@ class Evaluation(object):
         self.coverage = Coverage()
         self.steps = 0
         self.advances = 0  # iterations and calls that have led further into the data
-        # Of the longest way to an exit; see `Path`.
+        # Of the longest way so far; see `Path`.
         self.longest_steps = 0
         self.longest_length = 0
 
@@ -52,7 +52,6 @@ class Evaluation(object):
     def exit(self, path):
         # type: (Path) -> None
         path.exit()
-        self.longest_steps = max(self.longest_steps, path.steps)
         self.longest_length = max(self.longest_length, path.length)
 
     def note_derived(self, w_result, w_operand):

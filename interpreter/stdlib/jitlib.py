@@ -14,7 +14,7 @@ from interpreter.stdlib.support import preloading
 from interpreter.stdlib.support.arguments import Arguments, Function, Value, check_text
 from interpreter.stdlib.support.library import Library
 from interpreter.vm.runtime import Runtime
-from jit import tuning
+from jit import code_memory, tuning
 from jit.parameters import policy, set_enabled
 from jit.reporting.journal import totals
 
@@ -77,6 +77,7 @@ def status():
 @jit.dont_look_inside
 def stats(runtime):
     # type: (Runtime) -> W_Root
+    code_memory.forget_dead()
     w_stats = runtime.new_table()
     w_stats.set_string(intern("loops"), W_Int(totals.loops))
     w_stats.set_string(intern("entries"), W_Int(totals.entries))
@@ -84,6 +85,7 @@ def stats(runtime):
     w_stats.set_string(intern("aborts"), W_Int(totals.aborts))
     w_stats.set_string(intern("invalidations"), W_Int(totals.invalidations))
     w_stats.set_string(intern("residuals"), W_Int(totals.residuals))
+    w_stats.set_string(intern("code_bytes"), W_Int(totals.code_bytes))
     w_stats.set_string(intern("compile_time"), W_Float(totals.seconds))
     return w_stats
 

@@ -1,5 +1,5 @@
 """A prototype as one runtime executes it, with the caches and profiles of its instructions."""
-from typing import TYPE_CHECKING, List, Tuple
+from typing import TYPE_CHECKING, Dict, List, Tuple
 
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import dont_inline, try_inline
@@ -10,9 +10,9 @@ from interpreter.objects.cells import W_Cell
 from interpreter.objects.functions import W_LuaFunction
 from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables.table import W_Table
+from interpreter.objects.values import next_serial
 from interpreter.objects.watching import ALWAYS_VALID, Validity
-from interpreter.vm.words import new_words
-from jit.parameters import policy
+from interpreter.vm.words import UNSEEN, form_of, new_words
 from jit.paths import warmup
 from jit.paths.unrolling import LoopSite
 from jit.specializing.assumptions import Assumptions
@@ -23,10 +23,12 @@ if TYPE_CHECKING:
     from interpreter.vm.residuals.entering import Anchor
     from interpreter.vm.residuals.states import Origins
     from interpreter.vm.runtime import Runtime
+    from jit.code_memory import Resident
     from jit.paths.flow import Flow
     from jit.paths.recursion import Recursion
 
-SHORT_LEAF = 60
+# In instructions.
+TRIVIAL, SHORT_LEAF = 12, 60
 
 
 class Specializer(object):
@@ -57,7 +59,7 @@ class Code(object):
         "runtime", "prototype", "instructions[*]", "constants[*]", "words", "sites[*]",
         "children[*]", "assumptions", "parameter_count", "register_count", "is_vararg",
         "call_count", "makes_calls", "test_count", "sandbox?", "origins",
-        "validity"]
+        "validity", "number"]
 
     def __init__(self, runtime, prototype, origins=None, validity=ALWAYS_VALID, children=None):
         # type: (Runtime, Prototype, Origins, Validity, List[Code]) -> None
@@ -74,7 +76,9 @@ class Code(object):
         self.own_recursion = None  # type: Recursion
         self.served_recursion = None  # type: Recursion
         self.flow = None  # type: Flow
-        self.runs = 0
+        self.number = next_serial()
+        self.loops = None  # type: Dict[Resident, None]  # its machine code
+        self.runs = self.aborts = self.setbacks = 0
         self.overflows = None  # type: List[bool]
         self.sandbox = None  # type: Sandbox
         self.assumptions = Assumptions(self)
@@ -117,7 +121,7 @@ class Code(object):
         self.test_count = tests
         self.makes_calls = calls + tail_calls > 0
         # Whether interpreting the function takes less time than entering machine code for it.
-        self.is_trivial = calls == 0 and len(self.instructions) <= policy.tiny_function
+        self.is_trivial = calls == 0 and len(self.instructions) <= TRIVIAL
         # Nesting it in the interpreter takes less too, and its loops get hot by themselves.
         self.is_short_leaf = not self.makes_calls and len(self.instructions) <= SHORT_LEAF
         if self.sandbox is not None:
@@ -129,6 +133,11 @@ class Code(object):
         """For a function that has met a frozen table."""
         if self.origins is None:
             specializer.current.place_anchors(self)
+
+    def has_run(self):
+        # type: () -> bool
+        """Instructions get no forms under a hook."""
+        return form_of(self.words, 0) != UNSEEN or self.runtime.has_had_hooks
 
     def has_anchor(self, pc):
         # type: (int) -> bool
@@ -151,8 +160,8 @@ class Code(object):
         """Counts a call or an iteration, and tells whether the JIT is to hear of it."""
         if self.runs < warmup.cold_runs():
             self.runs += 1
-            if self.runs == warmup.RUNS_IN_USE:
-                warmup.note_in_use(self.runtime, len(self.instructions))
+            if self.runs & (warmup.RUNS_PER_STEP - 1) == warmup.RUNS_IN_USE:
+                warmup.review(len(self.instructions) if self.runs == warmup.RUNS_IN_USE else 0)
             return False
         return self.runtime.may_compile() and not warmup.is_paused()
 

@@ -229,6 +229,8 @@ def _pass_anchor(frame, code, pc):
     if anchor is None or code.runtime.has_had_hooks and code.runtime.has_hook:
         return pc
     w_exit = anchor.run(frame)
+    if not jit.we_are_jitted() and w_exit is None and pc > 0:
+        code.loop_site(pc).count_entry()  # as the form does that the anchor has displaced
     return pc if w_exit is None else entering.take_exit(frame, code, w_exit)
 
 

@@ -88,7 +88,6 @@ class Runtime(object):
         self.counts_instructions = False
         self.counter = NO_COUNTER
         self.depth = 0
-        self.instructions_in_use = 0
         self.snapshot_metatables = False
         self.follows_luajit = False
         self.has_finalizers = False

@@ -10,7 +10,7 @@ from interpreter.vm.code import Code
 from interpreter.vm.collection import collection, dead_registers, weak_tables
 from interpreter.vm.debugging import hooks, listening
 from interpreter.vm.frame import Frame
-from interpreter.vm.quick.forms import UNSEEN, general
+from interpreter.vm.quick.forms import general
 from interpreter.vm.runtime import Runtime
 from jit.paths import current_trace
 from jit.profiling import activity
@@ -82,7 +82,7 @@ def attend_in_interpreter(runtime, frame, previous_pc):
 def _note_run(code, pc):
     # type: (Code, int) -> None
     """The specializer knows by its form that an instruction has run."""
-    if words.form_of(code.words, pc) == UNSEEN:
+    if words.form_of(code.words, pc) == words.UNSEEN:
         words.set_form(code.words, pc, general)
 
 

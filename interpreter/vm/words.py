@@ -9,6 +9,7 @@ from rpython.rlib.rarithmetic import intmask
 from rpython.rtyper.lltypesystem import lltype, rffi
 
 Words = Any  # For type comments.
+UNSEEN = 0  # the form of an instruction that has never run
 FORM_LIMIT = 1 << 8
 B_LIMIT = 1 << 16
 C_LIMIT = 1 << 31

@@ -2,7 +2,7 @@
 from typing import Any, Dict, List
 
 from rpython.jit.metainterp import blackhole, compile
-from rpython.jit.metainterp.history import Const
+from rpython.jit.metainterp.history import CONST_NULL, Const
 from rpython.jit.metainterp.optimize import InvalidLoop
 from rpython.jit.metainterp.resoperation import ResOperation, rop
 
@@ -141,6 +141,24 @@ def _jump(tracer, chain, segment, label, arguments):
     trace.quasi_immutable_deps = segment.dependencies()
     chain.compile_and_attach(tracer, trace, trace.inputargs)
     tracer_parts.note_attached(tracer, trace)
+    _leave(tracer)
+
+
+def end_piece(tracer):
+    # type: (Any) -> None
+    """In a guard that always fails, as no machine frame is null. Its bridge is the next piece."""
+    if tracer.forced_virtualizable is None:
+        machine_frame = tracer.history.record(rop.FORCE_TOKEN, [], CONST_NULL.value)
+        tracer.generate_guard(
+            rop.GUARD_TRUE, tracer.history.record(rop.PTR_EQ, [machine_frame, CONST_NULL], 1))
+        if tracer.jitdriver_sd.virtualizable_info is not None:
+            tracer.forced_virtualizable = tracer.virtualizable_boxes[-1]  # so nothing is stored
+        tracer.compile_exit_frame_with_exception(CONST_NULL)
+        _leave(tracer)
+
+
+def _leave(tracer):
+    # type: (Any) -> None
     stopwatch.pause()
     blackhole.convert_and_run_from_pyjitpl(tracer, False)
     raise AssertionError("the interpreter leaves by an exception")

@@ -5,6 +5,7 @@ from rpython.rlib import jit
 
 from interpreter.bytecode import opcodes
 from interpreter.memory import heap
+from jit import code_memory, pacing
 from jit.callbacks import callback
 from jit.parameters import policy
 from jit.paths.forks import Forks
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
 # What a loop remembers of the traces that belong to it, for its later bridges.
 HAS_RESIDUAL = 1
 JOINS = 2
+IS_IN_PIECES = 4
+MAX_LOOP_LENGTH = 8000000  # in operations, with its bridges. Beyond it nothing more is inlined.
 
 
 class Trace(object):
@@ -26,6 +29,7 @@ class Trace(object):
         self.length = 0
         self.has_residual = bool(habits & HAS_RESIDUAL)
         self.joins = bool(habits & JOINS)
+        self.is_in_pieces = bool(habits & IS_IN_PIECES)
         self.starts_function = starts_function
         self.is_at_entry = starts_function
         self.is_in_inlined_call = False
@@ -37,6 +41,8 @@ class Trace(object):
         self.keeps_inlining_callee = False
         self.call_is_once_only = False
 
+        self.has_exhausted_guesses = False  # in the last instruction
+        self.has_advanced = False  # by a whole instruction
         self.last_opcode = opcodes.FORLOOP  # a bridge may start in a test or at the end of a loop
         self.last_code = None  # type: Code
         self.last_pc = 0
@@ -57,7 +63,7 @@ class Trace(object):
 
     def has_room(self):
         # type: () -> bool
-        return self.total_length() <= policy.code_budget
+        return self.total_length() <= MAX_LOOP_LENGTH
 
 
 class _Recorder(object):
@@ -73,6 +79,8 @@ recorder = _Recorder()
 def begin(earlier_bridges, earlier_length, habits, starts_function):
     # type: (int, int, int, bool) -> None
     heap.make_room()
+    code_memory.make_room()
+    pacing.note_start()
     recorder.trace = Trace(recorder.trace, earlier_bridges, earlier_length, habits, starts_function)
 
 

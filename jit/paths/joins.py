@@ -13,8 +13,9 @@ from jit.callbacks import REFERENCE, Reference, callback
 from jit.drivers import PC_MASK
 from jit.parameters import policy
 from jit.paths import warmup
-from jit.paths.current_trace import JOINS, HAS_RESIDUAL, Trace, recorder
-from jit.paths.flow import HAS_LABEL, LOOP_HEAD, MEETING, MEETING_HEAD, Flow, flow_of
+from jit.paths.current_trace import Trace, recorder
+from jit.paths.flow import (
+    ARRIVAL, HAS_LABEL, LOOP_HEAD, MEETING, MEETING_HEAD, MEGAMORPHIC, Flow, flow_of)
 from jit.paths.forks import ANYWHERE
 
 # What the tracer is to do before an instruction.
@@ -23,22 +24,22 @@ MAKE = 2          # the same, and otherwise make one
 AT_LOOP = 4       # the head of a loop that is not unrolled
 STAYS = 8         # that loop is inlined and short, and stays in this trace
 MAY_RECUR = 16    # an inlined call, which becomes a real one if the same is under way already
+END_PIECE = 32    # compile what there is, and leave the rest to a bridge
 
 # Where paths are not known to meet, a label waits for this many tests, or this many operations.
 TESTS_BEFORE_HEAD = 2
 MAX_TESTS = 12
 MAX_SEGMENT_LENGTH = 4000
+# Checks of types multiply paths within straight code. It shows in the bridges that begin alike.
+MAX_ARRIVALS = 8
+OPERATIONS_PER_MICROSECOND = 4  # that a piece records; compiling them takes as long again
 CROWDED_LENGTH = 500000
-WEIGHT_WITH_JOINS = 1.5
-MAX_WEIGHT = 10.0
-# The failures that a bridge then waits for take about as long as compiling it.
-MIN_WEIGHT = 0.4
 
 
-@callback([REFERENCE, int, int, bool, int, int, int], int)
-def before_instruction(code_reference, position, depth, is_called_from_lua, length, segment_length,
-                       guards):
-    # type: (Reference, int, int, bool, int, int, int) -> int
+@callback([REFERENCE, int, int, bool, bool, int, int, int], int)
+def before_instruction(code_reference, position, depth, is_called_from_lua, closes_loop, length,
+                       segment_length, guards):
+    # type: (Reference, int, int, bool, bool, int, int, int) -> int
     """`guards` is how many the last instruction has recorded."""
     code, trace = cast_gcref_to_instance(Code, code_reference), recorder.trace
     pc = position & PC_MASK
@@ -46,9 +47,17 @@ def before_instruction(code_reference, position, depth, is_called_from_lua, leng
     trace.is_in_inlined_call = is_called_from_lua
     trace.has_residual |= code.origins is not None
     last_opcode = trace.last_opcode
+    if trace.has_exhausted_guesses and pc > 0:
+        flow_of(code).places[pc - 1] |= MEGAMORPHIC
+    trace.has_exhausted_guesses = False
     _weigh(trace, code, pc, depth, guards)
     if trace.length + trace.earlier_length * warmup.thrift() > policy.copy_length:
         trace.joins = True
+    if 0 < policy.max_pause * OPERATIONS_PER_MICROSECOND < length and trace.has_advanced and (
+            not closes_loop):
+        trace.is_in_pieces = trace.joins = True
+        return END_PIECE
+    begins_bridge, trace.has_advanced = trace.earlier_bridges > 0 and not trace.has_advanced, True
     if position == 0 and depth > 0 and trace.call_is_once_only:
         trace.call_is_once_only = False
         return MAY_RECUR
@@ -63,7 +72,9 @@ def before_instruction(code_reference, position, depth, is_called_from_lua, leng
         action = AT_LOOP
     if not trace.joins:
         return action
-    if _calls_for_label(trace, flow, pc, last_opcode) or segment_length > MAX_SEGMENT_LENGTH:
+    flow.places[pc] += ARRIVAL * int(begins_bridge)
+    if (_calls_for_label(trace, flow, pc, last_opcode) or segment_length > MAX_SEGMENT_LENGTH or
+            begins_bridge and place >= MAX_ARRIVALS * ARRIVAL):
         return action | MAKE
     return action | LOOK if place & HAS_LABEL else action
 
@@ -132,6 +143,12 @@ def note_label(code_reference, position):
 
 
 @callback([], bool)
+def is_in_pieces():
+    # type: () -> bool
+    return recorder.trace.is_in_pieces
+
+
+@callback([], bool)
 def is_short_loop():
     # type: () -> bool
     """Whether boxing at its head would be much of its work."""
@@ -153,19 +170,4 @@ def note_changed_list(code_reference):
 def is_crowded():
     # type: () -> bool
     """Whether new contexts share the code of a place. Several that vary apart would multiply."""
-    return recorder.trace.total_length() > min(policy.code_budget // 4, CROWDED_LENGTH)
-
-
-@callback([int, int, int], float)
-def weight_of_exit(loop_length, habits, live_bridges):
-    # type: (int, int, int) -> float
-    """How much a failure of a guard counts towards a bridge.
-
-    The rest of the iteration is then interpreted, which costs more the longer that is, while a
-    bridge that ends at a join costs little. Other code with many bridges has a flat profile, and
-    gains less from each further one.
-    """
-    if habits & HAS_RESIDUAL or (habits & JOINS and warmup.thrift() == 1):
-        urgency = 1.0 + float(loop_length) / max(policy.urgent_length, 1)
-        return min(WEIGHT_WITH_JOINS * urgency, MAX_WEIGHT)
-    return max(1.0 / (1.0 + float(live_bridges) / max(policy.eager_total, 1)), MIN_WEIGHT)
+    return recorder.trace.total_length() > CROWDED_LENGTH

@@ -15,12 +15,13 @@ from rpython.rlib.rarithmetic import r_uint
 from interpreter.bytecode import opcodes as op
 from interpreter.objects.numbers import W_Int
 from interpreter.objects.values import W_Root
-from jit.parameters import policy
 from jit.paths.current_trace import Trace, recorder
 
 if TYPE_CHECKING:
     from interpreter.vm.code import Code
 
+TREE_LEVELS = 3  # inlined, above the base case
+MAX_BRIDGES = 2  # of a loop, that inline one level where no argument counts down
 MAX_TESTS = 2
 NO_PARAMETER = -1
 
@@ -47,7 +48,7 @@ def _recursion_of(code):
 
 def _examine(code):
     # type: (Code) -> Recursion
-    parameter, base, reach = NO_PARAMETER, 0, policy.tree_recursion
+    parameter, base, reach = NO_PARAMETER, 0, TREE_LEVELS
     for instruction in code.instructions:
         opcode = op.opcode_of(instruction)
         if opcode in (op.LOOP, op.FORLOOP, op.EACHLOOP):
@@ -93,9 +94,9 @@ def levels_to_inline(trace, code):
     is_close, trace.is_close_to_base = trace.is_close_to_base, False
     if _is_counted(recursion):
         return 2 + recursion.reach if is_close else 0
-    if code.test_count > MAX_TESTS or trace.earlier_bridges > policy.recursion_bridges:
+    if code.test_count > MAX_TESTS or trace.earlier_bridges > MAX_BRIDGES:
         return 0
-    return min(policy.tree_recursion, 1)
+    return 1
 
 
 def is_part_of_level(caller, callee):

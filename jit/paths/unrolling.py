@@ -2,11 +2,13 @@
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
 
-from jit.parameters import policy
 from jit.paths.current_trace import recorder
 from jit.specializing.assumptions import Assumptions
 from jit.specializing.sites import Site
 
+# The longest loop with constant bounds that is unrolled, and up to what length of the trace.
+PLAIN_TRIPS, LONG_TRACE = 4, 12000
+SHORT_TRIPS = 16  # a loop that seldom runs longer stays in the trace that inlines it
 # The interpreter sees so many backward jumps of a loop before machine code hides them.
 JUMPS_COUNTED = 1000
 
@@ -33,7 +35,7 @@ class LoopSite(Site):
     def is_short(self):
         # type: () -> bool
         """Whether a call of the loop's own code would cost more than that code saves."""
-        return self.entries // 4 <= self.jumps < self.entries * policy.short_trips
+        return self.entries // 4 <= self.jumps < self.entries * SHORT_TRIPS
 
 
 def unrolls(trips):
@@ -46,6 +48,6 @@ def unrolls(trips):
 def _unrolls(trips, trace_length):
     # type: (int, int) -> bool
     trace = recorder.trace
-    if trace_length < 0 or trips > policy.plain_trips:
+    if trace_length < 0 or trips > PLAIN_TRIPS:
         return False
-    return trace.has_room() if trace.has_residual else trace.length <= policy.long_trace
+    return trace.has_room() if trace.has_residual else trace.length <= LONG_TRACE

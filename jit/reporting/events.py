@@ -221,8 +221,12 @@ def aborted(reason, first_location, last_location):
 def invalidated(token, field_description):
     # type: (int, str) -> None
     field = _field_name(field_description)
-    reason = journal.cause if field == "closures" else INVALIDATION_REASONS.get(
-        field, "the VM's '%s' changed" % field)
+    discarded(token, journal.cause if field == "closures" else INVALIDATION_REASONS.get(
+        field, "the VM's '%s' changed" % field))
+
+
+def discarded(token, reason):
+    # type: (int, str) -> None
     output.event("[invalidation] %s: %s is discarded: %s" % (
         _report.places.get(token, "?"), _report.names.get(token, "a trace"), reason))
 

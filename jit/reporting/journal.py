@@ -7,7 +7,8 @@ from rpython.rtyper.lltypesystem import lltype
 totals = lltype.malloc(
     lltype.Struct("jit_totals", ("seconds", lltype.Float), ("is_reporting", lltype.Bool), *[
         (name, lltype.Signed)
-        for name in ("loops", "entries", "bridges", "aborts", "invalidations", "residuals")]),
+        for name in ("loops", "entries", "bridges", "aborts", "invalidations", "residuals",
+                     "code_bytes", "generation", "releases")]),
     flavor="raw", immortal=True, zero=True)
 
 

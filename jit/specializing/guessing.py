@@ -13,6 +13,10 @@ from typing import Any, Callable
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import always_inline
 
+from jit.paths import warmup
+from jit.paths.current_trace import recorder
+from jit.paths.flow import MEGAMORPHIC
+
 MAX_GUESSED_SHAPES = 6
 MAX_GUESSED_FUNCTIONS = 8
 
@@ -46,10 +50,25 @@ def glimpser(observe, nothing):
     return glimpsed
 
 
+@jit.not_in_trace
+def _note_exhausted():
+    # type: () -> None
+    recorder.trace.has_exhausted_guesses = True
+
+
+def _is_hopeless():
+    # type: () -> bool
+    """Whether the instruction has used up its guesses elsewhere, and bridges are scarce."""
+    code, pc = recorder.trace.last_code, recorder.trace.last_pc
+    return warmup.patience() > 1 and code is not None and code.flow is not None and bool(
+        code.flow.places[pc] & MEGAMORPHIC)
+
+
 def guesser(attempts, is_likely_again):
     # type: (int, Callable[[Any], bool]) -> Callable[[Any], Any]
     """For references."""
-    glimpse = glimpser(lambda value: value if is_likely_again(value) else None, None)
+    glimpse = glimpser(
+        lambda value: value if is_likely_again(value) and not _is_hopeless() else None, None)
 
     @jit.unroll_safe
     def guess(value):
@@ -61,10 +80,11 @@ def guesser(attempts, is_likely_again):
             constant = glimpse(value)
             if constant is None or value is constant:
                 return constant
+        _note_exhausted()
         return None
 
     return guess
 
 
 guess_shape = guesser(MAX_GUESSED_SHAPES, lambda shape: not shape.is_irregular())
-guess_code = guesser(MAX_GUESSED_FUNCTIONS, lambda code: True)
+guess_code = guesser(MAX_GUESSED_FUNCTIONS, lambda code: code.has_run())

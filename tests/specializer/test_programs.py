@@ -24,5 +24,6 @@ def test_it_prints_what_the_reference_does(lua, reference, program):
 
 @pytest.mark.parametrize("program", PROGRAMS)
 def test_it_does_so_when_residuals_are_traced(native, reference, program):
-    result = run(native, program, "-Ospecialize=2,min_saving=0,hotloop=1,hotexit=1")
+    result = run(native, program,
+                 "-Ospecialize=2,min_saving=0,hotloop=1,hotexit=1,compile_share=100")
     assert result.stdout == run(reference, program).stdout

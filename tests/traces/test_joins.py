@@ -3,7 +3,7 @@
 from tests.traces.rule_sets import RULES, WALKS, score
 from tools.tracing.usage import in_use
 
-TRACED_AT_ONCE = "-Otest_cost=0,sitting=0,min_saving=0"
+TRACED_AT_ONCE = "-Ocompile_share=100,min_saving=0"
 
 
 def trace_of_residual(run):

@@ -108,7 +108,7 @@ def test_a_loop_that_was_recorded_on_its_way_out_repeats_unboxed(jit):
           return sum
         end
         local total = 0
-        for _ = 1, 1500 do total = total + count_to(3) end
-        print(total, count_to(N))""", "-Ofunction_threshold=0,hotloop=501,short_trips=0")
+        for _ = 1, 100 do total = total + count_to(19) end
+        print(total, count_to(N))""", "-Ofunction_threshold=0,hotloop=506")
     assert any(bridge.operations.allocations == [] and any(
         each.is_join for each in bridge.operations) for bridge in run.loop("add").bridges)

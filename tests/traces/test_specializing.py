@@ -24,7 +24,7 @@ def test_every_rule_folds(jit, walk):
 
 def test_a_long_list_is_specialized_in_pieces(jit):
     whole, pieces = [score(jit, 300, WALKS["ipairs"], *options).residuals[0]
-                     for options in [[], ["-Ofrozen_trips=1,trip_wait=3"]]]
+                     for options in [[], ["-Omax_pause=5"]]]
     assert [each.text for each in pieces.instructions] == [each.text for each in whole.instructions]
 
 
@@ -43,7 +43,7 @@ def test_each_hot_table_of_many_gets_one_residual(jit):
     run = jit(with_tenants(20, 11) + """
         local total = 0
         for i = 1, N do total = total + score(tenants[random(20)], inputs[i % 500 + 1]) end
-        print(total)""", "-Omin_saving=10,sitting=0")
+        print(total)""", "-Omin_saving=10,compile_share=100")
     assert len([each for each in run.residuals if each.anchor.pc == 0]) == 20
     assert len(run.residuals) <= 22
 

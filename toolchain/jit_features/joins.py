@@ -31,11 +31,13 @@ def join_before_instructions():
         position, code = greens[0].getint(), greens[1].getref_base()
         is_inlined, closes_loop = tracer.portal_call_depth > 0, _closes_loop(tracer)
         action = joins.before_instruction(
-            code, position, tracer.portal_call_depth, _is_called_from_lua(tracer),
+            code, position, tracer.portal_call_depth, _is_called_from_lua(tracer), closes_loop,
             joiner.recorded_length(tracer), tracer.history.length(), tracer.new_guards)
         tracer.new_guards = 0
         if _has_just_begun(tracer, closes_loop):
             action = 0
+        if action & joins.END_PIECE:
+            joiner.end_piece(tracer)
         if action & joins.STAYS:
             survey = Survey(tracer, position, True)
             tracer.seen_loop_header_for_jdindex = -1
@@ -61,7 +63,8 @@ def join_before_instructions():
             joiner.join(tracer, Survey(tracer, position, True), True)
         elif action & joins.AT_LOOP and not is_inlined:
             # RPython can close a loop only within one segment.
-            _join(tracer, Survey(tracer, position, True), code, joiner.has_labels(tracer))
+            _join(tracer, Survey(tracer, position, True), code,
+                  joiner.has_labels(tracer) or joins.is_in_pieces())
         elif action & (joins.LOOK | joins.MAKE):
             survey = Survey(tracer, position, False)
             _join(tracer, survey, code, bool(action & joins.MAKE) and not places.parts_at_once())

@@ -2,14 +2,15 @@
 from typing import Any
 
 from rpython.jit.backend.model import CompiledLoopToken
-from rpython.jit.metainterp.compile import AbstractResumeGuardDescr
 from rpython.jit.metainterp.pyjitpl import MetaInterp
 from rpython.jit.metainterp.warmstate import WarmEnterState
 
-from interpreter.process import attention
-from jit.paths import current_trace, joins, warmup
-from jit.paths.current_trace import JOINS, HAS_RESIDUAL, recorder
+from jit import budget, compiled_loops
+from jit.paths import current_trace
+from jit.paths.current_trace import HAS_RESIDUAL, IS_IN_PIECES, JOINS, recorder
 from toolchain.changes import change, original, replaces
+from toolchain.jit_features.admission import count_exits
+from toolchain.jit_features.ownership import code_in
 from toolchain.jit_speed import spare_frames
 
 
@@ -30,6 +31,8 @@ def announce_traces():
         try:
             trace_root(tracer, variables)
         finally:
+            if tracer.is_aborted:
+                compiled_loops.note_abort(code_in(variables))
             spare_frames.take_from(tracer)
             current_trace.end()
 
@@ -37,10 +40,15 @@ def announce_traces():
     def handle_guard_failure(tracer, guard, dead_frame):
         # type: (Any, Any, Any) -> None
         loop = guard.rd_loop_token
+        token = loop.loop_token_wref()
         current_trace.begin(1 + loop.bridges_count, loop.recorded_length, loop.habits, False)
         try:
             trace_bridge(tracer, guard, dead_frame)
         finally:
+            if tracer.is_aborted:
+                count_exits(loop, recorder.trace.length * budget.OPERATION_COST // budget.EXIT_COST)
+            elif token is not None and token.loop:
+                compiled_loops.note_length(token.loop, loop.recorded_length)
             spare_frames.take_from(tracer)
             current_trace.end()
 
@@ -57,37 +65,15 @@ def announce_traces():
         add_bridge(loop)
         loop.recorded_length += recorder.trace.length
         loop.habits |= _habits()
+        loop.exits = 0
 
 
 def _habits():
     # type: () -> int
     """Not a callback, which the assembler may not make."""
-    return HAS_RESIDUAL * int(recorder.trace.has_residual) | JOINS * int(recorder.trace.joins)
-
-
-@change
-def weigh_failures_of_guards():
-    # type: () -> None
-    """RPython gives every guard a bridge after the same number of failures. None counts here while
-    the attention flag is raised, which is when a poll fails."""
-    count_failure = original(AbstractResumeGuardDescr, "must_compile")
-
-    @replaces(AbstractResumeGuardDescr)
-    def must_compile(guard, dead_frame, jit_data, driver):
-        # type: (Any, Any, Any, Any) -> bool
-        if attention.is_polled():
-            return False
-        if guard.status & guard.ST_BUSY_FLAG:
-            warmup.note_exit_without_bridge()
-        loop, state, tracker = guard.rd_loop_token, driver.warmstate, jit_data.cpu.tracker
-        plain_weight = state.increment_trace_eagerness
-        state.increment_trace_eagerness = plain_weight * joins.weight_of_exit(
-            loop.recorded_length, loop.habits,
-            tracker.total_compiled_bridges - tracker.total_freed_bridges)
-        try:
-            return count_failure(guard, dead_frame, jit_data, driver)
-        finally:
-            state.increment_trace_eagerness = plain_weight
+    trace = recorder.trace
+    return (HAS_RESIDUAL * int(trace.has_residual) | JOINS * int(trace.joins) |
+            IS_IN_PIECES * int(trace.is_in_pieces))
 
 
 @change

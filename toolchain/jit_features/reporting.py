@@ -6,6 +6,7 @@ from rpython.jit.metainterp import quasiimmut, warmstate
 from rpython.jit.metainterp.pyjitpl import MetaInterp, MIFrame
 from rpython.rlib.debug import have_debug_prints_for
 
+from jit import compiled_loops
 from jit.profiling.activity import activity
 from jit.profiling.code_maps import compilation, levels_at_start
 from jit.reporting import events
@@ -53,6 +54,7 @@ def watch_tracing():
     def aborted_tracing(tracer, reason):
         # type: (Any, int) -> None
         totals.aborts += 1
+        tracer.is_aborted = True
         if totals.is_reporting:
             recording = tracer.recording if tracer.recording is not None else Recording()
             events.aborted(reason, recording.first_location, recording.last_location)
@@ -83,6 +85,7 @@ def watch_tracing():
             finally:
                 activity().is_excluded = 0
 
+    add(MetaInterp, "is_aborted", False)
     add(MetaInterp, "recording", None)
     add(MetaInterp, "first_levels", None)
 
@@ -113,6 +116,8 @@ def watch_invalidations():
                 if token is not None and not token.invalidated:
                     token.invalidated = True  # it can be on the list more than once
                     totals.invalidations += 1
+                    if token.loop:
+                        compiled_loops.note_invalid(token.loop)
                     if totals.is_reporting:
                         events.invalidated(token.number, dependents.field_description)
         if takes_description:

@@ -12,8 +12,8 @@ CHAINS_SWEPT_PER_CELL = 16
 @change
 def sweep_cells_of_freed_code():
     # type: () -> None
-    """A cell maps a place in the program to its machine code, and keeps the place's function alive.
-    RPython drops an empty cell only when another lands in the same chain, which may be never."""
+    """A cell maps a place in the program to its machine code. RPython drops an empty one only
+    when another lands in the same chain, which may be never."""
     install = original(JitCounter, "install_new_cell")
     add(JitCounter, "next_to_sweep", 0)
 

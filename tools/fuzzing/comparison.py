@@ -15,7 +15,7 @@ THE_JIT = "the JIT"
 VARIANTS: Dict[str, List[str]] = {
     THE_JIT: [],
     "-Ospecialize=0": ["-Ospecialize=0"],
-    "-Ospecialize=1": ["-Ospecialize=1,min_saving=0,version_uses=0,sitting=0"],
+    "-Ospecialize=1": ["-Ospecialize=1,min_saving=0,compile_share=100"],
 }
 
 # From the binary, a program, and whether there is a JIT. The first must be `-joff`.

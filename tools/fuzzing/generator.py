@@ -27,18 +27,12 @@ PLACES = ("", "", "", "global_", "record.", "namespace.", "dictionary.")
 THRESHOLDS: Dict[str, Sequence[object]] = {
     "hotloop": range(2, 10), "function_threshold": [3, 8, 40], "hotexit": [1, 2, 4, 9],
     "copy_length": [0, 100, 1000, 8000, 8000], "join_guards": [0, 1, 12, 12],
-    "version_uses": [0, 40, 600], "short_trips": [0, 16, 1000]}
+    "max_pause": [0, 20, 100, 400, 2000, 2000],
+    "compile_share": [100]}  # so that no clock decides, and a failure repeats
 # These bring the JIT's limits within reach of a small program, and try the rest of `-O`.
 RARE_SETTINGS: Dict[str, Sequence[object]] = {
-    "shared_copies": [0, 1], "shared_labels": [0, 1],
-    "trace_limit": [300, 1500], "long_trace": [50, 400], "inline_length": [0, 200],
-    "short_trace": [0], "tiny_function": [0], "linear_recursion": [0, 2], "tree_recursion": [0, 4],
-    "unroll_budget": [3, 20], "frozen_trips": [0, 2], "plain_trips": [0, 9], "inlining": [0],
-    "recursion_bridges": [0], "recursion_length": [0], "eager_total": [0],
-    "code_budget": [200, 5000], "trip_wait": [0, 1], "max_versions": [0, 2], "frozen_helper": [0],
-    "test_cost": [0], "min_saving": [0],
-    "loop_longevity": [1, 3], "disable_unrolling": [0, 5000], "max_unroll_loops": [3],
-    "enable_opts": ["intbounds:rewrite:virtualize:string:pure:earlyforce:heap"],
+    "trace_limit": [300, 1500], "unroll_budget": [3, 20], "min_saving": [0], "code_memory": [0, 1],
+    "specialize": [2, 4],
 }
 
 

@@ -10,7 +10,7 @@ from interpreter.vm.collection import collection
 from interpreter.vm.collection.collection import Collector
 from interpreter.vm.debugging import hooks
 from interpreter.vm.runtime import Runtime, RuntimeState
-from jit import loop_memory, parameters
+from jit import parameters
 
 STOP, RESTART, COLLECT, COUNT, COUNT_BYTES, STEP, SET_PAUSE, SET_STEP_MULTIPLIER = range(8)
 IS_RUNNING = 9
@@ -66,7 +66,6 @@ def frostlua_close_state(stack):
     runtime.close()
     hooks.set_hook(runtime, runtime.thread, None)
     runtime.invalidate_traces()
-    loop_memory.release(runtime, False)
     dismantle(runtime)
     if runtime in opened.runtimes:
         opened.runtimes.remove(runtime)

@@ -15,6 +15,7 @@ def evaluate(evaluation, last_step):
             evaluation.walks.pop()
         else:
             _follow(path)
+            evaluation.longest_steps = max(evaluation.longest_steps, path.steps)
     return not evaluation.walks
 
 
@@ -30,7 +31,7 @@ def _follow(path):
 def _run_instruction(path):
     # type: (Path) -> bool
     path.walk.evaluation.steps += 1
-    path.steps += 1
+    path.add_steps(1)
     path.top = UNKNOWN_TOP
     instruction = path.instruction()
     opcode = op.opcode_of(instruction)

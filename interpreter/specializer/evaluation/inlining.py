@@ -19,7 +19,6 @@ from interpreter.specializer.walks import Walk
 from interpreter.vm.code import Code
 from interpreter.vm.residuals.states import FrameState, InlinedCall
 from interpreter.vm.residuals.values import W_ArgTable, W_Pack
-from jit.parameters import policy
 from jit.specializing.assumptions import MANY
 
 MAX_DEPTH = 64
@@ -27,7 +26,9 @@ MAX_FLOOR = 160
 # In instructions: without a context but with a constant argument, and with neither.
 MAX_HELPER = 150
 MAX_LEAF = 40
-NODES_PER_LABEL = 8
+# Of a table that has several parents; the size is in nodes.
+MAX_LARGE_COPIES, LARGE_COPY = 2, 24
+STEPS_PER_CALL = 30  # that a trace of the original cannot inline
 
 
 class Continuation(object):
@@ -74,7 +75,7 @@ class CallWalk(Walk):
     def next_start(self):
         # type: () -> Path
         size = len(self.graph.nodes) - self.first_node
-        if size > NODES_PER_LABEL * policy.shared_labels and len(self.context) > 0:
+        if size > LARGE_COPY and len(self.context) > 0:
             copies = self.evaluation.copies
             copies[self.context] = copies.get(self.context, 0) + 1
         return None
@@ -135,7 +136,7 @@ def _is_worth_inlining(path, code, arguments, context):
             return False
         activation = activation.outer
     if len(context) > 0:
-        return path.walk.evaluation.copies.get(context, 0) < policy.shared_copies  # type: ignore
+        return path.walk.evaluation.copies.get(context, 0) < MAX_LARGE_COPIES  # type: ignore
     if _has_constant(arguments):
         return len(code.instructions) <= MAX_HELPER
     return len(code.instructions) <= MAX_LEAF and not outline_of(code).loop_ends
@@ -186,7 +187,7 @@ def inlines(path, w_function, arguments, continuation):
         if _leads_into_data(w_function) and is_constant(w_function):
             path.walk.knowledge.meet(w_function, len(code.prototype.upvalues))
     if _is_under_way(path, code):
-        path.steps += policy.call_steps
+        path.add_steps(STEPS_PER_CALL)
     slots = _parameters(path, code, arguments)
     if continuation is None:
         caller, tail_calls = caller_of(path), path.activation.call.tail_calls + 1

@@ -5,17 +5,15 @@ from interpreter.bytecode import opcodes as op
 from interpreter.objects import kinds
 from interpreter.objects.slots import UNKNOWN
 from interpreter.objects.values import W_Root
-from interpreter.objects.watching import Validity
-from interpreter.specializer.graph import Graph, Node, PlacedIndex
-from interpreter.specializer.indexing import bits, terms
-from interpreter.specializer.indexing.conditions import Domain, is_narrow
+from interpreter.specializer.graph import Node, PlacedIndex
+from interpreter.specializer.indexing import bits
 from interpreter.specializer.indexing.filters import Filter, kind_with_nan
 from interpreter.specializer.indexing.rules import Rules
 from interpreter.specializer.indexing.terms import UNDEFINED, Term
+from interpreter.specializer.schedules import Schedule
 from interpreter.specializer.values import is_same
 from interpreter.vm.safepoint import visits
 
-RULES_PER_TERM = 2
 # An index is judged after so many searches. It is futile if they cost more than the rules would, or
 # leave most of the rules.
 TRIAL_RUNS = 64
@@ -45,9 +43,9 @@ class _W_Search(W_Root):
 
 
 class RuleIndex(PlacedIndex):
-    def __init__(self, rules, validity):
-        # type: (Rules, Validity) -> None
-        self.validity = validity
+    def __init__(self, rules):
+        # type: (Rules) -> None
+        self.schedule = None  # type: Schedule
         self.targets = [label.next for label in rules.loop.labels]
         self.likely_cost = rules.likely_cost
         self.probes = []  # type: List[_Probe]
@@ -58,7 +56,6 @@ class RuleIndex(PlacedIndex):
         self.possible = None  # type: List[int]
         self.runs = self.cost = 0
         self.entered = 0  # rules that had to run from their start
-        self.is_futile = False
 
     def probe_of(self, term):
         # type: (Term) -> _Probe
@@ -103,13 +100,8 @@ class RuleIndex(PlacedIndex):
         if self.runs == TRIAL_RUNS:
             if self.cost > self.runs * self.likely_cost or (
                     4 * self.entered > 3 * self.runs * len(self.first_conditions)):
-                self.give_up()
+                self.schedule.note_futile_index()
             self.runs = self.cost = self.entered = 0
-
-    def give_up(self):
-        # type: () -> None
-        self.is_futile = True
-        self.validity.revoke()
 
     def _values(self, registers):
         # type: (List[W_Root]) -> List[W_Root]
@@ -164,71 +156,3 @@ class RuleIndex(PlacedIndex):
             if has_failed or is_known and kind_with_nan(w_value) & mask:
                 for rule in rules:
                     bits.add(candidates, self.first_conditions[rule])
-
-
-def build(rules, validity):
-    # type: (Rules, Validity) -> RuleIndex
-    """None if an index would leave too much."""
-    index = RuleIndex(rules, validity)
-    numbers = {}  # type: Dict[Term, List[int]]
-    domains = {}  # type: Dict[Term, List[Domain]]
-    selective, possible = 0, []  # type: int, List[int]
-    for number in range(len(rules.rules)):
-        index.first_conditions.append(len(index.rules_of_conditions))
-        is_selective, rule = True, rules.rules[number]
-        for i in range(len(rule.alternatives)):
-            condition = rule.alternatives[i]
-            possible.append(index.add_condition(number, rule.effects[i]))
-            is_selective &= is_narrow(condition)
-            while condition is not None:
-                numbers.setdefault(condition.term, []).append(possible[-1])
-                domains.setdefault(condition.term, []).append(condition.domain)
-                condition = condition.rest
-        if not rule.alternatives:
-            index.add_condition(number, None)
-        selective += int(is_selective)
-    # The end of the loop is always a candidate.
-    possible.append(index.add_condition(len(rules.rules), None))
-    index.first_conditions.append(possible[-1])
-    index.possible = bits.empty(possible[-1] + 1)
-    bits.add_each(index.possible, possible)
-    _add_traps(index, rules)
-    for term in numbers:
-        index.probe_of(term)
-    if 2 * selective < len(rules.rules) or len(index.probes) * RULES_PER_TERM > len(rules.rules):
-        return None
-    count, dictionary = possible[-1] + 1, rules.graph.code.runtime.shapes.dictionary
-    for term in numbers:
-        index.probe_of(term).filter = Filter(count, numbers[term], domains[term], dictionary)
-    return index
-
-
-def _add_traps(index, rules):
-    # type: (RuleIndex, Rules) -> None
-    for term, traps in rules.reader.traps.iteritems():
-        probe = index.probe_of(term)
-        probe.traps, probe.w_expected = traps, rules.expected.get(term, None)
-        for mask in traps:
-            probe.trap_kinds |= mask
-
-
-def install(index, rules):
-    # type: (RuleIndex, Rules) -> None
-    """Turns the loop's labels into SEEKs."""
-    graph, inputs = rules.graph, {}  # type: Graph, Dict[int, None]
-    for probe in index.probes:
-        term = probe.term
-        if isinstance(term, terms.Input):
-            inputs[term.register] = None
-    memory = graph.memory_register(rules.loop.depth)
-    for number in range(len(rules.rules)):
-        flags = op.FLAG_B
-        if number > 0:
-            earlier = rules.rules[number - 1]
-            flags = 0 if earlier.is_quiet else op.FLAG_C
-            for register in earlier.written:
-                flags |= op.FLAG_C if register in inputs else 0
-        label = rules.loop.labels[number]
-        label.instruction = op.encode(op.SEEK, memory, len(graph.indexes), number, flags)
-        label.state = rules.loop.states[number]
-    graph.indexes.append(index)

@@ -1,8 +1,9 @@
 """The time and the memory that one run may take. A run inside another stays within both."""
-from interpreter.memory import heap
+from interpreter.memory import heap, quota
 from interpreter.objects.errors import LibraryError
 from interpreter.process import attention
 from interpreter.vm.collection import weak_tables
+from jit import code_memory
 
 NO_LIMIT = 0.0
 # Larger limits are never reached, and would overflow.
@@ -40,14 +41,15 @@ class Limits(object):
         self.seconds = min(seconds, MAX_SECONDS)
         self.megabytes = min(megabytes, MAX_MEGABYTES)
         self.outer_deadline = _process.deadline
-        self.outer_bytes = heap.limit()
+        self.outer_quota = quota.level()
 
     def impose(self):
         # type: () -> None
         if self.megabytes != NO_LIMIT:
             allowance = max(int(self.megabytes * MEGABYTE), 1)
             limit = _bytes_of_host(allowance) + allowance
-            heap.set_limit(limit if self.outer_bytes == 0 else min(limit, self.outer_bytes))
+            code_memory.forget_dead()
+            quota.impose(limit)
         if self.seconds != NO_LIMIT:
             deadline = attention.now() + int(self.seconds * attention.SECOND)
             if deadline < self.outer_deadline:
@@ -60,7 +62,7 @@ class Limits(object):
         """Returns whether the time had run out. It allocates nothing."""
         timed_out = attention.is_timed_out()
         if self.megabytes != NO_LIMIT:
-            heap.set_limit(self.outer_bytes)
+            quota.restore(self.outer_quota)
         if _process.deadline != self.outer_deadline:
             _process.deadline = self.outer_deadline
             attention.set_deadline(self.outer_deadline)

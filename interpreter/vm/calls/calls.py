@@ -243,16 +243,21 @@ def _trampoline(w_call, state, tail_calls):
 
 def _loop_over_tail_calls(w_call, state, tail_calls):
     # type: (W_TailCall, int, int) -> W_Root
+    """Once a trace has run out of guesses, it stays in the loop for any function."""
     code = w_call.w_function.code
     while True:
         tail_call_driver.jit_merge_point(
             state=state, code=code, tail_calls=tail_calls, w_call=w_call)
-        w_result = _enter(w_call.w_function, code, w_call.arguments, state, tail_calls)
+        if code is None:
+            w_result = _call_unknown_lua(w_call.w_function, w_call.arguments, state, tail_calls)
+        else:
+            w_result = _enter(w_call.w_function, code, w_call.arguments, state, tail_calls)
         if not isinstance(w_result, W_TailCall):
             return w_result
         w_call = w_result
-        code = w_call.w_function.code
+        if code is not None or not jit.we_are_jitted():
+            code = guess_code(w_call.w_function.code)
         tail_calls += 1
-        if jit.we_are_jitted() or code.runtime.may_compile():
+        if jit.we_are_jitted() or code.is_warm():
             tail_call_driver.can_enter_jit(
                 state=state, code=code, tail_calls=tail_calls, w_call=w_call)

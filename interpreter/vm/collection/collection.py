@@ -8,7 +8,7 @@ from interpreter.objects import doomed
 from interpreter.process import attention
 from interpreter.vm.collection import dead_registers, families, finalizers, weak_tables
 from interpreter.vm.runtime import Runtime, RuntimeState
-from jit import loop_memory
+from jit import compiled_loops
 
 # However small the heap is, a cycle is worth this many bytes of steps.
 MIN_CYCLE_BYTES = 256 << 10
@@ -53,7 +53,8 @@ def _let_go(runtime):
     """Of all that keeps garbage alive behind the program's back."""
     dead_registers.clear_in_running_frames(runtime)
     _follow_modes(runtime)
-    loop_memory.release(runtime, runtime.awaits_garbage)
+    if runtime.awaits_garbage:
+        compiled_loops.release(runtime)
 
 
 def _follow_modes(runtime):

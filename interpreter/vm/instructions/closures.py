@@ -15,15 +15,22 @@ from interpreter.objects.values import W_Root
 from interpreter.vm.code import Code
 from interpreter.vm.frame import Frame
 from jit.specializing.assumptions import MANY
+from jit.specializing.guessing import glimpser
 
 NO_CELLS = []  # type: List[W_Cell]
+
+# A guard on the closure would replace those on its class and code, and fail for each other callee.
+_glimpse = glimpser(lambda w_function: w_function, None)
 
 
 @try_inline
 def _known(w_function, code):
     # type: (W_LuaFunction, Code) -> W_LuaFunction
-    if jit.we_are_jitted() and code.assumptions.closures.count == 1:
-        return jit.promote(w_function)
+    if jit.we_are_jitted() and code.assumptions.closures.count == 1 and (
+            not jit.isconstant(w_function)):
+        w_only = _glimpse(w_function)
+        if w_only is not None:
+            return w_only
     return w_function
 
 

@@ -1,7 +1,7 @@
 """Calls and returns.
 
-A call of a function that stays interpreted is *nested*: the loop goes on in the new frame, and takes
-no C stack. A call's word has the instruction's c and flags in c.
+A call of a function that stays interpreted is *nested*: the loop goes on in the new frame, and
+takes no C stack. A call's word has the instruction's c and flags in c.
 """
 from typing import List
 

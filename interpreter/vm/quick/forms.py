@@ -13,8 +13,8 @@ from interpreter.vm.words import B_LIMIT, C_LIMIT, FORM_LIMIT, Words, b_of, c_of
 Form = Callable[[Frame, Code, List[W_Root], Words, int], int]
 Operand = Callable[[Code, List[W_Root], Words, int], W_Root]
 
-# These change the frame or the word, so the loop runs them itself.
-UNSEEN, CALL, TAIL_CALL = range(3)
+# These change the frame, as UNSEEN changes the word, so the loop runs them itself.
+CALL, TAIL_CALL = 1, 2
 FORMS = [None] * 3  # type: List[Form]
 
 

@@ -13,10 +13,9 @@ from interpreter.vm.dispatch import run_instructions
 from interpreter.vm.frame import REPLACED, Frame, Yield, directly
 from interpreter.vm.quick import (
     arithmetic, branches, calls, fields, items, loops, moves, residuals)
-from interpreter.vm.quick.forms import (
-    CALL, FORMS, TAIL_CALL, UNSEEN, after_other_code, general, in_general)
+from interpreter.vm.quick.forms import CALL, FORMS, TAIL_CALL, after_other_code, general, in_general
 from interpreter.vm.steps import BACKWARD, RETURNED
-from interpreter.vm.words import a_of, form_of, store
+from interpreter.vm.words import UNSEEN, a_of, form_of, store
 from jit.drivers import PC_MASK
 
 _CHOOSERS = {opcode: module.choose  # type: ignore
@@ -59,12 +58,16 @@ def fail_nested(outermost, error):
 
 @dont_inline
 def _choose(code, pc):
-    # type: (Code, int) -> None
+    # type: (Code, int) -> int
+    """Gives the next step."""
     instruction = code.instructions[pc]
+    if code.origins is not None and code.origins.counter.counts(pc, instruction):
+        return in_general(pc)
     choose = _CHOOSERS.get(op.opcode_of(instruction), None)
     if code.has_anchor(pc):
         choose = None
     store(code.words, pc, general if choose is None else choose(code, pc, instruction))
+    return pc
 
 
 @jit.dont_look_inside
@@ -80,7 +83,7 @@ def run_words(frame, code, pc):
             directly(frame).pc = pc
             number = form_of(words, pc)
             if number == UNSEEN:
-                _choose(code, pc)
+                step = _choose(code, pc)
             elif number == CALL:
                 w_callee = registers[a_of(words, pc)]
                 if not isinstance(w_callee, W_LuaFunction):

@@ -24,7 +24,7 @@ def run(frame, code, pc, instruction):
     if opcode == op.EACHSTEP:
         return pc + 1 if iteration.advance(frame, code, pc, instruction) else c
     if opcode == op.SEEK:
-        return _seek(frame, code, instruction)
+        return _seek(frame, code, pc, instruction)
     if opcode == op.TYPE:
         frame.set(a, kinds.type_of(frame.get(b)))
     elif opcode == op.LOOKUP:
@@ -47,9 +47,11 @@ def run(frame, code, pc, instruction):
 
 
 @jit.dont_look_inside
-def _seek(frame, code, instruction):
-    # type: (Frame, Code, int) -> int
+def _seek(frame, code, pc, instruction):
+    # type: (Frame, Code, int, int) -> int
     """Code with an index is never traced, so this is seldom the way."""
+    if not code.origins.counter.is_full():
+        return pc + 1
     registers = [frame.get(register) for register in range(code.register_count)][:]
     pc = code.origins.indexes[op.b_of(instruction)].seek(registers, instruction)
     frame.set(op.a_of(instruction), registers[op.a_of(instruction)])

@@ -3,6 +3,7 @@ from typing import TYPE_CHECKING, Dict, List
 
 from rpython.rlib import jit
 
+from interpreter.bytecode import opcodes as op
 from interpreter.objects.functions import W_Builtin, W_LuaFunction
 from interpreter.objects.values import W_Root
 from interpreter.vm.frame import WANTS_ALL, Frame, InlinedProtection, StackEntry
@@ -10,6 +11,8 @@ from interpreter.vm.residuals.values import concrete, mark_all
 
 if TYPE_CHECKING:
     from interpreter.vm.code import Code
+
+MAX_COUNTED = 50000  # instructions, since a run may never end
 
 
 class Point(object):
@@ -82,13 +85,48 @@ class Index(object):
         raise NotImplementedError
 
 
+class StepCounter(object):
+    """Adds up what a few runs of a residual do. Meanwhile no index skips anything."""
+
+    def __init__(self, weights):
+        # type: (List[int]) -> None
+        """For each instruction, how many of the original it stands for."""
+        self.weights = weights
+        self.restart()
+
+    def restart(self):
+        # type: () -> None
+        """It sees only instructions that have no form."""
+        self.is_stopped = False
+        self.steps = self.instructions = self.calls = 0
+
+    def is_full(self):
+        # type: () -> bool
+        return self.is_stopped or self.instructions > MAX_COUNTED + len(self.weights)
+
+    def counts(self, pc, instruction):
+        # type: (int, int) -> bool
+        if self.is_full():
+            return False
+        self.steps += self.weights[pc]
+        self.instructions += 1
+        self.calls += int(op.opcode_of(instruction) in (op.CALL, op.RELAY, op.CONCAT))
+        return True
+
+    def stop(self):
+        # type: () -> None
+        self.is_stopped = True
+
+
 class Origins(object):
     """What the code of a residual has besides. `states` runs beside the instructions, and has None
     for those that only move values."""
-    _immutable_fields_ = ["states[*]", "indexes[*]"]
+    _immutable_fields_ = ["states[*]", "indexes[*]", "counter"]
 
-    def __init__(self, states, indexes):
-        # type: (List[FrameState], List[Index]) -> None
+    def __init__(self, states, indexes, counter):
+        # type: (List[FrameState], List[Index], StepCounter) -> None
+        self.counter = counter
+        self.is_small = False  # enough to be inlined in a trace
         self.states = states
         self.indexes = indexes
         self.number = 0  # in reports
