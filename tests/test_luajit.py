@@ -135,3 +135,21 @@ def test_a_function_has_as_many_upvalues_as_in_openresty(lua):
             f" print((function() return {' + '.join(names)} end)())")
     assert run(120).stdout == "120\n"
     assert "more than 120 upvalues" in run(121).stderr
+
+
+@pytest.mark.parametrize("module, arguments, has_listing",
+                         [("jit.v", "", False), ("jit.dump", "'b', ", True)])
+def test_reports_start_and_stop_in_a_running_program(lua, module, arguments, has_listing):
+    source = f"""
+        local function walk()
+          local f = loadstring("return function(t) for _, v in ipairs(t) do sum = v end end")()
+          assert(jit.prepare(f, ujit.immutable{{1, 2, 3}}))
+        end
+        local reports = require "{module}"
+        walk()
+        print(pcall(reports.on, {arguments}"missing/log"))
+        reports.on({arguments}"log") walk() reports.off() walk()
+        io.write(io.open("log"):read("*a"))"""
+    output = lua.with_options("--luajit", "-jon").output(source)
+    assert output.startswith("false\tmissing/log: No such file or directory\n")
+    assert (output.count("[residual"), "anchor at" in output) == (1, has_listing)

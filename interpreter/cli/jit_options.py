@@ -21,11 +21,9 @@ def apply(command_line):
     except tuning.BadSetting as error:
         raise UsageError("%s ('-O help' lists the parameters)" % error.message)
     if command_line.jit_verbose:
-        output.show_events()
+        output.send_events_to(libc.stderr())
     path = command_line.jit_dump_path
-    if path == "" or (path is None and command_line.jit_survey):
-        output.dump_to_stderr()
-    elif path is not None:
+    if path is not None or command_line.jit_survey:
         output.dump_to(_open(path))
     if command_line.profile_path is not None:
         profiler.requests.shares = _open(command_line.profile_path)

@@ -8,31 +8,27 @@ from jit.reporting.journal import totals
 class Output(object):
     def __init__(self):
         # type: () -> None
-        self.shows_events = False
-        self.dump = libc.NO_STREAM
-        self.dumps_to_stderr = False
+        self.events = self.dump = libc.NO_STREAM
         self.dump_has_failed = False
 
-    def show_events(self):
-        # type: () -> None
-        self.shows_events = True
-        totals.is_reporting = True
+    def send_events_to(self, stream):
+        # type: (Stream) -> None
+        _close(self.events)
+        self.events = stream
+        totals.is_reporting = bool(self.events) or bool(self.dump)
 
     def dump_to(self, stream):
         # type: (Stream) -> None
-        self.dump = stream
-        totals.is_reporting = True
-
-    def dump_to_stderr(self):
-        # type: () -> None
-        self.dump_to(libc.stderr())
-        self.dumps_to_stderr = True
+        _close(self.dump)
+        self.dump, self.dump_has_failed = stream, False
+        totals.is_reporting = bool(self.events) or bool(self.dump)
 
     def event(self, line, details=""):
         # type: (str, str) -> None
         """Only a dump has the details."""
-        if self.shows_events and not self.dumps_to_stderr:
-            stdio.write_stderr(line + "\n")
+        if self.events and self.events != self.dump:
+            stdio.write(self.events, line + "\n")
+            libc.fflush(self.events)
         self.write_to_dump("%s\n%s" % (line, details))
 
     def write_to_dump(self, text):
@@ -43,6 +39,12 @@ class Output(object):
             self.dump_has_failed = True
             stdio.write_stderr(
                 "frostlua: cannot write the JIT's dump: %s\n" % libc.strerror(libc.errno()))
+
+
+def _close(stream):
+    # type: (Stream) -> None
+    if stream and stream != libc.stdout() and stream != libc.stderr():
+        libc.fclose(stream)
 
 
 output = Output()

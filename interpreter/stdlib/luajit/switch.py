@@ -4,7 +4,7 @@ from rpython.rlib import jit
 from interpreter.objects.strings.string import intern
 from interpreter.objects.tables.table import W_Table
 from interpreter.stdlib.luajit import (
-    basics, debugging, exdata, jit_global, jit_profile, jit_util, maths, openresty)
+    basics, debugging, exdata, jit_global, jit_profile, jit_reports, jit_util, maths, openresty)
 from interpreter.stdlib.modules import packagelib
 from interpreter.stdlib.support import libc, preloading
 from interpreter.vm.runtime import Runtime
@@ -61,7 +61,7 @@ def adapt_library(runtime, library_name):
 def open_jit(runtime):
     # type: (Runtime) -> W_Table
     exdata.offer(runtime)
-    for library in [jit_util.library, jit_profile.library]:
+    for library in [jit_util.library, jit_profile.library, jit_reports.verbose, jit_reports.dump]:
         preloading.offer(runtime, library.name, library.new_table(runtime))
     openresty.offer_modules(runtime)
     return jit_global.open_library(runtime)
