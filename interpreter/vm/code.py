@@ -72,6 +72,7 @@ class Code(object):
         if prototype.source.has_cdata:
             runtime.admit_cdata()
         self.is_reentered = False
+        self.is_wrapper_of_c = False  # which residuals and their traces call, and do not inline
         self.may_compile_again = True
         self.own_recursion = None  # type: Recursion
         self.served_recursion = None  # type: Recursion

@@ -80,7 +80,8 @@ def _decide(code, trace_length):
         levels = recursion.levels_to_inline(trace, code)
         limit = _length_limit(trace, RECURSION_LENGTH)
     if trace.has_residual and not recurses:
-        trace.inlines_call = trace.has_room() and len(code.instructions) <= RESIDUAL_HELPER
+        trace.inlines_call = (trace.has_room() and not code.is_wrapper_of_c and
+                              len(code.instructions) <= RESIDUAL_HELPER)
     else:
         trace.inlines_call = (trace.length <= limit or
                               (not recurses and len(code.instructions) <= TINY_FUNCTION))

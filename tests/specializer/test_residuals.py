@@ -223,3 +223,16 @@ def test_a_captured_variable_is_listed_as_a_constant():
         end
         """)
     assert "r = <upvalue>" in dump.code
+
+
+def test_a_long_helper_stays_a_call_if_it_works_through_the_ffi():
+    source = rules(3, "{limit = i}") + """
+        local cell = %s
+        local function exceeds(size, limit) %s return cell[0] > limit end
+        function run(input)
+          for _, rule in ipairs(rules) do hits = exceeds(input.size, rule.limit) end
+        end
+        """
+    for cell, calls in [("{}", 0), ("require 'ffi'.new 'int[1]'", 3)]:
+        code = Dump(source % (cell, "cell[0] = size " * 50), ("-Ospecialize=2,min_saving=0",)).code
+        assert len([line for line in code if "call " in line]) == calls

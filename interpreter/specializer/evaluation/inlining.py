@@ -6,7 +6,8 @@ whose context has had large copies already. The callee then finds a residual of 
 """
 from typing import List
 
-from interpreter.objects.functions import W_LuaFunction
+from interpreter.objects.cdata import W_Cdata
+from interpreter.objects.functions import W_LuaFunction, W_Userdata
 from interpreter.objects.strings.string import W_String
 from interpreter.objects.values import W_Root
 from interpreter.specializer.evaluation import lists
@@ -138,8 +139,16 @@ def _is_worth_inlining(path, code, arguments, context):
     if len(context) > 0:
         return path.walk.evaluation.copies.get(context, 0) < MAX_LARGE_COPIES  # type: ignore
     if _has_constant(arguments):
-        return len(code.instructions) <= MAX_HELPER
+        return len(code.instructions) <= MAX_HELPER and not code.is_wrapper_of_c
     return len(code.instructions) <= MAX_LEAF and not outline_of(code).loop_ends
+
+
+def _note_use_of_c(w_function):
+    # type: (W_LuaFunction) -> None
+    """Nothing of the FFI folds, and it is slow where it is interpreted, as a residual is."""
+    for cell in w_function.cells:
+        if isinstance(cell.w_stored, W_Cdata) or isinstance(cell.w_stored, W_Userdata):
+            w_function.code.is_wrapper_of_c = True
 
 
 def _has_constant(arguments):
@@ -176,6 +185,9 @@ def inlines(path, w_function, arguments, continuation):
     context, evaluation = context_of(w_function, arguments), path.walk.evaluation
     if len(context) == 0 and code.assumptions.reads_frozen and _is_under_way(path, code):
         context = _context_of_names(w_function, arguments)
+    if (len(context) == 0 and len(code.instructions) > MAX_LEAF and
+            isinstance(w_function, W_LuaFunction)):
+        _note_use_of_c(w_function)
     if not (_can_inline(path, code, arguments) and
             _is_worth_inlining(path, code, arguments, context) and
             path.walk.knowledge.relies_on_closures(code)):
