@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from tests.c_api.compiling import PROGRAMS
+from tests.c_api.compiling import OUR_HEADERS, PROGRAMS, compile_program
 from tests.support.interpreters import EAGER_JIT, JIT, JIT_OFF
 
 MODULE_PROGRAMS = sorted((PROGRAMS / "modules").glob("*.lua"))
@@ -64,3 +64,21 @@ def test_busted(binary, reference, style, tmp_path):
     varying = re.compile(r"[\d.]+ seconds|0x\w+")
     assert varying.sub("", ours.stdout) == varying.sub("", theirs.stdout)
     assert (ours.stderr, ours.status) == (theirs.stderr, theirs.status)
+
+
+def test_a_module_that_is_filled_field_by_field_is_constant_and_its_objects_are_not(jit, tmp_path):
+    compile_program(PROGRAMS / "loose_module.c", tmp_path / "loose.so", "-shared", "-fPIC",
+                    *OUR_HEADERS)
+    run = jit(f"""
+        local loose, sum = package.loadlib("{tmp_path}/loose.so", "luaopen_loose")(), 0
+        local function use()
+          for i = 1, N do
+            sum = sum + loose.CODE_99  --> module
+            loose.new().method()
+          end
+        end
+        use()
+        loose.CODE_99 = 1
+        print(sum, loose.CODE_99, loose.step())""")
+    assert run.outcomes("module") == {"loose.CODE_99": "watched"}
+    assert run.bridges == []

@@ -1,16 +1,36 @@
 """Tables, metatables, environments and levels. Writes take the paths that Lua's own do."""
+from typing import Dict
+
 from interpreter.capi.blocks import W_Block
+from interpreter.capi.c_functions import W_CFunction
 from interpreter.capi.c_strings import Characters, known_name, name_from
 from interpreter.capi.entries import entry
 from interpreter.capi.stacks import Stack, as_table
 from interpreter.objects.immutable import immutability
-from interpreter.objects.tables import traversal
+from interpreter.objects.tables import table_growth, traversal
+from interpreter.objects.tables.table import W_Table
 from interpreter.stdlib.tables.tablelib import table_with_room
 from interpreter.stdlib.ujit import ujitlib
 from interpreter.vm import metatables
 from interpreter.vm.collection import collection
 from interpreter.vm.debugging import introspection
 from interpreter.vm.instructions import indexing
+from interpreter.vm.runtime import Runtime, RuntimeState
+
+
+class _Definitions(RuntimeState):
+    """As with `function t.name()`, the first table that gets a C function is a module or class."""
+
+    def __init__(self, runtime):
+        # type: (Runtime) -> None
+        self.code_addresses = {}  # type: Dict[int, None]
+
+    def note(self, w_table, w_function):
+        # type: (W_Table, W_CFunction) -> None
+        if (w_table.shape.is_record() and not w_table.is_frozen() and
+                w_function.code_address not in self.code_addresses):
+            self.code_addresses[w_function.code_address] = None
+            table_growth.make_namespace(w_table)
 
 
 @entry("void", ["int", "int"])
@@ -72,7 +92,10 @@ def lua_setfield(stack, index, name):
     computed = w_name is None
     if computed:
         w_name = name_from(name)
-    indexing.set_index(stack.runtime, w_object, w_name, stack.pop(), computed)
+    w_value = stack.pop()
+    if isinstance(w_value, W_CFunction) and isinstance(w_object, W_Table):
+        stack.runtime.state(_Definitions).note(w_object, w_value)
+    indexing.set_index(stack.runtime, w_object, w_name, w_value, computed)
 
 
 @entry("void", ["int"])
