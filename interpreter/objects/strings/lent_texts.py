@@ -30,12 +30,13 @@ LOAN = lltype.Struct(
     "loan", ("hash", lltype.Signed), ("kin", lltype.Signed), ("text", lltype.Signed))
 LOANS = lltype.Array(LOAN, hints={"nolength": True})
 FREE = 0
+FREE_TAG = "\0"
 BYTES_PER_LOAN = 24
 BYTES_PER_TEXT = 32  # besides its characters
 MIN_CAPACITY = 256
 LENGTH_CLASSES = 1 << 14
 
-_NO_LOANS = lltype.malloc(LOANS, 1, flavor="raw", immortal=True, zero=True)
+_NO_LOANS = lltype.malloc(LOANS, 2, flavor="raw", immortal=True, zero=True)
 # The lengths of the loans in doubt. They save hashing most other strings.
 _doubted_lengths = lltype.malloc(
     rffi.CArray(lltype.Bool), LENGTH_CLASSES, flavor="raw", immortal=True, zero=True)
@@ -44,7 +45,11 @@ _untranslated_loans = {}  # type: Dict[str, str]
 
 
 class _Table(object):
-    """Open addressing with linear probing, at most half full."""
+    """Open addressing with linear probing, at most half full.
+
+    After the loans comes a byte for each, its *tag*. A server lends mostly new texts, and finds
+    their places by the tags alone, which fit in the processor's cache where the loans do not.
+    """
 
     def __init__(self):
         # type: () -> None
@@ -54,6 +59,19 @@ class _Table(object):
 
 
 _table = _Table()
+
+
+@try_inline
+def _tags():
+    # type: () -> Any
+    start = rffi.cast(lltype.Signed, _table.loans)
+    return rffi.cast(rffi.CCHARP, start + (_table.mask + 1) * BYTES_PER_LOAN)
+
+
+@try_inline
+def _tag_of(text_hash):
+    # type: (int) -> str
+    return chr(abs(text_hash) >> 32 & 0xff | 1)
 
 
 @jit.elidable
@@ -66,12 +84,12 @@ def address_for_c(w_string):
         return intmask(ctypes.cast(ctypes.c_char_p(text), ctypes.c_void_p).value)
     wanted = place = w_string.hash()
     while True:
-        loan = _table.loans[place & _table.mask]
-        if abs(loan.hash) == wanted and _is_for(loan, w_string, text):
+        loan, tag = _table.loans[place & _table.mask], _tags()[place & _table.mask]
+        if tag == _tag_of(wanted) and abs(loan.hash) == wanted and _is_for(loan, w_string, text):
             if loan.hash < 0:
                 _renew(loan)
             return _characters_at(loan.text)
-        if loan.hash == FREE:
+        if tag == FREE_TAG:
             return _characters_at(_lend(text, wanted, w_string.kin))
         place += 1
 
@@ -137,20 +155,22 @@ def _lend(text, text_hash, kin):
 @try_inline
 def _put(text_hash, kin, address):
     # type: (int, int, int) -> None
-    loans, mask = _table.loans, _table.mask
+    tags, mask = _tags(), _table.mask
     place = abs(text_hash) & mask
-    while loans[place].hash != FREE:
+    while tags[place] != FREE_TAG:
         place = (place + 1) & mask
-    loan = loans[place]
+    tags[place] = _tag_of(text_hash)
+    loan = _table.loans[place]
     loan.hash, loan.kin, loan.text = text_hash, kin, address
 
 
 def _resize(capacity):
     # type: (int) -> None
     old_loans, old_mask = _table.loans, _table.mask
-    _table.loans = lltype.malloc(LOANS, capacity, flavor="raw", zero=True, track_allocation=False)
+    with_tags = capacity + capacity // BYTES_PER_LOAN + 1
+    _table.loans = lltype.malloc(LOANS, with_tags, flavor="raw", zero=True, track_allocation=False)
     _table.mask = capacity - 1
-    census.raw_bytes = capacity * BYTES_PER_LOAN
+    census.raw_bytes = with_tags * BYTES_PER_LOAN
     for place in range(old_mask + 1):
         loan = old_loans[place]
         if loan.hash != FREE:
@@ -168,6 +188,7 @@ def _remove_doubted():
     for place in range(start, start + mask + 1):
         loan = loans[place & mask]
         text_hash, loan.hash = loan.hash, FREE
+        _tags()[place & mask] = FREE_TAG
         if text_hash > 0:
             _put(text_hash, loan.kin, loan.text)
         _table.count -= int(text_hash < 0)
