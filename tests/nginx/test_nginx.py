@@ -128,5 +128,5 @@ def test_the_benchmark_gives_figures_for_both_engines(native):
         [sys.executable, "-m", "tools.nginx", "--frostlua", NATIVE_BINARY, "--requests=3000",
          "--runs=1"], cwd=CHECKOUT, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
-    rows = re.findall(r"^\| (\w+) \| [\d.]+ \| 1.1 (?:\| [\d.]+, [\d.]+ ){3}\|$", done.stdout, re.M)
+    rows = re.findall(r"^\| (\w+) \| 1.1 (?:\| [\d.]+, [\d.() ]+){4}\|$", done.stdout, re.M)
     assert rows == ["hello", "everyday"]

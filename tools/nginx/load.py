@@ -1,5 +1,6 @@
 """Sends requests to a server, and measures its one worker."""
 
+import os
 import random
 import re
 import socket
@@ -28,10 +29,15 @@ def requests_for(case: str, count: int) -> List[bytes]:
 class Client:
     def __init__(self, server: Server, connection_count: int) -> None:
         [worker] = server.workers()
+        # On the client's core, which it does not preempt, the worker finds a whole round waiting.
+        # Otherwise its time depends on how often it sleeps.
+        core = {min(os.sched_getaffinity(0))}
+        os.sched_setaffinity(0, core)
+        os.sched_setaffinity(worker, core)
+        os.sched_setscheduler(worker, os.SCHED_BATCH, os.sched_param(0))
         self._worker = Path("/proc", str(worker))
         self._connections = [socket.create_connection(("127.0.0.1", server.port))
                              for _ in range(connection_count)]
-        self._start = self._nanoseconds()
         self.checksum = 0
         # Of each round, in which every connection has one request.
         self.seconds: List[float] = []
@@ -47,11 +53,8 @@ class Client:
             for response in responses:
                 self.checksum = zlib.crc32(response.partition(b"\r\n\r\n")[2], self.checksum)
 
-    def _nanoseconds(self) -> int:
-        return int((self._worker / "schedstat").read_text().split()[0])
-
     def processor_seconds(self) -> float:
-        return (self._nanoseconds() - self._start) / 1e9
+        return int((self._worker / "schedstat").read_text().split()[0]) / 1e9
 
     def peak_bytes(self) -> int:
         [peak] = re.findall(r"VmHWM:\s*(\d+)", (self._worker / "status").read_text())
