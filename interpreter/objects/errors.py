@@ -26,6 +26,15 @@ class LuaError(Exception):
         self.handler_failed = False
 
 
+class RaisedMessage(LuaError):
+    """Of `error`, with a string that is to get a position."""
+
+    def __init__(self, w_message, level):
+        # type: (W_Root, int) -> None
+        LuaError.__init__(self, w_message, level)
+        self.w_message = w_message
+
+
 class Fault(LuaError):
     """A failed operation. It has a position if the function that is running is a Lua function."""
 

@@ -5,7 +5,7 @@ from interpreter.capi.api.calling import OK, RUNTIME_ERROR, YIELDED, report
 from interpreter.capi.entries import entry
 from interpreter.capi.metering import metered
 from interpreter.capi.stacks import ALL_RESULTS, Stack, stack_at, stack_of
-from interpreter.objects.errors import Fault, LuaError
+from interpreter.objects.errors import Fault, LuaError, RaisedMessage
 from interpreter.objects.strings.string import wrap_string
 from interpreter.objects.values import W_Root, unpack
 from interpreter.vm.calls import calls, coroutines
@@ -182,6 +182,9 @@ def _resume(stack, w_arguments):
     except LuaError as error:
         if thread.innermost is None:
             thread.innermost = StackEntry()  # which marks a death by an error
+        if isinstance(error, RaisedMessage) and stack.runtime.follows_luajit:
+            # LuaJIT leaves the frame of `error` there, and `ngx.thread.wait` returns its argument.
+            stack.push(error.w_message)
         return report(stack, error)
     if thread.status == SUSPENDED:
         # While it is suspended, its stack shows nothing but what it has yielded.

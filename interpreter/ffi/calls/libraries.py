@@ -71,7 +71,7 @@ class W_Library(W_Userdata):
         symbol = self.scope.find(name)
         if symbol is None or symbol.kind == TYPEDEF:
             raise LibraryError("missing declaration for symbol '%s'" % name)
-        raise LibraryError("cannot resolve symbol '%s': %s" % (symbol.link_name, _last_failure()))
+        raise LibraryError(_last_failure())
 
     def _resolve(self, name):
         # type: (str) -> W_Root

@@ -7,7 +7,7 @@ from interpreter.objects import kinds
 from interpreter.objects.cdata import W_Cdata, operations
 from interpreter.objects.coercion import to_number, to_text
 from interpreter.objects.equality import raw_equals
-from interpreter.objects.errors import NO_POSITION, BadArgument, LibraryError, LuaError
+from interpreter.objects.errors import BadArgument, LibraryError, LuaError, RaisedMessage
 from interpreter.objects.functions import LEAF, YIELDABLE, W_Builtin
 from interpreter.objects.interruption import check_interrupt
 from interpreter.objects.numbers import W_Int, W_Number, wrap_number
@@ -126,7 +126,9 @@ def error(w_value, level):
     # type: (W_Root, int) -> W_Root
     if level > 0 and isinstance(w_value, W_Number):
         w_value = wrap_string(to_text(w_value))
-    raise LuaError(w_value, level if level > 0 and isinstance(w_value, W_String) else NO_POSITION)
+    if level > 0 and isinstance(w_value, W_String):
+        raise RaisedMessage(w_value, level)
+    raise LuaError(w_value)
 
 
 class W_Pcall(W_Builtin):

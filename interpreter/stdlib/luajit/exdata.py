@@ -43,19 +43,25 @@ class W_Accessor(W_Builtin):
 
 
 class _W_Opener(W_Builtin):
-    def __init__(self, w_accessor):
-        # type: (W_Accessor) -> None
+    """As in OpenResty, it also defines a global."""
+
+    def __init__(self, global_name, w_accessor):
+        # type: (str, W_Accessor) -> None
+        self.global_name = global_name
         self.w_accessor = w_accessor
 
     @jit.dont_look_inside
     def invoke(self, runtime, arguments):
         # type: (Runtime, List[W_Root]) -> W_Root
         ffilib.open_library(runtime)
+        if not runtime.w_globals.is_frozen():
+            runtime.w_globals.set_string(intern(self.global_name), self.w_accessor)
         return self.w_accessor
 
 
 def offer(runtime):
     # type: (Runtime) -> None
     w_openers = runtime.state(Preloads).w_openers
-    w_openers.set_string(intern("thread.exdata"), _W_Opener(W_Accessor(False)))
-    w_openers.set_string(intern("thread.exdata2"), _W_Opener(W_Accessor(True)))
+    for name in ["exdata", "exdata2"]:
+        w_openers.set_string(
+            intern("thread." + name), _W_Opener(name, W_Accessor(name == "exdata2")))

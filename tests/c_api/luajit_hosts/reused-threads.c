@@ -9,7 +9,7 @@ int main(void)
         "return 1, 2", "error 'failed'", "xpcall(coroutine.yield, print, 1, 2, 3)",
         "setfenv(0, {}) coroutine.yield()",
         "local get = require 'thread.exdata2' get(require 'ffi'.cast('char *', 7))\n"
-        "print(get(), coroutine.wrap(function() return get(), require 'thread.exdata'() end)())"};
+        "print(get == exdata2, get(), coroutine.wrap(function() return get(), require 'thread.exdata'() end)())"};
     lua_State *L = luaL_newstate();
     luaL_openlibs(L);
     lua_setexdata(L, (void *)1);

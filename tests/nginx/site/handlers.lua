@@ -54,7 +54,7 @@ function pages.cosocket() ngx.print(coroutine.wrap(fetch)("wrapped"), " ", fetch
 function pages.threads()
   local sleeper = ngx.thread.spawn(function() ngx.sleep(1000) end)
   local first, second = ngx.thread.spawn(fetch, "one"), ngx.thread.spawn(fetch, "two")
-  local failed = ngx.thread.spawn(function() ngx.sleep(0.001) error("on purpose", 0) end)
+  local failed = ngx.thread.spawn(function() ngx.sleep(0.001) error("on purpose") end)
   for _, thread in ipairs{ first, second, failed } do ngx.print(select(2, ngx.thread.wait(thread)), " ") end
   ngx.print(ngx.thread.kill(sleeper))
 end
