@@ -193,6 +193,7 @@ def sethook(runtime, arguments):
                 mask |= bit
         if mask != 0:
             hook = _LuaHook(w_function, mask, count)
+            hook.is_shared = runtime.follows_luajit
     was_hooked = runtime.is_hooked
     hooks.set_hook(runtime, _thread(runtime, arguments), hook)
     if not was_hooked:

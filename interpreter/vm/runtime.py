@@ -1,6 +1,6 @@
 """All the state of one Lua universe."""
 import sys
-from typing import Any, Dict, List, Type, TypeVar
+from typing import TYPE_CHECKING, Any, Dict, List, Type, TypeVar
 
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import specialize
@@ -17,6 +17,9 @@ from interpreter.objects.values import W_Root
 from interpreter.vm.thread import W_Thread
 from interpreter.vm.type_numbers import TYPE_COUNT, type_number
 from jit.parameters import policy
+
+if TYPE_CHECKING:
+    from interpreter.vm.debugging.hooks import Hook
 
 State = TypeVar("State", bound="RuntimeState")
 
@@ -82,6 +85,7 @@ class Runtime(object):
         self.watchers = None  # type: watching.Watchers  # every residual
         self.releasable = None  # type: watching.Watchers  # those that were not prepared
         self.has_had_hooks = False
+        self.shared_hook = None  # type: Hook
         # Whether the running thread has a hook, and whether that is one which compiled code misses.
         self.has_hook = False
         self.is_hooked = False

@@ -71,7 +71,7 @@ class _Callback(Listener):
         # type: (int, int) -> None
         runtime = self.runtime
         thread = coroutines.new_thread(runtime, self.w_function)
-        thread.w_globals, thread.hook, thread.barriers = runtime.main_thread.w_globals, None, 1
+        thread.w_globals, thread.barriers = runtime.main_thread.w_globals, 1
         arguments = [runtime.thread, W_Int(count), intern(STATES[kind])]  # type: List[W_Root]
         coroutines.resume(runtime, None, thread, W_Values(arguments))
 

@@ -32,6 +32,7 @@ class Hook(InstructionCounter):
         InstructionCounter.__init__(self, count if mask & COUNT_MASK else sys.maxint)
         self.mask = mask
         self.count = count
+        self.is_shared = False  # by all the threads of its runtime, as in LuaJIT
         # After a yield in the hook, which has already seen the instruction that runs next.
         self.skips_instruction = False
 
@@ -90,6 +91,8 @@ def any_hooked():
 def hook_of(runtime, thread):
     # type: (Runtime, W_Thread) -> Hook
     requests.current.update(runtime, thread)
+    if runtime.shared_hook is not None or (thread.hook is not None and thread.hook.is_shared):
+        thread.hook = runtime.shared_hook
     return thread.hook
 
 
@@ -104,6 +107,7 @@ def set_hook(runtime, thread, hook):
     # type: (Runtime, W_Thread, Hook) -> None
     requests.current.update(runtime, thread)
     thread.hook = hook
+    runtime.shared_hook = hook if hook is not None and hook.is_shared else None
     if hook is not None:
         expect_hooks(runtime)
         if not hook.is_quota():
