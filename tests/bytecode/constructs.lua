@@ -49,6 +49,7 @@ do
   show(t[1], t[2], t[3], t.name == t)
   show(listed{1, id(2), 3, x = 1, y = id(2), [0] = 0, [-1] = id(5), [10] = 1, [2.5] = true})
   show(listed{nil, nil, id(3, 4)}, listed{1, [one + 4] = 5, id(2, 3)}, listed{[3] = 3, id(1)})
+  show(listed{[0.5] = id(1), 2}, listed{[0.5] = id(1), id(2)}, listed{1, nil, [1.5] = id(2), 3})
   show(listed{x = 1, x = id(2)}, listed{id(1, 2), (id(3, 4))}, listed{{}, 2}:sub(-3), #{id()})
   local module = {version = 1}
   function module.get() return "got" end

@@ -97,7 +97,7 @@ def test_many_constants_and_items(native, compiler):
     items = ", ".join(f"t.k{n % 300}" for n in range(26000))
     source = f"""local t = {{{names}}} local u = {{{items}, ...}}
         function t:late(x) return self.k299 + x end
-        print(t:late(1000.25), t.k299 < 2000.5, #u, u[25999], u[26001])"""
+        print(({{t:late(1000.25)}})[1], t.k299 < 2000.5, #u, u[25999], u[26001])"""
     assert native.output(compiler(source), "last") == "1299.75\ttrue\t26001\t198.5\tlast\n"
 
 

@@ -215,7 +215,20 @@ class _Decoder(Decoder):
             template.stores_batches = True
             self.value(kinds.TABLE, a, NO_OPERANDS).template = template
         else:
-            self.add(kinds.METHOD, [self.slot(b), self._operand(c)]).results = self.results(a, 2)
+            name = self._method_name(c)
+            self.add(kinds.METHOD, [self.slot(b), name]).results = self.results(a, 2)
+
+    def _method_name(self, number):
+        # type: (int) -> syntax.Expression
+        """One of many constants is first loaded, above two slots that have no values yet."""
+        if number >= FIRST_CONSTANT:
+            return self._operand(number)
+        check(len(self.instructions) > 0)
+        load = self.instructions[-1]
+        check(load.kind == kinds.COPY and load.writes(number))
+        name = load.operands[0]
+        load.erase()
+        return name
 
     def _constant(self, index):
         # type: (int) -> syntax.Expression

@@ -141,5 +141,6 @@ class _Fields(object):
         if not (isinstance(key, syntax.NumberLiteral) and self.item_count < key.value <= last):
             return 0
         index = int(key.value)
-        is_free = index > self.constant_count or self.template.items[index - 1].is_nil()
-        return index if is_free and float(index) == key.value else 0
+        is_free = float(index) == key.value and (
+            index > self.constant_count or self.template.items[index - 1].is_nil())
+        return index if is_free else 0
