@@ -4,6 +4,7 @@ import re
 import struct
 import subprocess
 from pathlib import Path
+from random import Random
 
 import pytest
 
@@ -28,6 +29,39 @@ def test_generated_programs(native, compiler):
         outputs = [native.output(each) for each in (compiler(source), source)]
         # Stripped code has other messages.
         assert len({re.sub(r".*attempt to.*|\S+:\d+:", "", each) for each in outputs}) == 1
+
+
+def _expression(random, depth):
+    if depth == 0 or random.random() < 0.2:
+        return random.choice(["true", "false", "nil", "1", "'s'", "a", "b", "g", "up", "(...)"])
+    shape = random.choice(["(@ and @)", "(@ or @)"] * 4 + [
+        "(not @)", "(@ == @)", "(note(@))", "(o:m(@))", "({@})[1]", "({k = @}).k",
+        "(function() return a end)()", "(1 < #{1, @ or 2})", "#{note(1), @ and nil or 2, ...}",
+        "(note(2) > (@ and nil or c))", "(note(3) - (@ and false or c))"])
+    return re.sub("@", lambda _: _expression(random, depth - 1), shape)
+
+
+def logical_program(seed, count):
+    """Each expression is among the items of a constructor, which cannot be left in pieces."""
+    random = Random(seed)
+    functions = "".join(
+        "try(function(a, b, c, ...) return {0, %s, k = %s, %s, note(...)} end)\n"
+        % tuple(_expression(random, 3) for _ in range(3)) for _ in range(count))
+    return """
+        local up, log, o = 5, "", {m = function(_, x) return x end}
+        local function note(...) log = log .. tostring((...)) return ... end
+        local function try(f)
+          for n = 0, 7 do
+            log, g = "", n % 2 == 0 and 2 or nil
+            local t = f(n % 4 < 2 and 3, n < 4 and 4 or nil, 5, 6, 7)
+            print(t[2], t.k, t[3], t[5], log)
+          end
+        end """ + functions
+
+
+def test_logical_expressions(native, reference, compiler):
+    source = logical_program(0, 1500)
+    assert native.output(compiler(source)) == reference.output(source)
 
 
 @pytest.mark.parametrize("tool", [luac, luajit], ids=["luac", "luajit"])

@@ -9,7 +9,7 @@ from interpreter.compiler.jumps import Label
 from interpreter.compiler.statements import MAX_REGISTERS, FunctionCompiler
 from interpreter.compiler.translation.instructions import Function, Instruction, Local, Slot
 from interpreter.compiler.translation.nodes import (
-    Amended, Arrival, Branch, Choice, MethodName, Piece, Receiver, Store, Value)
+    Amended, Arrival, Branch, Choice, Detour, Followed, MethodName, Piece, Receiver, Store, Value)
 
 
 class ScopeEmitter(Emitter):
@@ -148,6 +148,9 @@ class Generator(FunctionCompiler):
         # type: (Piece) -> None
         if isinstance(piece, Arrival):
             self.code.place(_label(self.labels, piece.pc))
+        elif isinstance(piece, Detour):
+            for inner in piece.pieces:
+                self.piece(inner)
         elif isinstance(piece, Value):
             if not isinstance(piece.node, Receiver):
                 self._declare_slot(piece.start, piece.slot, piece.finished(True))
@@ -222,6 +225,11 @@ class Generator(FunctionCompiler):
             self._choose(node, target)
         elif isinstance(node, Amended):
             self._amend(node, target)
+        elif isinstance(node, Followed):
+            value = self.push(node.node)
+            self._follow([node.detour], value, {})
+            self.code.move(target, value, node.line)
+            self.code.free = value
         else:
             FunctionCompiler.evaluate(self, node, target)
 
@@ -229,8 +237,15 @@ class Generator(FunctionCompiler):
         # type: (Choice, int) -> None
         labels = {}  # type: Dict[int, Label]
         self.code.touch(target + 1)
-        for piece in choice.pieces:
-            if isinstance(piece, Value):
+        self._follow(choice.pieces, target, labels)
+        self.code.place(_label(labels, choice.end))
+
+    def _follow(self, pieces, target, labels):
+        # type: (List[Piece], int, Dict[int, Label]) -> None
+        for piece in pieces:
+            if isinstance(piece, Detour):
+                self._follow(piece.pieces, target, labels)
+            elif isinstance(piece, Value):
                 self.evaluate(piece.finished(False), target)
             elif isinstance(piece, Arrival):
                 self.code.place(_label(labels, piece.pc))
@@ -241,7 +256,6 @@ class Generator(FunctionCompiler):
                     self._branch_at(piece.node, piece.truth, label, piece.jump.line)
                 else:
                     self._deliver_if(piece.node, piece.truth, target, label, piece.jump.line)
-        self.code.place(_label(labels, choice.end))
 
     def _amend(self, node, target):
         # type: (Amended, int) -> None

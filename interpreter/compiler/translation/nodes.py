@@ -2,7 +2,7 @@
 from typing import List
 
 from interpreter.compiler import syntax
-from interpreter.compiler.translation.instructions import Instruction, Slot
+from interpreter.compiler.translation.instructions import NO_TARGET, Instruction, Slot
 
 
 class Piece(object):
@@ -23,6 +23,14 @@ class Value(Piece):
     def finished(self, is_local):
         # type: (bool) -> syntax.Expression
         return self.node
+
+    def put_after(self, detours):
+        # type: (List[Piece]) -> None
+        node = self.node
+        if isinstance(node, MethodName):
+            node.receiver = Choice.of(detours, node.receiver)
+        else:
+            self.node = Choice.of(detours, node)
 
 
 class Branch(Piece):
@@ -47,6 +55,16 @@ class Arrival(Piece):
         self.pc = pc
 
 
+class Detour(Piece):
+    """Tests whose ways all meet again without a value, as in `(f() or true) and x`."""
+
+    def __init__(self, pieces, depth):
+        # type: (List[Piece], int) -> None
+        self.start = pieces[0].start
+        self.pieces = pieces
+        self.depth = depth
+
+
 class Choice(syntax.Expression):
     """What `and`, `or` and comparisons have become: every way to `end` gives one value."""
 
@@ -54,6 +72,24 @@ class Choice(syntax.Expression):
         # type: (List[Piece], int) -> None
         self.pieces = pieces
         self.end = end
+
+    @staticmethod
+    def of(detours, node):
+        # type: (List[Piece], syntax.Expression) -> syntax.Expression
+        """The node's value, which is computed after the detours and at once."""
+        choice = Choice(detours + [Value(None, node, 0, None)], NO_TARGET)
+        choice.line = node.line
+        return choice
+
+
+class Followed(syntax.Expression):
+    """The node's value, which waits for a detour."""
+
+    def __init__(self, node, detour):
+        # type: (syntax.Expression, Piece) -> None
+        self.node = node
+        self.detour = detour
+        self.line = node.line
 
 
 class Amended(syntax.Expression):

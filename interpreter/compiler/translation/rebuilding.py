@@ -226,8 +226,7 @@ def _node_of(instruction, operands):
     if kind == kinds.COPY:
         if isinstance(first, Slot) and first.variable.captured:
             # As an operand, a name would be read only when its operation runs.
-            first = Choice([Value(instruction, first, 0, instruction.results[0])], 0)
-            first.line = line
+            return Choice.of([], first)
         return first
     if kind == kinds.INDEX:
         return syntax.Index(first, operands[1])

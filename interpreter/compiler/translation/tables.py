@@ -3,7 +3,7 @@ from typing import List
 
 from interpreter.compiler import syntax
 from interpreter.compiler.translation.instructions import Instruction, Slot, check
-from interpreter.compiler.translation.nodes import Amended, Store, Value
+from interpreter.compiler.translation.nodes import Amended, Choice, Followed, Piece, Store, Value
 
 # How many items `{nil, nil, ..., f()}` may have before its call.
 MAX_GAP = 1 << 16
@@ -16,6 +16,8 @@ class NewTable(Value):
         # type: (Instruction, Slot, bool) -> None
         Value.__init__(self, instruction, None, 1, slot)
         self.template = instruction.template
+        self.line = instruction.line
+        self.detours = []  # type: List[Piece]
         self.is_stripped = is_stripped
         self.stores = []  # type: List[Store]
         self.batches_left = self.template.batch_count
@@ -46,7 +48,25 @@ class NewTable(Value):
             self.stores.append(Store(None, item, line))
         self.waiting_count, self.is_ended = 0, True
 
+    def put_after(self, detours):
+        # type: (List[Piece]) -> None
+        self.detours = detours
+
+    def add_detour(self, detour):
+        # type: (Piece) -> None
+        """It may be that of a field which has gone into the template."""
+        self.depth = max(self.depth, detour.depth) + 1
+        if self.stores:
+            self.stores[-1].value = Followed(self.stores[-1].value, detour)
+        else:
+            self.detours.append(detour)
+
     def finished(self, is_local):
+        # type: (bool) -> syntax.Expression
+        node = self._node(is_local)
+        return Choice.of(self.detours, node) if self.detours else node
+
+    def _node(self, is_local):
         # type: (bool) -> syntax.Expression
         check(self.waiting_count == 0)
         count = self._before_definitions() if is_local and self.is_stripped else len(self.stores)
@@ -56,7 +76,7 @@ class NewTable(Value):
                 count = i
                 break
         fields.fill_up_to(fields.constant_count)
-        line = self.start.line
+        line = self.line
         constructor = syntax.Constructor(
             fields.fields, fields.item_count, False, line,
             self.stores[count - 1].line if count > 0 else line)
@@ -88,7 +108,7 @@ class _Fields(object):
         # type: (NewTable) -> None
         self.template = template = table.template
         self.open_index = table.open_index
-        self.line = table.start.line
+        self.line = table.line
         self.fields = []  # type: List[syntax.Field]
         self.item_count = 0
         self.constant_count = len(template.items)
