@@ -5,7 +5,7 @@ from typing import List
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import we_are_translated
 
-from interpreter.cli import jit_options, options, saving
+from interpreter.cli import jit_options, options
 from interpreter.cli.options import CommandLine, UsageError
 from interpreter.cli.repl import interact
 from interpreter.cli.running import (
@@ -20,6 +20,7 @@ from interpreter.stdlib.files import stdio
 from interpreter.stdlib.jitlib import VERSION
 from interpreter.stdlib.libraries import open_all
 from interpreter.stdlib.luajit import jit_global, switch
+from interpreter.stdlib.luajit import saving
 from interpreter.stdlib.support import libc
 from interpreter.vm.calls.protection import call_protected
 from interpreter.vm.instructions.indexing import set_index

@@ -245,8 +245,9 @@ def parse(command_line):
             command_line.script_index = index
             return
         if word.startswith("-b"):
-            command_line.saving_words = (
-                [] if word == "-b" else ["-" + word[2:]]) + words[index + 1:]
+            command_line.saving_words = [] if word == "-b" else ["-" + word[2:]]
+            for later in range(index + 1, len(words)):
+                command_line.saving_words.append(words[later])
             return
         if not word.startswith("-"):
             break

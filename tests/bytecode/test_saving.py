@@ -33,6 +33,12 @@ def test_it_saves_a_dump(lua, folder):
     assert lua.output(lua.run("-b", "-", "-", stdin=Compiler("luajit")("print(2)")).stdout) == "2\n"
 
 
+def test_a_program_saves_with_jit_bcsave(lua, folder):
+    source = """require("jit.bcsave").start("-s", "answer.lua", "saved.lua")
+                print(io.open("saved.lua"):read(1):byte(), require("saved").name)"""
+    assert lua.run("--luajit", "-e", source, cwd=folder).check().stdout == "27\tsaved\n"
+
+
 @pytest.mark.parametrize("words, message", [
     (["answer.lua"], "usage: -b[options] input output"),
     (["-q", "answer.lua", "old"], "usage: -b[options] input output"),

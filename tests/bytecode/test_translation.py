@@ -189,8 +189,8 @@ def _changed(chunk, old, new):
 
 
 @pytest.mark.parametrize("chunk, reason", [
-    (lambda: b"\x1bLuaS\0", "bytecode of Lua 5.3"),
-    (lambda: b"\x1bLJ\1\2", "bytecode of LuaJIT 2.0"),
+    (lambda: b"\x1bLuaS\0", "cannot load incompatible bytecode of Lua 5.3"),
+    (lambda: b"\x1bLJ\1\2", "cannot load incompatible bytecode of LuaJIT 2.0"),
     (lambda: b"\x1bLuaQ\0\1\4\x08\4\4\1", "bad header"),
     (lambda: luac("return 1.5").replace(struct.pack("<d", 1.5), b"\xff" * 8), "bad constant"),
     # A read of a loop's state, and a jump into its body.

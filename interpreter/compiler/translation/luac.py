@@ -10,7 +10,7 @@ from interpreter.compiler.translation import instructions as kinds
 from interpreter.compiler.translation.decoding import Decoder
 from interpreter.compiler.translation.instructions import (
     NO_OPERANDS, ForeignSource, Function, Instruction, Local, Template, check)
-from interpreter.compiler.translation.reading import Reader, as_line, as_number
+from interpreter.compiler.translation.reading import Reader, as_line, as_number, incompatible
 from interpreter.objects.strings.text_search import before_zero_byte
 from interpreter.objects.values import wrap_bool
 
@@ -58,7 +58,7 @@ class _ChunkReader(Reader):
         self.skip(len(SIGNATURE))
         version = self.byte()
         if version != VERSION:
-            raise BadDump("bytecode of Lua %d.%d" % (version >> 4, version & 15))
+            raise incompatible("Lua %d.%d" % (version >> 4, version & 15))
         variant, order = self.byte(), self.byte()
         self.int_size, self.length_size = self.byte(), self.byte()
         # The sizes of an instruction and a number, and whether numbers are integers.

@@ -11,7 +11,7 @@ from interpreter.compiler.errors import BadDump
 from interpreter.compiler.translation.instructions import (
     ForeignSource, Function, Local, Template, check)
 from interpreter.compiler.translation.luajit_code import Constant, LuaJitFunction, keyword
-from interpreter.compiler.translation.reading import Reader, as_line, as_number
+from interpreter.compiler.translation.reading import Reader, as_line, as_number, incompatible
 from interpreter.objects.strings.text_search import before_zero_byte
 
 SIGNATURE = "\x1bLJ"
@@ -59,8 +59,7 @@ class _ChunkReader(Reader):
         self.skip(len(SIGNATURE))
         version = self.byte()
         if version != VERSION:
-            raise BadDump(
-                "bytecode of LuaJIT 2.0" if version == 1 else "unknown version %d" % version)
+            raise incompatible("LuaJIT 2.0" if version == 1 else "version %d" % version)
         self.flags = self._number()
         if self.flags & ~(BIG_ENDIAN | STRIPPED | HAS_CDATA | WIDE_FRAMES):
             raise BadDump("bad header")

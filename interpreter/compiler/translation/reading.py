@@ -60,6 +60,11 @@ class Reader(object):
         return count
 
 
+def incompatible(maker):
+    # type: (str) -> BadDump
+    return BadDump("cannot load incompatible bytecode of " + maker)
+
+
 def as_line(line):
     # type: (int) -> int
     if not 0 <= line <= MAX_LINE:

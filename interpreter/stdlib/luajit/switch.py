@@ -4,13 +4,16 @@ from rpython.rlib import jit
 from interpreter.objects.strings.string import intern
 from interpreter.objects.tables.table import W_Table
 from interpreter.stdlib.luajit import (
-    basics, debugging, exdata, jit_global, jit_profile, jit_reports, jit_util, maths, openresty)
+    basics, debugging, exdata, jit_global, jit_profile, jit_reports, jit_util, maths, openresty,
+    saving)
 from interpreter.stdlib.modules import packagelib
 from interpreter.stdlib.support import libc, preloading
 from interpreter.vm.runtime import Runtime
 
 REPLACEMENTS = [basics.base, basics.loaders, basics.coroutine, basics.string, basics.os,
                 maths.library, maths.randomness, debugging.library, openresty.library]
+MODULES = [jit_util.library, jit_profile.library, jit_reports.verbose, jit_reports.dump,
+           saving.library]
 FIELDS = [("math", "mod", None), ("string", "gfind", None), ("table", "setn", None),
           ("package", "config", intern(packagelib.CONFIG + "\n"))]
 ADAPTED = sorted({library.name for library in REPLACEMENTS} | {field[0] for field in FIELDS})
@@ -61,7 +64,7 @@ def adapt_library(runtime, library_name):
 def open_jit(runtime):
     # type: (Runtime) -> W_Table
     exdata.offer(runtime)
-    for library in [jit_util.library, jit_profile.library, jit_reports.verbose, jit_reports.dump]:
+    for library in MODULES:
         preloading.offer(runtime, library.name, library.new_table(runtime))
     openresty.offer_modules(runtime)
     return jit_global.open_library(runtime)

@@ -1,17 +1,23 @@
-"""`-b`: saves a dump as it is, as C or as an object file, with the options of `luajit -b`."""
+"""`-b` and `jit.bcsave`: save a dump as it is, as C or as an object file, as `luajit -b` does."""
 from typing import List
 
+from rpython.rlib import jit
 from rpython.rlib.rstring import StringBuilder, replace
 
-from interpreter.cli import object_files
-from interpreter.cli.running import Failure
+from interpreter.objects.errors import LibraryError
+from interpreter.objects.values import NO_VALUES, W_Root
 from interpreter.stdlib.base.loading import LoadError, load_text, read_source
 from interpreter.stdlib.files import stdio
+from interpreter.stdlib.luajit import object_files
 from interpreter.stdlib.luajit.jit_global import ARCHITECTURE
 from interpreter.stdlib.modules.packagelib import EMBEDDED_PREFIX
 from interpreter.stdlib.strings.dump import dump_of
 from interpreter.stdlib.support import libc
+from interpreter.stdlib.support.arguments import Arguments, check_name
+from interpreter.stdlib.support.library import Library
 from interpreter.vm.runtime import Runtime
+
+library = Library("jit.bcsave")
 
 USAGE = """usage: -b[options] input output
   -e chunk  take the input from this text
@@ -45,9 +51,9 @@ class _Request(object):
                 if letter in WITH_VALUE and words:
                     self.values[letter] = words.pop(0)
                 elif letter not in WITHOUT_EFFECT:
-                    raise Failure(USAGE)
+                    raise LibraryError(USAGE)
         if len(self.paths) + int("e" in self.values) != 2:
-            raise Failure(USAGE)
+            raise LibraryError(USAGE)
 
     def kind(self):
         # type: () -> str
@@ -55,7 +61,7 @@ class _Request(object):
             return KINDS.get(self.paths[-1].split(".")[-1].lower(), "raw") if (
                 "." in self.paths[-1]) else "raw"
         if self.values["t"].lower() not in KINDS:
-            raise Failure("unknown file type '%s'" % self.values["t"])
+            raise LibraryError("unknown file type '%s'" % self.values["t"])
         return KINDS[self.values["t"].lower()]
 
     def symbol(self):
@@ -63,15 +69,23 @@ class _Request(object):
         if "n" in self.values:
             name = self.values["n"]
         elif len(self.paths) == 1 or self.paths[0] == "-":
-            raise Failure("cannot derive module name, use -n name")
+            raise LibraryError("cannot derive module name, use -n name")
         else:
             name = self.paths[0].split("/")[-1]
             end = name.rfind(".")
             name = name[:end] if end > 0 else name
         name = replace(replace(name, ".", "_"), "-", "_")
         if not replace(name, "_", "x").isalnum():
-            raise Failure("bad module name '%s', use -n name" % name)
+            raise LibraryError("bad module name '%s', use -n name" % name)
         return EMBEDDED_PREFIX + name
+
+
+@library.function("start", args=[Arguments])
+@jit.dont_look_inside
+def start(runtime, arguments):
+    # type: (Runtime, List[W_Root]) -> W_Root
+    save(runtime, [check_name(arguments, i + 1) for i in range(len(arguments))])
+    return NO_VALUES
 
 
 def save(runtime, words):
@@ -97,9 +111,9 @@ def _dump(runtime, request):
             name = "@" + request.values["F"]
         dump = dump_of(load_text(runtime, text, name).code.prototype)
     except LoadError as error:
-        raise Failure(error.message)
+        raise LibraryError(error.message)
     if dump is None:
-        raise Failure("unable to dump given function")
+        raise LibraryError("unable to dump given function")
     return dump
 
 
@@ -107,7 +121,7 @@ def _machine(request):
     # type: (_Request) -> int
     architecture, system = request.values["a"].lower(), request.values["o"].lower()
     if architecture not in object_files.MACHINES or system != "linux":
-        raise Failure("cannot write an object file for %s on %s" % (architecture, system))
+        raise LibraryError("cannot write an object file for %s on %s" % (architecture, system))
     return object_files.MACHINES[architecture]
 
 
@@ -133,9 +147,9 @@ def _write(path, content):
     try:
         stream = stdio.open_stream(libc.fopen, path, "wb")
     except OSError as error:
-        raise Failure("cannot open %s: %s" % (path, libc.strerror(error.errno)))
+        raise LibraryError("cannot open %s: %s" % (path, libc.strerror(error.errno)))
     failure = stdio.write(stream, content)
     if libc.fclose(stream) != 0 and failure == 0:
         failure = libc.errno()
     if failure != 0:
-        raise Failure("cannot write %s: %s" % (path, libc.strerror(failure)))
+        raise LibraryError("cannot write %s: %s" % (path, libc.strerror(failure)))
