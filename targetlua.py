@@ -2,12 +2,10 @@
 import sys
 from typing import Any, Callable, List, Tuple
 
-from rpython.rlib.objectmodel import we_are_translated
-
 import toolchain
 from interpreter.cli.main import main
-from interpreter.memory import address_space, heap
-from interpreter.process import c_stack, native
+from interpreter.memory import heap
+from interpreter.process import c_stack
 from interpreter.specializer import placing
 from interpreter.vm.collection import stand_in
 from jit import callbacks, parameters
@@ -21,7 +19,7 @@ connect_callbacks = callbacks.connect_all()
 def start_process():
     # type: () -> None
     """What the command and each machine of the library do first."""
-    address_space.limit_heap()
+    heap.follow_system_limits()
     parameters.set_defaults()
     connect_callbacks()
     events.start()
@@ -29,9 +27,6 @@ def start_process():
 
 def entry_point(argv):
     # type: (List[str]) -> int
-    c_stack.claim_for_main_thread()
-    if we_are_translated():
-        native.reserve_memory()
     start_process()
     parameters.set_enabled(True)
     return main(argv)
@@ -59,4 +54,5 @@ def jitpolicy(driver):
 
 if __name__ == "__main__":
     heap.stand_in = stand_in
+    c_stack.claim_for_python()
     sys.exit(entry_point(sys.argv))

@@ -75,10 +75,10 @@ def test_the_heap_gets_about_half_of_the_address_space(native):
         local kept = {}
         pcall(function() while true do kept[#kept + 1] = ("x"):rep(2^20) end end)
         print(#kept)"""
-    assert 0.45 * 400 < int(limited(native, "-v", 400).output(source)) < 0.55 * 400
+    assert 0.5 * 400 < int(limited(native, "-v", 400).output(source)) < 0.6 * 400
 
 
-def test_the_depth_of_metamethods_follows_the_hard_limit_of_the_stack(native):
+def test_the_depth_of_metamethods_does_not_depend_on_the_limit_of_the_stack(native):
     source = """
         local depth = 0
         local function descend(t) depth = depth + 1 return 1 + t.deeper end
@@ -86,7 +86,6 @@ def test_the_depth_of_metamethods_follows_the_hard_limit_of_the_stack(native):
         assert(select(2, pcall(descend, endless)):find("stack overflow"))
         print(depth)"""
     interpreter = native.with_options("-joff")
-    small, large, soft = (int(limited(interpreter, option, megabytes).output(source))
-                          for option, megabytes in [("-s", 1), ("-s", 8), ("-Ss", 1)])
-    assert 7 * small < large < 9 * small
-    assert soft > 4 * small
+    small, large = (int(limited(interpreter, "-s", megabytes).output(source))
+                    for megabytes in [1, 8])
+    assert small == large > 20000

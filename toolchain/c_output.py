@@ -21,6 +21,31 @@ def check_the_stack_without_variables():
 
 
 @change
+def record_tracebacks_by_name():
+    # type: () -> None
+    """A record for each place takes a megabyte that every machine must relocate.
+    `interpreter/process/tracebacks.c` prints the names."""
+    def record(generator, exception_type):
+        # type: (Any, str) -> str
+        return '{ PYPYDTSTORE((struct pypydtpos_s *)"%s", %s); }' % (
+            generator.getdebugfunctionname(), exception_type)
+
+    @replaces(FunctionCodeGenerator)
+    def OP_DEBUG_RECORD_TRACEBACK(generator, operation):
+        # type: (Any, Any) -> str
+        return record(generator, "NULL")
+
+    @replaces(FunctionCodeGenerator)
+    def OP_DEBUG_CATCH_EXCEPTION(generator, operation):
+        # type: (Any, Any) -> str
+        caught = generator.expr(operation.args[0])
+        return "%s if (%s) pypy_debug_catch_fatal_exception();" % (
+            record(generator, caught),
+            " || ".join("%s == %s" % (caught, generator.expr(fatal))
+                        for fatal in operation.args[1:]))
+
+
+@change
 def clear_short_arrays_inline():
     # type: () -> None
     """`memset` takes a call, and its masked stores make the loads that follow them wait."""

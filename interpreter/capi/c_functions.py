@@ -3,8 +3,8 @@ from typing import List
 
 from rpython.rlib import jit, rstack
 
-from interpreter.capi import shim
-from interpreter.capi.entries import take_error
+from interpreter.capi import interleaving, shim
+from interpreter.capi.entries import error_of_callout
 from interpreter.capi.stacks import NOT_YIELDING, stack_of
 from interpreter.objects.functions import W_Builtin
 from interpreter.objects.tables.table import W_Table
@@ -66,8 +66,10 @@ def _call(w_function, runtime, arguments):
     stack.w_function = w_function
     frame.push(runtime)
     thread.barriers += 1
+    depth = runtime.depth
     count = shim.call_function(
         stack.main().wrapping_function or w_function.code_address, stack.handle())
+    interleaving.go_on(stack, jit.non_virtual_ref(frame), depth)
     thread.barriers -= 1
     frame.pop(runtime)
     try:
@@ -75,8 +77,8 @@ def _call(w_function, runtime, arguments):
             hooks.requests.current.grant(runtime)
         if count >= 0:
             return stack.pop_results(count)
-        if count == shim.FAILED:
-            raise take_error()
+        if shim.has_failed(count):
+            raise error_of_callout(stack, count)
         # `lua_yield` has only marked the values. Now that the C frame is gone, they can go out.
         suspension = coroutines.suspension(
             runtime, w_function, stack.pop_results(stack.yield_count))

@@ -1,6 +1,6 @@
 """Hooks written in C, and the requests for one that `lua_sethook` leaves."""
-from interpreter.capi import shim
-from interpreter.capi.entries import take_error
+from interpreter.capi import interleaving, shim
+from interpreter.capi.entries import error_of_callout
 from interpreter.capi.stacks import NOT_YIELDING, stack_of
 from interpreter.objects.errors import Fault
 from interpreter.objects.values import NO_VALUES, W_Root
@@ -31,12 +31,14 @@ class CHook(hooks.Hook):
         outer_base, top = stack.base, stack.top
         stack.base = top
         height = LOST_CALL if event == hooks.TAIL_RETURN else HOOKED_CALL
+        innermost, depth = runtime.top, runtime.depth
         outcome = shim.call_hook(self.code_address, stack.handle(), event, line, height)
+        interleaving.go_on(stack, innermost, depth)
         yields = stack.yield_count != NOT_YIELDING
         stack.yield_count = NOT_YIELDING
         stack.truncate(top)
         stack.base = outer_base
-        error = take_error() if outcome == shim.FAILED else None
+        error = error_of_callout(stack, outcome) if shim.has_failed(outcome) else None
         hooks.requests.current.grant(runtime)
         if error is not None:
             raise error

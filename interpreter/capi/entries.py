@@ -6,6 +6,7 @@
 The `lua_State *` comes first and is not listed. The RPython half turns it into its Stack and
 catches every error; the C half moves to the stack of the state's machine, and jumps once RPython
 has returned. A `simple` function neither allocates nor fails, so its wrappers do none of that.
+One that `runs_lua` saves the host's registers for the unwinder; `metered` implies it.
 The C compiler compares each wrapper with its declaration in the headers.
 """
 from typing import Any, Callable, Dict, List
@@ -17,8 +18,9 @@ from rpython.rtyper.lltypesystem import lltype, rffi
 from rpython.translator.tool.cbuild import ExternalCompilationInfo
 
 from interpreter.capi import shim
-from interpreter.capi.stacks import stack_at
-from interpreter.objects.errors import LuaError
+from interpreter.capi.stacks import Stack, stack_at
+from interpreter.objects.errors import Fault, LuaError
+from interpreter.objects.strings.string import wrap_string
 from interpreter.vm.calls import unwinding
 
 Function = Callable[..., Any]
@@ -34,7 +36,7 @@ def wrapper(handle%(arguments)s):
     try:
         return function(stack_at(handle)%(arguments)s)
     except FAILURES as failure:
-        fail(failure)
+        fail(handle, failure)
     except Exception:
         fatalerror("an internal exception has reached the C API")
     return result_of_failure
@@ -45,30 +47,22 @@ def wrapper(handle%(arguments)s):
 """
 _C_HALF = """
 %(inner_result)s rpython_%(name)s(%(inner_parameters)s);
-%(inner_result)s switch_%(name)s(%(switch_parameters)s) SWITCHES_STACK;
-
-static __attribute__((noinline)) %(result)s visit_%(name)s(%(parameters)s)
-{
-    struct machine *machine = a0->machine;
-    struct visit visit;
-    arrive(machine, &visit);
-    %(keep)sswitch_%(name)s(%(switch_arguments)s);
-    if (UNLIKELY(machine->failed))
-        frostlua_panic(a0, &visit);
-    depart(machine, &visit);
-    return%(returned)s;
-}
+%(result)s enter_%(name)s(%(switch_parameters)s) %(kind)s;
 
 %(result)s %(name)s(%(parameters)s)
 {
     struct machine *machine = a0->machine;
-    if (UNLIKELY(%(needs_visit)s))
-        return visit_%(name)s(%(names)s);
-    %(keep)s((__typeof__(&rpython_%(name)s))machine->entries[%(number)d])(%(arguments)s);
-    if (UNLIKELY(%(has_failed)s))
-        frostlua_unwind(a0);
-    return%(returned)s;
+    __typeof__(&rpython_%(name)s) function = (void *)machine->entries[%(number)d];
+    if (%(is_simple)d && !UNLIKELY(machine->stack.gate))
+        return (%(result)s)function(%(arguments)s);
+    return enter_%(name)s(%(switch_arguments)s);
 }
+"""
+_C_START = """
+#include "frostlua_shim.h"
+
+/* An argument that costs no instruction. */
+#define UNUSED ({ long unused; __asm__ volatile("" : "=r"(unused)); unused; })
 """
 _C_LIST = """
 _Static_assert(%(count)d <= MAX_ENTRIES, "MAX_ENTRIES is too small");
@@ -79,55 +73,42 @@ void frostlua_list_entries(void)
 
 void frostlua_wrappers(void) {}
 """
-# What `frostlua_call_on_stack` passes on, besides floats.
-SWITCHED_INTEGERS = 4
-MAX_PENDING = 16
+# What `frostlua_enter` passes on.
+SWITCHED_INTEGERS, SWITCHED_FLOATS = 4, 2
 
-_c_halves = ['#include "frostlua_shim.h"']
+_c_halves = [_C_START]
 _names = []  # type: List[str]
 
 
-class _Pending(object):
-    """The errors on their way through C frames. A C++ destructor may raise and catch another."""
-
-    def __init__(self):
-        # type: () -> None
-        self.errors = [None] * MAX_PENDING  # type: List[LuaError]
-        self.last = 0
-
-
-_pending = _Pending()
-
-
-def keep_error(error):
-    # type: (LuaError) -> None
-    _pending.last = (_pending.last + 1) % MAX_PENDING
-    _pending.errors[_pending.last] = error
-
-
-def take_error():
-    # type: () -> LuaError
-    error = _pending.errors[_pending.last]
-    _pending.errors[_pending.last] = None
-    _pending.last = (_pending.last - 1) % MAX_PENDING
-    return LuaError(None) if error is None else error
+def take_error(stack):
+    # type: (Stack) -> LuaError
+    return stack.main().pending.take()
 
 
 @dont_inline
-def _fail(failure):
-    # type: (Exception) -> None
-    keep_error(unwinding.as_error(failure))
-    shim.note_failure()
+def error_of_callout(stack, outcome):
+    # type: (Stack, int) -> LuaError
+    if outcome == shim.THREW_EXCEPTION:
+        return LuaError(wrap_string("C++ exception"))
+    return Fault("stack overflow") if outcome == shim.HAD_NO_STACK else take_error(stack)
 
 
-def entry(result, parameters, simple=False):
-    # type: (str, List[str], bool) -> Callable[[Function], Function]
+@dont_inline
+def _fail(handle, failure):
+    # type: (int, Exception) -> None
+    stack_at(handle).main().pending.keep(unwinding.as_error(failure))
+    shim.note_failure(handle)
+
+
+def entry(result, parameters, simple=False, runs_lua=False):
+    # type: (str, List[str], bool, bool) -> Callable[[Function], Function]
     def declare(function):
         # type: (Function) -> Function
         all_parameters = ["lua_State *"] + parameters
         export(_rpython_half(function, result, len(parameters), simple), function.__name__,
                [_LOW_LEVEL_TYPES.get(c_type, lltype.Signed) for c_type in all_parameters])
-        _c_halves.append(_c_half(function.__name__, result, all_parameters, simple))
+        kind = "ENTERS_FOR_LUA" if runs_lua or hasattr(function, "is_metered") else "ENTERS"
+        _c_halves.append(_c_half(function.__name__, result, all_parameters, simple, kind))
         _names.append(function.__name__)
         return function
     return declare
@@ -155,29 +136,26 @@ def _inner(c_type):
     return c_type if c_type in _LOW_LEVEL_TYPES or c_type == "void" else "long"
 
 
-def _c_half(name, result, parameters, simple):
-    # type: (str, str, List[str], bool) -> str
+def _c_half(name, result, parameters, simple, kind):
+    # type: (str, str, List[str], bool, str) -> str
     numbered = list(enumerate(parameters))
     integers = ["(long)a%d" % i for i, c_type in numbered if c_type != "lua_Number"]
     floats = ["a%d" % i for i, c_type in numbered if c_type == "lua_Number"]
-    assert len(integers) <= SWITCHED_INTEGERS, name
-    integers += ["0"] * (SWITCHED_INTEGERS - len(integers))
-    integers += ["(long)machine->entries[%d]" % len(_names), "(long)visit.top"]
+    assert len(integers) <= SWITCHED_INTEGERS and len(floats) <= SWITCHED_FLOATS, name
+    integers += ["UNUSED"] * (SWITCHED_INTEGERS - len(integers))
+    integers += ["(long)machine", "(long)function"]
     return _C_HALF % {
         "name": name,
         "number": len(_names),
+        "kind": kind,
+        "is_simple": simple,
         "result": result,
         "parameters": ", ".join("%s a%d" % (c_type, i) for i, c_type in numbered),
-        "names": ", ".join("a%d" % i for i, _ in numbered),
         "inner_result": _inner(result),
         "inner_parameters": ", ".join(_inner(c_type) for c_type in parameters),
         "arguments": ", ".join("(%s)a%d" % (_inner(c_type), i) for i, c_type in numbered),
         "switch_parameters": ", ".join(["long"] * len(integers) + ["double"] * len(floats)),
-        "switch_arguments": ", ".join(integers + floats),
-        "needs_visit": ("machine->is_shared && " if simple else "") + "!is_inside(machine)",
-        "has_failed": "0" if simple else "machine->failed",
-        "keep": "" if result == "void" else "%s result = " % _inner(result),
-        "returned": "" if result == "void" else " (%s)result" % result}
+        "switch_arguments": ", ".join(integers + floats)}
 
 
 def link_c_halves():

@@ -1,25 +1,27 @@
 """Adds the C API to a translation. Untranslated runs never import it."""
 import importlib
 import pkgutil
-from typing import Callable
+from typing import Any, Callable
 
 from rpython.rtyper.lltypesystem import llmemory
 from rpython.rtyper.lltypesystem.lloperation import llop
 
-from interpreter.capi import api, c_hooks, entries
+from interpreter.capi import api, c_hooks, entries, interleaving
 from interpreter.capi.shared_libraries import SharedLibraryLoader
-from interpreter.process import attention, c_stack
+from interpreter.process import attention
 from interpreter.stdlib.luajit import switch
 from interpreter.stdlib.modules import native_modules
 from interpreter.vm.debugging import hooks
 
 
-def _shadow_stack_room():
-    # type: () -> int
-    """A frame keeps no more there than on the C stack, so this much of a C stack is safe to use."""
-    base = llop.gc_adr_of_root_stack_base(llmemory.Address).address[0]
-    top = llop.gc_adr_of_root_stack_top(llmemory.Address).address[0]
-    return c_stack.WANTED_BYTES - (top - base)
+def _roots_start():
+    # type: () -> Any
+    return llop.gc_adr_of_root_stack_base(llmemory.Address)
+
+
+def _roots_end():
+    # type: () -> Any
+    return llop.gc_adr_of_root_stack_top(llmemory.Address)
 
 
 def _command_follows_luajit():
@@ -39,7 +41,9 @@ def link(start_process):
         return attention.address()
 
     entries.export(start_machine, "start_machine", [])
-    entries.export(_shadow_stack_room, "shadow_stack_room", [])
+    entries.export(_roots_start, "roots_start", [])
+    entries.export(_roots_end, "roots_end", [])
+    entries.export(interleaving.note_eviction, "note_eviction", [])
     entries.export(_command_follows_luajit, "command_follows_luajit", [])
     entries.link_c_halves()
     native_modules.install_loader(SharedLibraryLoader())

@@ -31,7 +31,11 @@ class Account(RuntimeState):
 
 
 class _InForce(object):
-    address = MACHINE
+    def __init__(self):
+        # type: () -> None
+        self.address = MACHINE
+        # Those of the calls under way, which fibers may end in any order.
+        self.entered = [MACHINE]
 
 
 _in_force = _InForce()
@@ -45,29 +49,37 @@ def metered(function):
         runtime = stack.runtime
         if not runtime.shares_data and _in_force.address == MACHINE:
             return function(stack, *arguments)
-        former = _enter(runtime)
+        address = _enter(runtime)
         try:
             return function(stack, *arguments)
         finally:
-            _leave(runtime, former)
+            _leave(runtime, address)
     wrapper.__name__ = function.__name__
+    wrapper.is_metered = True  # type: ignore
     return wrapper
 
 
 @dont_inline
 def _enter(runtime):
     # type: (Runtime) -> int
-    former = _in_force.address
-    _switch_to(runtime.state(Account).address)
+    address = runtime.state(Account).address
+    _in_force.entered.append(address)
+    _switch_to(address)
     _correct(runtime)
-    return former
+    return address
 
 
 @dont_inline
-def _leave(runtime, former):
+def _leave(runtime, address):
     # type: (Runtime, int) -> None
+    _switch_to(address)
     _correct(runtime)
-    _switch_to(former)
+    entered = _in_force.entered
+    place = len(entered) - 1
+    while entered[place] != address:
+        place -= 1
+    del entered[place]
+    _switch_to(entered[-1])
 
 
 def _switch_to(address):

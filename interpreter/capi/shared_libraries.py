@@ -36,9 +36,6 @@ def _external(name, parameters, result):
     return rffi.llexternal(name, parameters, result, compilation_info=_HEADER, releasegil=False)
 
 
-_dlopen = _external("dlopen", [rffi.CCHARP, rffi.INT], rffi.VOIDP)
-_dlsym = _external("dlsym", [rffi.VOIDP, rffi.CCHARP], rffi.VOIDP)
-_dlclose = _external("dlclose", [rffi.VOIDP], rffi.INT)
 _dlerror = _external("dlerror", [], rffi.CCHARP)
 _symbol_size = rffi.llexternal("frostlua_symbol_size", [rffi.VOIDP], lltype.Signed,
                                compilation_info=_SYMBOL_SIZE, releasegil=False)
@@ -53,13 +50,13 @@ class _OpenLibraries(RuntimeState):
 
     def open(self, path, mode):
         # type: (str, int) -> Any
-        shim.adopt_command(attention.address())
-        library = _dlopen(path, mode)
+        shim.join_machine(attention.address())
+        library = shim.open_library(path, mode)
         if not library:
             raise _failure(NO_LIBRARY)
         handle = rffi.cast(lltype.Signed, library)
         if handle in self.handles:
-            _dlclose(library)
+            shim.close_library(library)
         else:
             self.handles.append(handle)
         return library
@@ -68,7 +65,7 @@ class _OpenLibraries(RuntimeState):
         # type: () -> None
         # A state that shares its data may still hold one of their functions.
         while self.handles and not self.runtime.shares_data:
-            _dlclose(rffi.cast(rffi.VOIDP, self.handles.pop()))
+            shim.close_library(rffi.cast(rffi.VOIDP, self.handles.pop()))
 
 
 def _failure(stage):
@@ -80,7 +77,8 @@ def _failure(stage):
 class SharedLibraryLoader(NativeLoader):
     def load(self, runtime, path, symbol):
         # type: (Runtime, str, str) -> W_Function
-        function = _dlsym(runtime.state(_OpenLibraries).open(path, RTLD_NOW), symbol)
+        library = runtime.state(_OpenLibraries).open(path, RTLD_NOW)
+        function = shim.find_symbol(library, symbol)
         if not function:
             raise _failure(NO_SYMBOL)
         return W_CFunction(rffi.cast(lltype.Signed, function), [], runtime.w_globals)
@@ -94,7 +92,7 @@ class SharedLibraryLoader(NativeLoader):
         """The linker knows its size, so damaged contents cannot lead beyond its end."""
         library = RTLD_DEFAULT if path is None else (
             runtime.state(_OpenLibraries).open(path, RTLD_NOW))
-        array = _dlsym(library, symbol)
+        array = shim.find_symbol(library, symbol)
         if not array:
             _dlerror()
             return None

@@ -11,9 +11,10 @@ from rpython.rtyper.annlowlevel import cast_gcref_to_instance, cast_instance_to_
 from rpython.rtyper.lltypesystem import llmemory, lltype, rffi
 
 from interpreter.capi import shim
-from interpreter.objects.errors import Fault
+from interpreter.objects.errors import Fault, LuaError
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import NO_VALUES, W_Root, W_Values
+from interpreter.vm.frame import StackEntry
 from interpreter.vm.runtime import Runtime
 from interpreter.vm.thread import W_Thread
 
@@ -24,6 +25,7 @@ REGISTRY_INDEX, ENVIRONMENT_INDEX, GLOBALS_INDEX = -10000, -10001, -10002
 ALL_RESULTS = -1
 NOT_YIELDING = -1
 FIRST_CAPACITY = 16
+MAX_PENDING = 16
 
 
 class _Opened(object):
@@ -36,6 +38,27 @@ class _Opened(object):
 
 
 opened = _Opened()
+
+
+class _Pending(object):
+    """The errors on their way through C frames. A C++ destructor may raise and catch another."""
+
+    def __init__(self):
+        # type: () -> None
+        self.errors = [None] * MAX_PENDING  # type: List[LuaError]
+        self.last = 0
+
+    def keep(self, error):
+        # type: (LuaError) -> None
+        self.last = (self.last + 1) % MAX_PENDING
+        self.errors[self.last] = error
+
+    def take(self):
+        # type: () -> LuaError
+        error = self.errors[self.last]
+        self.errors[self.last] = None
+        self.last = (self.last - 1) % MAX_PENDING
+        return LuaError(None) if error is None else error
 
 
 class Stack(object):
@@ -56,6 +79,9 @@ class Stack(object):
         self.wrapping_function = 0
         self.c_machine = shim.this_machine()
         is_main = thread is runtime.main_thread
+        self.pending = _Pending() if is_main else None
+        # The innermost entry of the thread, while `interleaving.py` has taken it off the chain.
+        self.parked = None  # type: StackEntry
         self.c_main = (self if is_main else stack_of(runtime, runtime.main_thread)).handle()
         # `lua_sethook` writes these. A field that RPython only sets to 0 would become a constant.
         zero = NonConstant(-1) + 1

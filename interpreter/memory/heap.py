@@ -6,8 +6,9 @@ from rpython.rlib.objectmodel import specialize, we_are_translated
 from rpython.rtyper.lltypesystem import lltype, rffi
 
 from interpreter.memory.ledger import (
-    ADD_IMMORTAL, ANNOUNCE_IMMORTAL, APPLY_LIMIT, BEGIN_IMMORTALS, FINISH_IMMORTALS, MAKE_ROOM,
-    MEASURE, MORTALS_PER_MINOR, RATION, RELEASE_IMMORTALS, RETURN_PAGES, STEP, ledger)
+    ADD_IMMORTAL, ANNOUNCE_IMMORTAL, APPLY_LIMIT, BEGIN_IMMORTALS, FINISH_IMMORTALS, FOLLOW_SYSTEM,
+    MAKE_ROOM, MEASURE, MORTALS_PER_MINOR, RATION, RELEASE_IMMORTALS, RETURN_PAGES, START_OVER,
+    STEP, SUSPENDED, ledger)
 
 stand_in = None  # type: Any  # the collector of an untranslated run, which knows Lua's objects
 
@@ -62,6 +63,14 @@ def empty_nursery():
     # type: () -> None
     if we_are_translated():
         rgc.collect(0)
+
+
+@jit.dont_look_inside
+def start_over():
+    # type: () -> None
+    """Between two programs. It empties the nursery, and shrinks one that the last did not need."""
+    if we_are_translated():
+        rgc.collect(START_OVER)
 
 
 @jit.dont_look_inside
@@ -140,10 +149,18 @@ def limit():
 @jit.dont_look_inside
 def set_limit(byte_count):
     # type: (int) -> None
-    """0 for none."""
-    ledger().limit = byte_count
+    """0 for none but that of the system."""
+    ledger().limit = ledger().own_limit = byte_count
     if we_are_translated():
         rgc.collect(APPLY_LIMIT)
+
+
+@jit.dont_look_inside
+def follow_system_limits():
+    # type: () -> None
+    """The collector also does, as the heap grows."""
+    if we_are_translated():
+        rgc.collect(FOLLOW_SYSTEM)
 
 
 def is_within_overdraft():
@@ -175,8 +192,8 @@ def _reached(avoided, pending, is_avoided):
     # type: (List[Any], List[Any], Callable[[Any], bool]) -> List[Any]
     """From `pending`. `avoided` is included, but leads nowhere."""
     # An error on the way would leave objects marked.
-    former_limit = limit()
-    set_limit(0)
+    former_limit = ledger().own_limit
+    set_limit(SUSPENDED)
     visited = []  # type: List[Any]
     try:
         for reference in avoided:

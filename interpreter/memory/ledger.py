@@ -13,8 +13,11 @@ _FIELDS = [
     "watched",         # whether a program could notice that garbage is not being collected
     "unexamined",      # bytes allocated in the nursery since the last cycle
     "patience",        # steps that a program may still take before a cycle is due
-    "limit",           # of `old_bytes`, or 0
+    "limit",           # of `old_bytes`, or 0: the lower of the next two
+    "own_limit",       # that the program has asked for, or 0, or SUSPENDED
+    "system_limit",    # that the address space allows, or 0
     "overdraft",       # no memory is refused while `old_bytes` stays below this
+    "fits_nursery",    # whether its size follows the program, as PYPY_GC_NURSERY is not set
     "pause",           # as `collectgarbage("setpause")` takes it
     "stops",           # runtimes that have stopped the collector
     "in_whole_cycle",  # whether a cycle is running from start to end
@@ -44,6 +47,11 @@ RELEASE_IMMORTALS = -17
 ANNOUNCE_IMMORTAL = -18
 RETURN_PAGES = -19
 MAKE_ROOM = -20
+FOLLOW_SYSTEM = -21
+START_OVER = -22
+
+# No limit holds, not even that of the system.
+SUSPENDED = -1
 
 DEFAULT_PAUSE = 200
 # A mortal may own a descriptor or much memory, so the nursery is emptied after this many.

@@ -1,5 +1,6 @@
 """The memory that an untrusted script may take. What the JIT takes meanwhile comes on top."""
 from interpreter.memory import heap
+from interpreter.memory.ledger import ledger
 
 NONE = 0
 
@@ -9,33 +10,24 @@ class _Quota(object):
         # type: () -> None
         self.level = NONE  # of the heap, less `exempted`
         self.exempted = 0
-        self.outer_limit = NONE  # the process's own, which nothing is exempt from
 
 
 _quota = _Quota()
 
 
-def level():
-    # type: () -> int
-    """For `restore`."""
-    return _quota.level
+def level_for(byte_count):
+    # type: (int) -> int
+    """That lets the whole heap reach this size."""
+    return max(byte_count - _quota.exempted, 1)
 
 
-def impose(byte_count):
-    # type: (int) -> None
-    """On the whole heap, within any quota that holds already."""
-    if _quota.level == NONE:
-        _quota.outer_limit, _quota.exempted = heap.limit(), 0
-    restore(_lower(max(byte_count - _quota.exempted, 1), _quota.level))
-
-
-def restore(new_level):
+def set_level(level):
     # type: (int) -> None
     """It allocates nothing."""
-    if new_level != NONE or _quota.level != NONE:
-        _quota.level = new_level
-        heap.set_limit(_lower(
-            NONE if new_level == NONE else new_level + _quota.exempted, _quota.outer_limit))
+    _quota.level = level
+    if level == NONE:
+        _quota.exempted = 0
+    heap.set_limit(level + _quota.exempted)
 
 
 def exempt(byte_count):
@@ -43,14 +35,15 @@ def exempt(byte_count):
     """Below zero for memory that the JIT has given back."""
     if _quota.level != NONE:
         _quota.exempted = max(_quota.exempted + byte_count, 0)
-        restore(_quota.level)
+        set_level(_quota.level)
 
 
 def limit_of_process():
     # type: () -> int
-    return heap.limit() if _quota.level == NONE else _quota.outer_limit
+    """Nothing is exempt from it."""
+    return ledger().system_limit  # type: ignore
 
 
-def _lower(one, other):
+def lower(one, other):
     # type: (int, int) -> int
     return other if one == NONE else one if other == NONE else min(one, other)

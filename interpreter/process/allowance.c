@@ -1,6 +1,7 @@
 /* The collector owns the heap. So that a host's allocator can count and cap it all the same, it is
  * asked for blocks of the heap's size, which stay untouched but for a header. */
 #include "allowance.h"
+#include "c_stack.h"
 
 #define GRAIN 1024
 
@@ -12,6 +13,12 @@ struct token {
 struct allowance frostlua_allowance;
 static struct allowance nobodys, *in_force = &frostlua_allowance;
 
+static struct token *ask(struct allowance *allowance, void *block, long old_size, long new_size)
+{
+    return (struct token *)frostlua_call_on_host_stack(
+        allowance->allocator, (long)allowance->context, (long)block, old_size, new_size);
+}
+
 static void shrink_to(long wanted)
 {
     struct allowance *allowance = in_force;
@@ -19,8 +26,7 @@ static void shrink_to(long wanted)
         struct token last = *allowance->last;
         long left = last.size - (allowance->granted - wanted);
         left = left > 0 ? left : 0;
-        struct token *smaller =
-            allowance->allocator(allowance->context, allowance->last, last.size, left);
+        struct token *smaller = ask(allowance, allowance->last, last.size, left);
         if (left > 0 && smaller == NULL)
             return;
         allowance->granted -= last.size - left;
@@ -42,7 +48,7 @@ static long follow(long heap_bytes)
         shrink_to(wanted);
         return 0;
     }
-    struct token *token = allowance->allocator(allowance->context, NULL, 0, missing);
+    struct token *token = ask(allowance, NULL, 0, missing);
     if (token == NULL)
         return missing;
     *token = (struct token){allowance->last, missing};

@@ -6,19 +6,17 @@ from rpython.rlib.objectmodel import we_are_translated
 
 from interpreter.process import native
 
-WANTED_BYTES = 56 << 20
+MAX_BYTES = 56 << 20
 PYTHON_FRAME_BYTES = 1024
 
 
-def claim_for_main_thread():
+def claim_for_python():
     # type: () -> None
-    if we_are_translated():
-        native.claim_main_stack(WANTED_BYTES)
-    else:
-        hard_limit = resource.getrlimit(resource.RLIMIT_STACK)[1]
-        available = WANTED_BYTES if hard_limit < 0 else min(hard_limit, WANTED_BYTES)
-        resource.setrlimit(resource.RLIMIT_STACK, (available, hard_limit))
-        sys.setrecursionlimit(available // PYTHON_FRAME_BYTES)
+    """A translated machine has a stack of its own: see `c_stack.c`."""
+    hard_limit = resource.getrlimit(resource.RLIMIT_STACK)[1]
+    available = MAX_BYTES if hard_limit < 0 else min(hard_limit, MAX_BYTES)
+    resource.setrlimit(resource.RLIMIT_STACK, (available, hard_limit))
+    sys.setrecursionlimit(available // PYTHON_FRAME_BYTES)
 
 
 class _Handlers(object):

@@ -12,22 +12,28 @@ _eci = ExternalCompilationInfo(
     include_dirs=[_FOLDER],
     libraries=["pthread"],
     separate_module_files=sorted(glob.glob(os.path.join(_FOLDER, "*.c"))),
-    # For `thread_locals.c` and `system_memory.c`.
+    # For `thread_locals.c`, `system_memory.c` and `tracebacks.c`.
     compile_extra=["-D__thread=", "-Dpthread_key_create=frostlua_create_no_key",
                    "-Dpthread_setspecific=frostlua_set_no_key"],
-    link_extra=["-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=mmap64"],
+    link_extra=["-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=mmap64",
+                "-Wl,--wrap=pypy_debug_traceback_print,--wrap=pypy_debug_catch_fatal_exception"],
     post_include_bits=["""
 RPY_EXTERN void frostlua_catch_sigint(void *, long);
 RPY_EXTERN void frostlua_lower_flags(void *);
 RPY_EXTERN long frostlua_now(void);
 RPY_EXTERN long frostlua_confirm_overdue(void);
 RPY_EXTERN long frostlua_set_deadline(void *, long);
-RPY_EXTERN void frostlua_claim_main_stack(long);
+RPY_EXTERN char frostlua_grow_stack(long);
+RPY_EXTERN long frostlua_stack_is_nearly_full(void);
+RPY_EXTERN long frostlua_shadow_stack(void);
+RPY_EXTERN long frostlua_evicted_roots(void);
+RPY_EXTERN void frostlua_count_reasons_to_keep_turn(long);
 RPY_EXTERN void frostlua_count_handlers(long);
 RPY_EXTERN long frostlua_may_execute_memory(void);
-RPY_EXTERN void frostlua_reserve_memory(void);
+RPY_EXTERN void frostlua_reserve_memory(long);
 RPY_EXTERN void frostlua_return_pages(long, long);
-RPY_EXTERN long frostlua_allocate_huge_pages(long);
+RPY_EXTERN long frostlua_allocate_nursery(long, long);
+RPY_EXTERN void frostlua_free_nursery(long, long);
 RPY_EXTERN void frostlua_trim_malloc(void);
 RPY_EXTERN long frostlua_charge(long);
 RPY_EXTERN long frostlua_charged_bytes(void);
@@ -50,12 +56,17 @@ lower_flags = _bind("lower_flags", [rffi.VOIDP], lltype.Void)
 now = _bind("now", [], lltype.Signed)
 confirm_overdue = _bind("confirm_overdue", [], lltype.Signed)
 set_deadline = _bind("set_deadline", [rffi.VOIDP, lltype.Signed], lltype.Signed)
-claim_main_stack = _bind("claim_main_stack", [lltype.Signed], lltype.Void)
+grow_stack = _bind("grow_stack", [lltype.Signed], lltype.Char)
+stack_is_nearly_full = _bind("stack_is_nearly_full", [], lltype.Signed)
+shadow_stack = _bind("shadow_stack", [], lltype.Signed)
+evicted_roots = _bind("evicted_roots", [], lltype.Signed)
+count_reasons_to_keep_turn = _bind("count_reasons_to_keep_turn", [lltype.Signed], lltype.Void)
 count_handlers = _bind("count_handlers", [lltype.Signed], lltype.Void)
 may_execute_memory = _bind("may_execute_memory", [], lltype.Signed)
-reserve_memory = _bind("reserve_memory", [], lltype.Void)
+reserve_memory = _bind("reserve_memory", [lltype.Signed], lltype.Void)
 return_pages = _bind("return_pages", [lltype.Signed] * 2, lltype.Void)
-allocate_huge_pages = _bind("allocate_huge_pages", [lltype.Signed], lltype.Signed)
+allocate_nursery = _bind("allocate_nursery", [lltype.Signed] * 2, lltype.Signed)
+free_nursery = _bind("free_nursery", [lltype.Signed] * 2, lltype.Void)
 trim_malloc = _bind("trim_malloc", [], lltype.Void)
 charge = _bind("charge", [lltype.Signed], lltype.Signed)
 charged_bytes = _bind("charged_bytes", [], lltype.Signed)

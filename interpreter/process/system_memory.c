@@ -1,19 +1,22 @@
 /* What the system lets frostlua have: executable memory, and some memory when all else is gone.
  *
  * The collector aborts if it gets no memory, and C modules can take all that a limit allows. So
- * under a limit some address space is kept back, and given up when one of RPython's requests fails.
- * The linker sends those requests here. */
+ * some address space is kept back, and given up when one of RPython's requests fails. The linker
+ * sends those requests here. */
 #define _GNU_SOURCE 1
 #include <errno.h>
 #include <malloc.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdlib.h>
 #include <sys/mman.h>
-#include <sys/resource.h>
 #include <sys/types.h>
 #include <unistd.h>
 
+#include "c_stack.h"
+
 #define MEGABYTE ((size_t)1 << 20)
+#define MIN_RESERVE (8 * MEGABYTE)
 #define MAX_RESERVE (64 * MEGABYTE)
 #define HUGE_PAGE (2 * MEGABYTE)
 #define LARGE_BLOCK (6 * MEGABYTE)
@@ -31,26 +34,40 @@ static void *map(size_t size, int access)
 
 long frostlua_may_execute_memory(void)
 {
+    int former_errno = errno;
     void *page = map(1, PROT_READ | PROT_WRITE | PROT_EXEC);
-    return page != MAP_FAILED && munmap(page, 1) == 0;
+    int may = page == MAP_FAILED ? errno == ENOMEM : munmap(page, 1) == 0;
+    errno = former_errno;
+    return may;
 }
 
-void frostlua_reserve_memory(void)
+/* It must be writable to count as data, and under `mlockall` that alone would fill it. */
+static char *map_unused(size_t size)
 {
-    struct rlimit space, data;
-    if (getrlimit(RLIMIT_AS, &space) != 0 || getrlimit(RLIMIT_DATA, &data) != 0)
-        return;
-    rlim_t limit = space.rlim_cur < data.rlim_cur ? space.rlim_cur : data.rlim_cur;
-    size_t wanted = limit / 32 < MAX_RESERVE ? limit / 32 & -MEGABYTE : MAX_RESERVE;
-    if (limit == RLIM_INFINITY || wanted <= reserve_bytes)
-        return;
-    char *larger = map(wanted, PROT_READ | PROT_WRITE);
-    if (larger != MAP_FAILED) {
+    char *block = map(size, PROT_NONE);
+    if (block == MAP_FAILED)
+        return NULL;
+    munlock(block, size);
+    if (mprotect(block, size, PROT_READ | PROT_WRITE) == 0)
+        return block;
+    munmap(block, size);
+    return NULL;
+}
+
+/* For a heap of that size, which is 0 while the process has no limit. */
+void frostlua_reserve_memory(long heap_bytes)
+{
+    size_t wanted = MIN_RESERVE + (heap_bytes / 8 & -MIN_RESERVE);
+    wanted = wanted < MAX_RESERVE ? wanted : MAX_RESERVE;
+    int former_errno = errno;
+    char *larger = wanted > reserve_bytes ? map_unused(wanted) : NULL;
+    if (larger != NULL) {
         if (reserve_bytes > 0)
             munmap(reserve, reserve_bytes);
         reserve = larger;
         reserve_bytes = wanted;
     }
+    errno = former_errno;
 }
 
 /* The system may decline, in the middle of a program that has yet to read `ffi.errno`. */
@@ -91,12 +108,22 @@ static void ask_for_huge_pages(void *block, size_t size)
 }
 
 /* For `free`, or 0. */
-long frostlua_allocate_huge_pages(long size)
+long frostlua_allocate_nursery(long size, long has_huge_pages)
 {
-    void *block = memalign(HUGE_PAGE, size);
-    if (block != NULL)
+    int former_errno = errno;
+    void *block = has_huge_pages ? memalign(HUGE_PAGE, size) : __real_malloc(size);
+    if (block != NULL && has_huge_pages)
         ask_for_huge_pages(block, size);
+    errno = former_errno;
     return (long)block;
+}
+
+/* `free` would often keep its pages. */
+void frostlua_free_nursery(long block, long size)
+{
+    uintptr_t page = getpagesize(), start = (block + page - 1) & -page;
+    advise(start, ((block + size) & -page) - start, MADV_DONTNEED);
+    free((void *)block);
 }
 
 /* A large array is soon filled, and a fault for each small page would take as long as that. */
@@ -132,5 +159,7 @@ void *__wrap_mmap64(void *place, size_t size, int access, int options, int file,
     void *block = __real_mmap64(place, size, access, options, file, offset);
     if (block == MAP_FAILED && give_up(size))
         block = __real_mmap64(place, size, access, options, file, offset);
+    if (block != MAP_FAILED && access & PROT_EXEC)
+        frostlua_note_machine_code(block, size);
     return block;
 }

@@ -89,6 +89,7 @@ class Runtime(object):
         # Whether the running thread has a hook, and whether that is one which compiled code misses.
         self.has_hook = False
         self.is_hooked = False
+        self.is_in_hook = False
         self.counts_instructions = False
         self.counter = NO_COUNTER
         self.depth = 0

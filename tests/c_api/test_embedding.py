@@ -1,7 +1,5 @@
 """What frostlua adds to the C API, and its rules for hosts."""
 
-import signal
-
 import pytest
 
 from tests.c_api.compiling import (
@@ -61,11 +59,6 @@ def test_memory_does_not_grow(host, scenario):
 
 def test_recursion_has_one_depth_whatever_the_stack_of_the_thread(host):
     assert min(map(int, lines_of(host, "take_turns"))) > 20000
-
-
-def test_calls_that_end_out_of_order_are_refused(host, tmp_path):
-    result = host.run("interleaved_calls", cwd=tmp_path)
-    assert result.status == -signal.SIGABRT and "returned before a later one" in result.stderr
 
 
 def test_a_signal_handler_or_a_watchdog_stops_a_compiled_loop(host):

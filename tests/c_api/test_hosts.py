@@ -1,5 +1,6 @@
 """Each program in `hosts/` must print what the `.out` file beside it holds, whether its states
-have a machine each or share one. A first line may ask for a `ulimit`."""
+have a machine each or share one. A first line may ask for a `ulimit`, or give flags for the
+compiler after `needs:`."""
 
 import re
 from dataclasses import replace
@@ -11,17 +12,20 @@ from tests.c_api.compiling import LIBRARY, OUR_HEADERS, OUR_LIBRARY, compile_pro
 
 FOLDER = Path(__file__).parent / "hosts"
 NEED_OWN_MACHINES = ["allocator-accounts", "profiled-server", "states-that-call-each-other",
-                     "threads-come-and-go"]
+                     "threads-come-and-go", "small-states"]
 # With a nursery of this size, RPython collects at every allocation.
 COLLECTING = {"PYPY_GC_NURSERY": "1"}
-ALSO_COLLECTING = ["closing-in-any-order", "roots", "shared-functions", "specialized-walks"]
+ALSO_COLLECTING = ["closing-in-any-order", "roots", "shared-functions", "specialized-walks",
+                   "fibers-in-one-state"]
 
 
 @pytest.mark.parametrize("source", sorted(FOLDER.rglob("*.c*")), ids=lambda source: source.stem)
 def test_host(native, source, tmp_path):
+    first_line = source.read_text().splitlines()[0]
     host = compile_program(source, tmp_path / "host", f"-I{FOLDER}", *OUR_HEADERS,
-                           "-Wno-unused-value", "-Wl,--as-needed", *OUR_LIBRARY)
-    limit = re.search(r"`(ulimit [^`]*)`", source.read_text().splitlines()[0])
+                           "-Wno-unused-value", "-Wl,--as-needed", *OUR_LIBRARY,
+                           *first_line.partition("needs:")[2].split())
+    limit = re.search(r"`(ulimit [^`]*)`", first_line)
     if limit:
         host = replace(host, command=("sh", "-c", f'{limit[1]} && exec "$0"', *host.command))
     settings = [{}] if source.stem in NEED_OWN_MACHINES else [{}, {"FROSTLUA_MACHINES": "0"}]

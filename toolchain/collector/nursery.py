@@ -7,7 +7,7 @@ behind it. And once a program has filled it, huge pages cost no more memory, and
 from typing import Any
 
 from rpython.memory.gc.incminimark import WORD, IncrementalMiniMarkGC
-from rpython.rtyper.lltypesystem import llarena, llmemory
+from rpython.rtyper.lltypesystem import llmemory, lltype, rffi
 
 from interpreter.memory.ledger import ledger
 from interpreter.process import native
@@ -26,11 +26,11 @@ FILLED_BYTES = 3 << 20
 @change
 def keep_spare_room():
     # type: () -> None
-    """RPython's nursery has one size. `steering.py` calls the functions below."""
+    """RPython's nursery has one size. `sizing.py` chooses it, and `steering.py` calls these."""
     add(IncrementalMiniMarkGC, "spare_bytes", 0)
     add(IncrementalMiniMarkGC, "grown_bytes", 0)
     add(IncrementalMiniMarkGC, "idle_collections", MAX_IDLE_COLLECTIONS)
-    add(IncrementalMiniMarkGC, "has_first_nursery", True)
+    add(IncrementalMiniMarkGC, "has_huge_pages", False)
 
 
 def _new_words(gc):
@@ -85,13 +85,22 @@ def refit(gc, used_bytes):
     gc.grown_bytes = 0
     is_in_demand = gc.idle_collections < MAX_IDLE_COLLECTIONS
     gc.idle_collections += int(is_in_demand)
-    spare_bytes = SPARE_NURSERIES * gc.nursery_size if is_in_demand else 0
-    if spare_bytes != gc.spare_bytes or (
-            gc.has_first_nursery and used_bytes >= FILLED_BYTES and _may_take_memory(gc)):
-        gc.has_first_nursery = False
-        address = native.allocate_huge_pages(gc._nursery_memory_size() + spare_bytes)
-        if address != 0:
-            llarena.arena_free(gc.nursery)
-            gc.nursery, gc.spare_bytes = llmemory.cast_int_to_adr(address), spare_bytes
+    size = max(gc.wanted_nursery_size, 0)
+    spare_bytes = SPARE_NURSERIES * size if is_in_demand else 0
+    has_huge_pages = size + spare_bytes >= FILLED_BYTES and (
+        gc.has_huge_pages or 2 * used_bytes >= FILLED_BYTES and _may_take_memory(gc))
+    if (size != gc.nursery_size or spare_bytes != gc.spare_bytes or
+            has_huge_pages != gc.has_huge_pages):
+        _move(gc, size, spare_bytes, has_huge_pages)
     gc.nursery_free = gc.nursery
     gc.nursery_top = gc.nursery + gc.nursery_size
+
+
+def _move(gc, size, spare_bytes, has_huge_pages):
+    # type: (Any, int, int, bool) -> None
+    padding = gc._nursery_memory_size() - gc.nursery_size
+    address = native.allocate_nursery(size + spare_bytes + padding, int(has_huge_pages))
+    if address != 0:
+        native.free_nursery(rffi.cast(lltype.Signed, gc.nursery), gc.nursery_size + gc.spare_bytes)
+        gc.nursery = llmemory.cast_int_to_adr(address)
+        gc.nursery_size, gc.spare_bytes, gc.has_huge_pages = size, spare_bytes, has_huge_pages

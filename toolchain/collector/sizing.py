@@ -1,16 +1,33 @@
-"""The sizes of the collector's spaces. PYPY_GC_NURSERY and PYPY_GC_MIN still override them."""
+"""The sizes of the collector's spaces. PYPY_GC_NURSERY and PYPY_GC_MIN still override them.
+
+A small nursery costs nothing while its objects die young. So it starts small, doubles when the
+collector has had too much work for what was allocated, and halves when it has long had little.
+"""
 from typing import Any
 
 from rpython.memory.gc import env
 from rpython.memory.gc.incminimark import IncrementalMiniMarkGC
+from rpython.memory.gctransform.framework import BaseRootWalker
+from rpython.rlib.rarithmetic import intmask
 
-from toolchain.changes import add, change, original, replace, replace_item, replaces
+from interpreter.memory.ledger import DEFAULT_PAUSE, ledger
+from toolchain.changes import add, change, original, replace_item, replaces
+from toolchain.collector import limit
 
+MIN_NURSERY_BYTES = 512 << 10
 # Large enough for the frames of most recursions to die young, whatever the cache sizes are.
-NURSERY_BYTES = 4 << 20
+MAX_NURSERY_BYTES = 4 << 20
+# Work is counted in surviving bytes. An old object that was written to counts as this many.
+WORK_PER_WRITTEN = 32
+# One byte of work for so many allocated is negligible. The nursery doubles at this much more.
+ALLOCATED_PER_WORK = 128
+MAX_EXCESS_WORK = 256 << 10
+# It halves after this many collections in a row whose work would be negligible at a quarter.
+QUIET_COLLECTIONS = 32
 # A small heap may grow to this many times what is alive in it, so that marking is a small part of
-# the work, but within these bounds.
+# the work, but within these bounds. The lower one is in nurseries, up to a size.
 SMALL_HEAP_GROWTH = 4
+MIN_HEAP_NURSERIES = 2
 MIN_HEAP_BYTES = 4 << 20
 SMALL_HEAP_BYTES = 16 << 20
 # The frames of machine code fit, so that those that grow old do not go through malloc.
@@ -23,24 +40,101 @@ def size_the_spaces():
     """RPython derives them from the processor's cache, which may be tiny or huge."""
     allocate = original(IncrementalMiniMarkGC, "allocate_nursery")
     add(IncrementalMiniMarkGC, "has_own_minimum", True)
+    add(IncrementalMiniMarkGC, "wanted_nursery_size", 0)
+    add(IncrementalMiniMarkGC, "excess_work", 0)
+    add(IncrementalMiniMarkGC, "quiet_collections", 0)
+    add(IncrementalMiniMarkGC, "has_filled_nursery", False)
 
     @replaces(IncrementalMiniMarkGC)
     def allocate_nursery(gc):
         # type: (Any) -> None
+        if ledger().fits_nursery:
+            gc.nursery_size = MIN_NURSERY_BYTES
+        gc.wanted_nursery_size = gc.nursery_size
         allocate(gc)
         if not env.read_uint_from_env("PYPY_GC_MIN"):
             gc.has_own_minimum = False
-            gc.min_heap_size = float(MIN_HEAP_BYTES)
+            gc.min_heap_size = float(_least_heap(gc))
             gc.next_major_collection_initial = gc.next_major_collection_threshold = gc.min_heap_size
 
-    replace(env, "estimate_best_nursery_size", lambda: NURSERY_BYTES)
+    @replaces(env)
+    def estimate_best_nursery_size():
+        # type: () -> int
+        """RPython also derives the size of a step of marking from it."""
+        ledger().fits_nursery = 1
+        return MAX_NURSERY_BYTES
+
     replace_item(IncrementalMiniMarkGC.TRANSLATION_PARAMS, "small_request_threshold",
                  LARGEST_SMALL_OBJECT)
 
 
-def fit_minimum(gc, live_bytes):
+@change
+def fade_counts_at_one_pace():
+    # type: () -> None
+    """The JIT's counts fade with minor collections, of which a small nursery has more."""
+    tell_jit = original(BaseRootWalker, "finished_minor_collection")
+    add(IncrementalMiniMarkGC, "untold_bytes", 0)
+
+    @replaces(BaseRootWalker)
+    def finished_minor_collection(walker):
+        # type: (Any) -> None
+        gc = walker.gcdata.gc
+        gc.untold_bytes += gc.nursery_size
+        if gc.untold_bytes >= MAX_NURSERY_BYTES or not ledger().fits_nursery:
+            gc.untold_bytes = 0
+            tell_jit(walker)
+
+
+def _least_heap(gc):
+    # type: (Any) -> int
+    if not ledger().fits_nursery:
+        return MIN_HEAP_BYTES
+    return min(MIN_HEAP_NURSERIES * gc.wanted_nursery_size, MIN_HEAP_BYTES)  # type: ignore
+
+
+def _add_work(gc, work):
     # type: (Any, int) -> None
-    """After a cycle."""
+    gc.excess_work = max(gc.excess_work + work, 0)
+    if gc.excess_work < MAX_EXCESS_WORK or not ledger().fits_nursery:
+        return
+    gc.excess_work = gc.quiet_collections = 0
+    gc.wanted_nursery_size = min(2 * gc.wanted_nursery_size, MAX_NURSERY_BYTES)
+    least = float(_least_heap(gc))
+    if not gc.has_own_minimum and gc.min_heap_size < least and ledger().pause == DEFAULT_PAUSE:
+        gc.min_heap_size = least
+        if 0.0 < gc.next_major_collection_threshold < least:
+            gc.next_major_collection_initial = gc.next_major_collection_threshold = least
+            limit.cap_threshold(gc)
+
+
+def weigh_minor_collection(gc, used_bytes, written_count):
+    # type: (Any, int, int) -> None
+    """One that came long before the nursery was full says nothing of its size."""
+    if not ledger().fits_nursery or 2 * used_bytes < gc.wanted_nursery_size:
+        return
+    gc.has_filled_nursery = True
+    work = intmask(gc.nursery_surviving_size) + WORK_PER_WRITTEN * written_count
+    _add_work(gc, work - used_bytes // ALLOCATED_PER_WORK)
+    is_quiet = 4 * work < used_bytes // ALLOCATED_PER_WORK
+    gc.quiet_collections = gc.quiet_collections + 1 if is_quiet else 0
+    if gc.quiet_collections >= QUIET_COLLECTIONS:
+        gc.quiet_collections = 0
+        gc.wanted_nursery_size = max(gc.wanted_nursery_size // 2, MIN_NURSERY_BYTES)
+
+
+def start_over(gc):
+    # type: (Any) -> None
+    if ledger().fits_nursery and not gc.has_filled_nursery:
+        gc.wanted_nursery_size = MIN_NURSERY_BYTES
+    gc.has_filled_nursery = False
+    gc.excess_work = 0
+
+
+def weigh_cycle(gc, live_bytes):
+    # type: (Any, int) -> None
+    """Large objects cause cycles without passing through the nursery."""
+    if not ledger().in_whole_cycle:
+        _add_work(gc, min(live_bytes, MAX_EXCESS_WORK) // 2)
     if not gc.has_own_minimum:
-        wanted = min(max(SMALL_HEAP_GROWTH * live_bytes, MIN_HEAP_BYTES), SMALL_HEAP_BYTES)
+        wanted = min(max(SMALL_HEAP_GROWTH * live_bytes, _least_heap(gc)), SMALL_HEAP_BYTES)
         gc.min_heap_size = float(wanted)

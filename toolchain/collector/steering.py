@@ -9,8 +9,8 @@ from rpython.rtyper.lltypesystem import llmemory
 from interpreter.memory import weak_marking
 from interpreter.memory.ledger import (
     ADD_IMMORTAL, ANNOUNCE_IMMORTAL, APPLY_LIMIT, BEGIN_IMMORTALS, DEFAULT_PAUSE, FINISH_IMMORTALS,
-    MAKE_ROOM, MEASURE, MIN_PATIENCE, MORTALS_PER_MINOR, RATION, RELEASE_IMMORTALS, RETURN_PAGES,
-    STEP, ledger)
+    FOLLOW_SYSTEM, MAKE_ROOM, MEASURE, MIN_PATIENCE, MORTALS_PER_MINOR, RATION, RELEASE_IMMORTALS,
+    RETURN_PAGES, START_OVER, STEP, ledger)
 from jit.profiling import activity
 from toolchain.changes import change, original, replaces
 from toolchain.collector import (
@@ -41,7 +41,9 @@ def take_requests():
             ledger().old_bytes = old_bytes(gc)
             ledger().young_bytes = young_bytes(gc)
         elif gen == APPLY_LIMIT:
-            limit.cap_threshold(gc)
+            limit.apply_limits(gc)
+        elif gen == FOLLOW_SYSTEM:
+            limit.ask_system(gc)
         elif gen == RATION:
             limit.ration_nursery(gc)
         elif gen == STEP:
@@ -61,6 +63,9 @@ def take_requests():
             free_pages.take_back(gc)
         elif gen == RETURN_PAGES:
             free_pages.return_all(gc)
+        elif gen == START_OVER:
+            sizing.start_over(gc)
+            gc._minor_collection()
         elif gen == MAKE_ROOM:
             if nursery.is_short_of_room(gc):
                 gc.minor_collection_with_major_progress()
@@ -82,7 +87,9 @@ def count_minor_collections():
         young = young_bytes(gc)
         before = old_bytes(gc) + young
         activity.begin_collecting()
+        written_count = gc.old_objects_pointing_to_young.length()
         empty_nursery(gc)
+        sizing.weigh_minor_collection(gc, young, written_count)
         nursery.refit(gc, young)
         activity.end_collecting()
         ledger().reclaimed += before - old_bytes(gc)
@@ -141,7 +148,7 @@ def _after_sweeping(gc):
     ledger().sweeps += 1
     has_shrunk = immortals.retire_pages(gc)
     size = float(collectable_bytes(gc))
-    sizing.fit_minimum(gc, collectable_bytes(gc))
+    sizing.weigh_cycle(gc, collectable_bytes(gc))
     if has_shrunk or size * gc.major_collection_threshold < gc.min_heap_size:
         gc.set_major_threshold_from(size * gc.major_collection_threshold)
     if ledger().pause != DEFAULT_PAUSE:
@@ -149,6 +156,7 @@ def _after_sweeping(gc):
         room = max(size * (gc.major_collection_threshold - 1.0), gc.min_heap_size - size)
         room *= (ledger().pause - 100) / float(DEFAULT_PAUSE - 100)
         gc.next_major_collection_threshold = size + max(room, float(MIN_HEADROOM))
+    limit.keep_up_with_system(gc, 0)
     limit.cap_threshold(gc)
 
 

@@ -8,7 +8,7 @@ from rpython.jit.metainterp.warmstate import WarmEnterState
 from jit import budget, compiled_loops
 from jit.paths import current_trace
 from jit.paths.current_trace import HAS_RESIDUAL, IS_IN_PIECES, JOINS, recorder
-from toolchain.changes import change, original, replaces
+from toolchain.changes import add, change, original, replaces
 from toolchain.jit_features.admission import count_exits
 from toolchain.jit_features.ownership import code_in
 from toolchain.jit_speed import spare_frames
@@ -28,9 +28,11 @@ def announce_traces():
         # type: (Any, Any) -> None
         is_lua = tracer.jitdriver_sd.virtualizable_info is not None
         current_trace.begin(0, 0, 0, is_lua and variables[0].getint() == 0)
+        tracer.own_trace = recorder.trace
         try:
             trace_root(tracer, variables)
         finally:
+            recorder.trace = tracer.own_trace
             if tracer.is_aborted:
                 compiled_loops.note_abort(code_in(variables))
             spare_frames.take_from(tracer)
@@ -42,15 +44,19 @@ def announce_traces():
         loop = guard.rd_loop_token
         token = loop.loop_token_wref()
         current_trace.begin(1 + loop.bridges_count, loop.recorded_length, loop.habits, False)
+        tracer.own_trace = recorder.trace
         try:
             trace_bridge(tracer, guard, dead_frame)
         finally:
+            recorder.trace = tracer.own_trace
             if tracer.is_aborted:
                 count_exits(loop, recorder.trace.length * budget.OPERATION_COST // budget.EXIT_COST)
             elif token is not None and token.loop:
                 compiled_loops.note_length(token.loop, loop.recorded_length)
             spare_frames.take_from(tracer)
             current_trace.end()
+
+    add(MetaInterp, "own_trace", None)
 
     @replaces(CompiledLoopToken)
     def __init__(loop, cpu, number):

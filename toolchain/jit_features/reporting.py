@@ -7,6 +7,7 @@ from rpython.jit.metainterp.pyjitpl import MetaInterp, MIFrame
 from rpython.rlib.debug import have_debug_prints_for
 
 from jit import compiled_loops
+from jit.paths.current_trace import recorder
 from jit.profiling.activity import activity
 from jit.profiling.code_maps import compilation, levels_at_start
 from jit.reporting import events
@@ -71,6 +72,7 @@ def watch_tracing():
         # type: (Any) -> None
         stopwatch.resume(tracer.recording)
         compilation.follow(tracer)
+        recorder.trace = tracer.own_trace  # Fibers may end their recordings in any order.
         after_call(tracer)
 
     @replaces(MIFrame)

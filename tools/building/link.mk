@@ -7,9 +7,10 @@ CFLAGS += -fPIC -fno-semantic-interposition -ftls-model=initial-exec -ffp-contra
 # Copies the head of the instruction loop to the end of each instruction.
 CFLAGS += --param max-goto-duplication-insns=40
 # Vector stores only lengthen the saving of roots, and `rep stos` is slow to start on a short list.
+# Padding between prebuilt objects would take memory in every machine.
 CFLAGS += -fno-tree-slp-vectorize \
           $(if $(findstring gcc-x86_64,$(findstring gcc,$(CC))-$(shell uname -m)), \
-               -mstringop-strategy=libcall)
+               -mstringop-strategy=libcall -malign-data=abi)
 # Newer compilers reject by default what RPython generates.
 CFLAGS += -std=gnu17 -Wno-error=incompatible-pointer-types -Wno-error=int-conversion
 # Last, to override RPython's -O3.
@@ -47,9 +48,10 @@ exports.map:
 
 # `dlclose` must leave it loaded, since threads may still need its code. Copies of it take their
 # symbols from the first image, so those are bound at once, and they know the file by its build ID.
+# Sorting keeps the data without addresses apart, in pages that the copies can share.
 $(PRODUCTS)/libfrostlua.so: $(OBJECTS) exports.map
 	$(CC_LINK) -shared -Wl,-soname,libfrostlua.so -Wl,-Bsymbolic-functions -Wl,-z,nodelete \
-	    -Wl,-z,now -Wl,--build-id -Wl,--version-script=exports.map \
+	    -Wl,-z,now -Wl,--build-id -Wl,--version-script=exports.map -Wl,--sort-section=name \
 	    -o $@ $(LINK_INPUTS)
 
 # Small files under the names of LuaJIT and Lua 5.1, which lead to the two above. They find them in

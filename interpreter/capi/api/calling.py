@@ -4,9 +4,10 @@ from typing import List
 from rpython.rlib.objectmodel import specialize
 from rpython.rtyper.lltypesystem import rffi
 
+from interpreter.capi import interleaving
 from interpreter.capi.c_functions import W_CFunction
 from interpreter.capi.c_strings import Characters
-from interpreter.capi.entries import entry, keep_error, take_error
+from interpreter.capi.entries import entry, take_error
 from interpreter.capi.metering import metered
 from interpreter.capi.stacks import Stack
 from interpreter.objects.coercion import to_text
@@ -65,6 +66,7 @@ def _call_in_thread(stack, w_callee, arguments, protected, w_handler):
         hooks.requests.current.grant(runtime)
     if thread is runtime.thread and thread.status == ACTIVE:
         return _call(runtime, w_callee, arguments, protected, w_handler)
+    depth = interleaving.start_afresh(runtime)
     boundary = ThreadBoundary(None, runtime.thread)
     status, w_outer_handler = thread.status, thread.w_handler
     boundary.push(runtime)
@@ -79,6 +81,7 @@ def _call_in_thread(stack, w_callee, arguments, protected, w_handler):
         thread.status, thread.w_handler = status, w_outer_handler
         runtime.thread = boundary.resumer
         boundary.pop(runtime)
+        interleaving.finish(runtime, depth)
         hooks.follow_thread(runtime)
 
 
@@ -134,15 +137,9 @@ def frostlua_raise_at_caller(stack):
 
 
 @entry("void", [])
-def frostlua_note_exception(stack):
-    # type: (Stack) -> None
-    keep_error(LuaError(wrap_string("C++ exception")))
-
-
-@entry("void", [])
 def frostlua_forget_error(stack):
     # type: (Stack) -> None
-    take_error()
+    take_error(stack)
 
 
 @entry("int", ["int", "const char *"])

@@ -5,7 +5,7 @@ from rpython.rtyper.lltypesystem import lltype, rffi
 from interpreter.capi import shim
 from interpreter.capi.api.calling import report, succeed
 from interpreter.capi.c_strings import Characters, string_from
-from interpreter.capi.entries import entry, take_error
+from interpreter.capi.entries import entry, error_of_callout
 from interpreter.capi.metering import metered
 from interpreter.capi.stacks import Stack
 from interpreter.objects.errors import LuaError, OutOfMemory
@@ -77,8 +77,8 @@ def _read_all(stack, reader, context):
     with lltype.scoped_alloc(rffi.SIGNEDP.TO, 1, zero=True) as size:
         while True:
             piece = shim.call_reader(reader, stack.handle(), context, size)
-            if piece == shim.FAILED:
-                raise take_error()
+            if shim.has_failed(piece):
+                raise error_of_callout(stack, piece)
             if piece == 0 or size[0] <= 0:
                 return text.build()
             text.append_charpsize(rffi.cast(rffi.CCHARP, piece), size[0])

@@ -17,14 +17,14 @@ def lua_rawequal(stack, left, right):
     return int(stack.has(left) and stack.has(right) and raw_equals(stack.at(left), stack.at(right)))
 
 
-@entry("int", ["int", "int"])
+@entry("int", ["int", "int"], runs_lua=True)
 def lua_equal(stack, left, right):
     # type: (Stack, int, int) -> int
     return int(stack.has(left) and stack.has(right) and
                comparison.equals(stack.runtime, stack.at(left), stack.at(right)))
 
 
-@entry("int", ["int", "int"])
+@entry("int", ["int", "int"], runs_lua=True)
 def lua_lessthan(stack, left, right):
     # type: (Stack, int, int) -> int
     return int(stack.has(left) and stack.has(right) and
@@ -43,7 +43,7 @@ def lua_objlen(stack, index):
     return 0 if w_string is None else w_string.length()
 
 
-@entry("void", ["int"])
+@entry("void", ["int"], runs_lua=True)
 def lua_concat(stack, count):
     # type: (Stack, int) -> None
     if count == 0:

@@ -62,7 +62,7 @@ def lua_pushlightuserdata(stack, pointer):
     stack.push(wrap_pointer(pointer))
 
 
-@entry("void *", ["size_t"])
+@entry("void *", ["size_t"], runs_lua=True)
 def lua_newuserdata(stack, size):
     # type: (Stack, int) -> int
     # A host may make userdata for ever without running any Lua code.

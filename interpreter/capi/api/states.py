@@ -15,7 +15,7 @@ from jit import parameters
 STOP, RESTART, COLLECT, COUNT, COUNT_BYTES, STEP, SET_PAUSE, SET_STEP_MULTIPLIER = range(8)
 IS_RUNNING = 9
 
-MAX_ABANDONED_BYTES = 4 << 20
+MAX_ABANDONED_BYTES = 128 << 10
 
 
 class _LastClose(object):
@@ -36,14 +36,14 @@ class _Panic(RuntimeState):
 @entry("lua_State *", [])
 def frostlua_new_state(stand_in):
     # type: (Stack) -> int
-    native.reserve_memory()
     if not opened.runtimes:
+        heap.follow_system_limits()
         parameters.set_enabled(True)
     try:
         runtime = Runtime()
         stack = stack_of(runtime, runtime.main_thread)
         opened.runtimes.append(runtime)
-    except MemoryError:
+    except unwinding.FAILURES:
         return 0
     return stack.handle()
 
@@ -66,12 +66,21 @@ def frostlua_close_state(stack):
     runtime.close()
     hooks.set_hook(runtime, runtime.thread, None)
     runtime.invalidate_traces()
-    dismantle(runtime)
+    try:
+        dismantle(runtime)
+    except MemoryError:
+        pass  # The JIT may then keep some of it alive.
     if runtime in opened.runtimes:
         opened.runtimes.remove(runtime)
-    # With no state open, nothing allocates, so no collection would come by itself.
-    allowed = 2 * _last_close.surviving_bytes + MAX_ABANDONED_BYTES
-    if not opened.runtimes and heap.old_bytes() > allowed:
+    if not opened.runtimes:
+        _tidy_for_next_state()
+
+
+def _tidy_for_next_state():
+    # type: () -> None
+    """Nothing allocates until then, so no collection would come by itself."""
+    heap.start_over()
+    if heap.old_bytes() > 2 * _last_close.surviving_bytes + MAX_ABANDONED_BYTES:
         heap.collect()
         _last_close.surviving_bytes = heap.old_bytes()
 
@@ -88,7 +97,7 @@ def lua_atpanic(stack, function):
 def frostlua_prepare_panic(stack):
     # type: (Stack) -> int
     """Leaves the error as the only value on the stack, as the reference does."""
-    error = take_error()
+    error = take_error(stack)
     unwinding.finish(stack.runtime, error)
     stack.truncate(stack.base)
     stack.push(error.w_value)

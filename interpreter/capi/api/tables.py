@@ -48,14 +48,14 @@ def frostlua_push_namespace(stack):
     stack.push(stack.runtime.new_namespace())
 
 
-@entry("void", ["int"])
+@entry("void", ["int"], runs_lua=True)
 def lua_gettable(stack, index):
     # type: (Stack, int) -> None
     w_object = stack.at(index)
     stack.push(indexing.index(stack.runtime, w_object, stack.pop()))
 
 
-@entry("void", ["int", "const char *"])
+@entry("void", ["int", "const char *"], runs_lua=True)
 def lua_getfield(stack, index, name):
     # type: (Stack, int, Characters) -> None
     stack.push(indexing.index(stack.runtime, stack.at(index), name_from(name)))
@@ -74,7 +74,7 @@ def lua_rawgeti(stack, index, key):
     stack.push(as_table(stack.at(index)).get_int(key))
 
 
-@entry("void", ["int"])
+@entry("void", ["int"], runs_lua=True)
 def lua_settable(stack, index):
     # type: (Stack, int) -> None
     w_object = stack.at(index)
@@ -83,7 +83,7 @@ def lua_settable(stack, index):
     indexing.set_index(stack.runtime, w_object, w_key, w_value)
 
 
-@entry("void", ["int", "const char *"])
+@entry("void", ["int", "const char *"], runs_lua=True)
 def lua_setfield(stack, index, name):
     # type: (Stack, int, Characters) -> None
     w_object = stack.at(index)

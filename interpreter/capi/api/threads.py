@@ -1,6 +1,7 @@
 """Coroutines. Lua and C can each resume one that the other has made."""
 from rpython.rlib import jit
 
+from interpreter.capi import interleaving
 from interpreter.capi.api.calling import OK, RUNTIME_ERROR, YIELDED, report
 from interpreter.capi.entries import entry
 from interpreter.capi.metering import metered
@@ -132,7 +133,8 @@ def lua_isyieldable(stack):
     # type: (Stack) -> int
     """One barrier is that of the C function or the hook that asks."""
     runtime, thread = stack.runtime, stack.thread
-    return int(thread is runtime.thread and thread.barriers == 1 and runtime.top() is not None)
+    is_running = stack.parked is not None or thread is runtime.thread and runtime.top() is not None
+    return int(is_running and thread.barriers == 1)
 
 
 @entry("int", ["int"])
@@ -177,6 +179,7 @@ def _resume(stack, w_arguments):
     stack.base = 0
     hooks.requests.current.grant(stack.runtime)
     activity.follow_thread()
+    depth = interleaving.start_afresh(stack.runtime)
     try:
         w_results = coroutines.resume(stack.runtime, None, thread, w_arguments)
     except LuaError as error:
@@ -186,6 +189,8 @@ def _resume(stack, w_arguments):
             # LuaJIT leaves the frame of `error` there, and `ngx.thread.wait` returns its argument.
             stack.push(error.w_message)
         return report(stack, error)
+    finally:
+        interleaving.finish(stack.runtime, depth)
     if thread.status == SUSPENDED:
         # While it is suspended, its stack shows nothing but what it has yielded.
         stack.base = stack.top

@@ -1,100 +1,153 @@
-/* Every call from RPython to foreign C code passes through here, and so does every error or C++
- * exception that leaves such code. No RPython frame ever lies between the innermost catcher and its
- * C code. */
+/* Every call from RPython to the host's code passes through here, in the machine's image. */
+#include <dlfcn.h>
 #include <stdlib.h>
 
-#include "catchers.h"
+#include "frostlua_shim.h"
 
-/* shim.py has the same number. It is no int, so no C function returns it. */
+/* shim.py has the same number. With an ending added it is no int, so no C function returns it. */
 #define FAILED (-(1L << 40))
 
-_Thread_local struct catcher *frostlua_catcher_of_thread;
+/* Unwinders, `dlsym` and thread-local data know only the first image. */
+#define IN_FIRST_IMAGE(function) ((__typeof__(&function))frostlua_in_first_image(function))
 
-/* The body of a function that returns the value of `call`, or FAILED if it raised an error. */
-#define RETURN_CATCHING(state, call)                            \
-    __asm__(".cfi_personality 0x1b, frostlua_personality");     \
-    struct catcher catcher;                                     \
-    install(&catcher, (lua_State *)(state));                    \
-    int jump = _setjmp(catcher.jump);                           \
-    if (UNLIKELY(jump != 0))                                    \
-        return fail(&catcher, jump);                            \
-    return back(&catcher, (long)(call))
-
-static inline void install(struct catcher *catcher, lua_State *L)
+void *frostlua_in_first_image(void *function)
 {
-    catcher->L = L;
-    catcher->machine = L->machine;
-    catcher->outer = L->machine->innermost;
-    catcher->outer_of_thread = frostlua_catcher_of_thread;
-    L->machine->innermost = frostlua_catcher_of_thread = catcher;
+    return (char *)function + frostlua_machine.distance_to_first_image;
 }
 
-/* RPython's frames are one stack, so going on would corrupt the heap. */
-static __attribute__((noreturn, cold)) void refuse_interleaving(void)
+/* `size` is that of what `argument` points to on the machine's stack, or 0. */
+static inline struct outcome call_out(void *state, void *function, void *argument, size_t size)
 {
-    fputs("frostlua: a C function has returned before a later one of the same state\n", stderr);
-    abort();
+    struct machine *machine = &frostlua_machine;
+    if (UNLIKELY(machine->stack.gate != 0))
+        return IN_FIRST_IMAGE(frostlua_call_out)(argument, size, function, state, machine,
+                                                 IN_FIRST_IMAGE(frostlua_give_way_and_call));
+    return IN_FIRST_IMAGE(frostlua_call_out)(argument, 0, NULL, state, machine, function);
 }
 
-static inline long back(struct catcher *catcher, long result)
+/* For code that may call Lua, and so take the host's stack without end. */
+static inline struct outcome call_out_if_room(void *state, void *function, void *argument,
+                                              size_t size)
 {
-    if (UNLIKELY(catcher->machine->innermost != catcher))
-        refuse_interleaving();
-    catcher->machine->innermost = catcher->outer;
-    frostlua_catcher_of_thread = catcher->outer_of_thread;
-    return result;
+    struct callout *innermost = frostlua_machine.stack.innermost;
+    if (UNLIKELY(innermost->outer != NULL && innermost->outer->outer != NULL) &&
+        !IN_FIRST_IMAGE(frostlua_host_has_stack)(innermost, state))
+        return (struct outcome){0, HAD_NO_STACK};
+    return call_out(state, function, argument, size);
 }
 
-static __attribute__((noinline)) long fail(struct catcher *catcher, int jump)
+/* C functions, readers and hooks */
+
+long frostlua_call_function(long function, long L)
 {
-    if (jump == FOR_EXCEPTION) {
-        frostlua_dispose_of(catcher->caught);
-        frostlua_note_exception(catcher->L);
-    }
-    return back(catcher, FAILED);
+    struct outcome outcome = call_out_if_room((void *)L, (void *)function, (void *)L, 0);
+    return outcome.ending == RETURNED ? (int)outcome.value : FAILED + outcome.ending;
 }
 
-static long call_function(long function, long L)
+static long run_three(const long *call)
 {
-    RETURN_CATCHING(L, ((lua_CFunction)function)((lua_State *)L));
+    return ((long (*)(long, long, long))call[0])(call[1], call[2], call[3]);
 }
 
-static long call_reader(long reader, long L, long context, long *size)
+static long run_hook(const long *call)
 {
-    RETURN_CATCHING(L, ((lua_Reader)reader)((lua_State *)L, (void *)context, (size_t *)size));
+    lua_Debug record = {.event = call[2], .currentline = call[3], .i_ci = call[4]};
+    ((lua_Hook)call[0])((lua_State *)call[1], &record);
+    return 0;
 }
 
-static long call_hook(long hook, long L, long event, long line, long height)
+long frostlua_call_reader(long reader, long L, long context, long *size)
 {
-    lua_Debug record = {.event = event, .currentline = line, .i_ci = height};
-    RETURN_CATCHING(L, (((lua_Hook)hook)((lua_State *)L, &record), 0));
+    long call[] = {reader, L, context, (long)size};
+    struct outcome outcome =
+        call_out_if_room((void *)L, IN_FIRST_IMAGE(run_three), call, sizeof call);
+    return outcome.ending == RETURNED ? outcome.value : FAILED + outcome.ending;
 }
 
-const struct callbacks frostlua_callbacks = {call_function, call_reader, call_hook};
-
-void frostlua_unwind(lua_State *L)
+long frostlua_call_hook(long hook, long L, long event, long line, long height)
 {
-    struct catcher *catcher = L->machine->innermost;
-    if (catcher == NULL || catcher->L->main != L->main)
-        frostlua_panic(L, NULL);
-    L->machine->failed = 0;
-    frostlua_run_destructors(catcher);
-    _longjmp(catcher->jump, FOR_ERROR);
+    long call[] = {hook, L, event, line, height};
+    struct outcome outcome =
+        call_out_if_room((void *)L, IN_FIRST_IMAGE(run_hook), call, sizeof call);
+    return outcome.ending == RETURNED ? 0 : FAILED + outcome.ending;
 }
 
-lua_CFunction prepare_on_stack(lua_State *, long, long, long, void *, char *) SWITCHES_STACK;
+/* Allocators, constructors and `atexit` handlers */
 
-void frostlua_panic(lua_State *L, struct visit *visit)
+long frostlua_call_on_host_stack(void *function, long a, long b, long c, long d)
 {
-    lua_CFunction panic;
-    L->machine->failed = 0;
-    if (visit == NULL) {
-        panic = frostlua_prepare_panic(L);
-    } else {
-        panic = prepare_on_stack(L, 0, 0, 0, frostlua_prepare_panic, visit->top);
-        depart(L->machine, visit);
-    }
-    if (panic != NULL)
-        panic(L);
-    exit(EXIT_FAILURE);
+    return IN_FIRST_IMAGE(frostlua_call_with_6)(a, b, c, d, 0, 0, &frostlua_machine, function);
+}
+
+static long call_system(void *function, long a, long b)
+{
+    long call[] = {(long)function, a, b, 0};
+    struct outcome outcome = call_out(FOREIGN, IN_FIRST_IMAGE(run_three), call, sizeof call);
+    return outcome.ending == RETURNED ? outcome.value : 0;
+}
+
+void *frostlua_open_library(const char *path, int mode)
+{
+    return (void *)call_system(dlopen, (long)path, mode);
+}
+
+void frostlua_close_library(void *library)
+{
+    call_system(dlclose, (long)library, 0);
+}
+
+void *frostlua_find_symbol(void *library, const char *name)
+{
+    return (void *)frostlua_call_on_host_stack(dlsym, (long)library, (long)name, 0, 0);
+}
+
+__attribute__((noreturn)) void __real_exit(int status);
+
+/* The linker sends `exit` here. */
+void __wrap_exit(int status)
+{
+    if (is_on_stack(&frostlua_machine.stack, __builtin_frame_address(0)))
+        call_system(__real_exit, status, 0);
+    __real_exit(status);
+}
+
+void frostlua_note_machine_code(void *start, size_t size)
+{
+    IN_FIRST_IMAGE(frostlua_describe_to_unwinder)(&frostlua_machine, start, size);
+}
+
+/* The FFI. `host_calls.h` describes these. */
+
+long frostlua_call_foreign(long (*run)(void *), void *call, size_t size, long *result)
+{
+    struct outcome outcome = call_out_if_room(FOREIGN, frostlua_in_first_image(run), call, size);
+    *result = outcome.value;
+    return outcome.ending;
+}
+
+long frostlua_brief_caller(long word_count)
+{
+    return word_count <= 6 ? (long)IN_FIRST_IMAGE(frostlua_call_with_6)
+                           : (long)IN_FIRST_IMAGE(frostlua_call_with_12);
+}
+
+void enter_callback(long, long, long, long, struct machine *, void *) ENTERS_FOR_LUA;
+
+void frostlua_call_back(void *machine, void (*handler)(long, long, long, long), long number,
+                        long result, long arguments)
+{
+    /* A signal has interrupted the VM, or the C library on its behalf. */
+    if (is_on_stack(machine, __builtin_frame_address(0)))
+        handler(number, result, arguments, 0);
+    else
+        enter_callback(number, result, arguments, 1, machine, handler);
+}
+
+long frostlua_fail_callback(void)
+{
+    char *position = entry_beneath(frostlua_machine.stack.innermost)->host_stack;
+    if (IN_FIRST_IMAGE(frostlua_callout_above)(&frostlua_machine, position).state != FOREIGN)
+        return 0;
+    frostlua_note_failure((long)FOREIGN);
+    return 1;
 }

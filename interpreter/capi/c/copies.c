@@ -32,10 +32,25 @@ extern const Elf64_Ehdr __ehdr_start __attribute__((visibility("hidden")));
 
 static char path[PATH_MAX];
 static int descriptor = -1;
+/* All that is loaded of the file, for when it can no longer be opened. */
+static const char *original = MAP_FAILED;
+static size_t original_size;
 
-static void open_library(void)
+static const Elf64_Phdr *segments(void)
 {
-    int opened = open(path, O_RDONLY | O_CLOEXEC);
+    return (const void *)((size_t)&__ehdr_start + __ehdr_start.e_phoff);
+}
+
+static const Elf64_Phdr *last_segment(void)
+{
+    const Elf64_Phdr *segment = segments() + __ehdr_start.e_phnum - 1;
+    while (segment->p_type != PT_LOAD)
+        segment--;
+    return segment;
+}
+
+static void keep_descriptor(int opened)
+{
     descriptor = fcntl(opened, F_DUPFD_CLOEXEC, FIRST_DESCRIPTOR);
     if (descriptor < 0)
         descriptor = opened;
@@ -47,9 +62,12 @@ static void open_library(void)
 __attribute__((constructor)) static void find_library(void)
 {
     Dl_info place;
-    if (__ehdr_start.e_type == ET_DYN && dladdr(&__ehdr_start, &place) &&
-        realpath(place.dli_fname, path) != NULL)
-        open_library();
+    if (__ehdr_start.e_type != ET_DYN || !dladdr(&__ehdr_start, &place) ||
+        realpath(place.dli_fname, path) == NULL)
+        return;
+    keep_descriptor(open(path, O_RDONLY | O_CLOEXEC));
+    original_size = last_segment()->p_offset + last_segment()->p_filesz;
+    original = mmap(NULL, original_size, PROT_READ, MAP_PRIVATE, descriptor, 0);
 }
 
 static int library_is_open(void)
@@ -59,6 +77,27 @@ static int library_is_open(void)
     __asm__("" : "+r"(loaded));  /* The compiler knows only the size of the header. */
     return pread(descriptor, start, sizeof start, 0) == sizeof start &&
            memcmp(start, loaded, sizeof start) == 0;
+}
+
+static int file_in_memory(void)
+{
+    int file = original == MAP_FAILED ? -1 : memfd_create("libfrostlua.so", MFD_CLOEXEC);
+    if (file >= 0 && write(file, original, original_size) != (ssize_t)original_size) {
+        close(file);
+        return -1;
+    }
+    madvise((void *)original, original_size, MADV_DONTNEED);
+    return file;
+}
+
+static int adopt(int opened)
+{
+    keep_descriptor(opened);
+    if (library_is_open())
+        return 1;
+    close(descriptor);
+    descriptor = -1;
+    return 0;
 }
 
 static size_t page_start(size_t offset)
@@ -124,24 +163,14 @@ static void relocate_packed(char *base, const size_t *items, size_t size)
 struct machine *frostlua_load_copy(void)
 {
     /* A daemon may have closed every descriptor, and the number may be another file's by now. */
-    if (!library_is_open()) {
-        open_library();
-        if (!library_is_open()) {
-            close(descriptor);
-            descriptor = -1;
-            return NULL;
-        }
-    }
-    const Elf64_Phdr *segments = (const void *)((size_t)&__ehdr_start + __ehdr_start.e_phoff);
-    size_t size = 0;
-    for (int i = 0; i < __ehdr_start.e_phnum; i++)
-        if (segments[i].p_type == PT_LOAD)
-            size = segments[i].p_vaddr + segments[i].p_memsz;
+    if (!library_is_open() && !adopt(open(path, O_RDONLY | O_CLOEXEC)) && !adopt(file_in_memory()))
+        return NULL;
+    size_t size = last_segment()->p_vaddr + last_segment()->p_memsz;
     char *base = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (base == MAP_FAILED)
         return NULL;
     for (int i = 0; i < __ehdr_start.e_phnum; i++) {
-        if (segments[i].p_type == PT_LOAD && !map_segment(base, &segments[i])) {
+        if (segments()[i].p_type == PT_LOAD && !map_segment(base, &segments()[i])) {
             munmap(base, size);
             return NULL;
         }
@@ -149,7 +178,9 @@ struct machine *frostlua_load_copy(void)
     relocate(base, dynamic_table(DT_RELA), dynamic_value(DT_RELASZ));
     relocate(base, dynamic_table(DT_JMPREL), dynamic_value(DT_PLTRELSZ));
     relocate_packed(base, dynamic_table(DT_RELR), dynamic_value(DT_RELRSZ));
-    return (struct machine *)(base + ((size_t)&frostlua_machine - (size_t)&__ehdr_start));
+    struct machine *machine = (void *)(base + ((size_t)&frostlua_machine - (size_t)&__ehdr_start));
+    frostlua_describe_to_unwinder(machine, base, size);
+    return machine;
 }
 
 /* The command is linked at a fixed address, and cannot be copied. Its library is beside it in a

@@ -2,7 +2,7 @@
  *
  * Each table and function gets a number when it is first met. Tables are filled in that order, which
  * keeps cycles and shared parts, and needs no recursion. */
-#include "catchers.h"
+#include "frostlua_shim.h"
 
 struct copying {
     lua_State *to, *from;
@@ -21,11 +21,11 @@ static int new_table(lua_State *L)
 /* In the state whose C function is running, where it can be caught. */
 static void refuse(struct copying *copying, const char *format, const char *detail)
 {
-    struct catcher *catcher = frostlua_catcher_of_thread;
+    struct catcher *of_from = frostlua_catcher_for(copying->from);
+    struct catcher *of_to = frostlua_catcher_for(copying->to);
     lua_settop(copying->to, copying->to_top);
     lua_settop(copying->from, copying->from_top);
-    luaL_error(catcher != NULL && catcher->L->main == copying->from->main ? copying->from
-                                                                          : copying->to,
+    luaL_error(of_from != NULL && (of_to == NULL || of_from <= of_to) ? copying->from : copying->to,
                format, detail);
 }
 

@@ -1,12 +1,12 @@
 /* C++: a Lua error runs the destructors that it passes, and an exception becomes a Lua error.
  *
  * The library is not linked to the unwinder. Where nothing else has loaded it, no frame has a
- * destructor, and an error is a plain `longjmp`. */
+ * destructor, and an error is a plain jump. */
 #define _GNU_SOURCE 1
 #include <dlfcn.h>
 #include <link.h>
 
-#include "catchers.h"
+#include "frostlua_shim.h"
 
 #define LUA_ERROR_CLASS 0x46524f53544c5541 /* FROSTLUA */
 #define OMITTED 0xff
@@ -19,13 +19,25 @@ static struct {
     __typeof__(_Unwind_ForcedUnwind) *_Atomic unwind;
 } unwinder;
 
+void (*_Atomic frostlua_register_frames)(void *table);
+
+/* AddressSanitizer must hear of frames that are left, as it does from `longjmp`. */
+__attribute__((weak, visibility("default"))) void __asan_handle_no_return(void);
+
+void frostlua_jump(struct catcher *catcher, enum ending ending)
+{
+    if (__asan_handle_no_return != NULL)
+        __asan_handle_no_return();
+    frostlua_end_callout(catcher, ending);
+}
+
 static int count_loads(struct dl_phdr_info *object, size_t size, void *count)
 {
     *(unsigned long long *)count = object->dlpi_adds;
     return 1;
 }
 
-static int has_unwinder(void)
+int frostlua_find_unwinder(void)
 {
     static _Atomic unsigned long long loads_without_it;
     unsigned long long loads;
@@ -42,6 +54,7 @@ static int has_unwinder(void)
     unwinder.table_of = dlsym(library, "_Unwind_GetLanguageSpecificData");
     unwinder.start_of = dlsym(library, "_Unwind_GetRegionStart");
     unwinder.position_in = dlsym(library, "_Unwind_GetIP");
+    frostlua_register_frames = dlsym(library, "__register_frame");
     unwinder.unwind = dlsym(library, "_Unwind_ForcedUnwind");
     return 1;
 }
@@ -87,7 +100,7 @@ static _Unwind_Reason_Code before_frame(int version, _Unwind_Action actions,
                                         struct _Unwind_Context *frame, void *catcher)
 {
     if (actions & _UA_END_OF_STACK || forbids_exceptions(frame))
-        _longjmp(((struct catcher *)catcher)->jump, FOR_ERROR);
+        frostlua_jump(catcher, RAISED_ERROR);
     return _URC_NO_REASON;
 }
 
@@ -97,34 +110,21 @@ static void on_error_swallowed(_Unwind_Reason_Code reason, struct _Unwind_Except
     frostlua_forget_error(((struct catcher *)error)->L);
 }
 
-void frostlua_run_destructors(struct catcher *catcher)
+void frostlua_raise(struct catcher *catcher, lua_State *L)
 {
-    if (has_unwinder()) {
+    if (frostlua_find_unwinder()) {
+        catcher->L = L->main;
         catcher->error.exception_class = LUA_ERROR_CLASS;
         catcher->error.exception_cleanup = on_error_swallowed;
+        if (__asan_handle_no_return != NULL)
+            __asan_handle_no_return();
         unwinder.unwind(&catcher->error, before_frame, catcher);
     }
-}
-
-/* That of the frames that hold a catcher. The end of a thread passes through. */
-__attribute__((used, visibility("hidden")))
-_Unwind_Reason_Code frostlua_personality(int version, _Unwind_Action actions,
-                                         _Unwind_Exception_Class kind,
-                                         struct _Unwind_Exception *exception,
-                                         struct _Unwind_Context *frame)
-{
-    if (actions & _UA_SEARCH_PHASE)
-        return _URC_HANDLER_FOUND;
-    if (kind == LUA_ERROR_CLASS)
-        _longjmp(((struct catcher *)exception)->jump, FOR_ERROR);
-    if (actions & _UA_FORCE_UNWIND)
-        return _URC_CONTINUE_UNWIND;
-    frostlua_catcher_of_thread->caught = exception;
-    _longjmp(frostlua_catcher_of_thread->jump, FOR_EXCEPTION);
+    frostlua_jump(catcher, RAISED_ERROR);
 }
 
 /* Through the runtime that threw it, if possible, which counts the exceptions that are in flight. */
-void frostlua_dispose_of(struct _Unwind_Exception *exception)
+static void dispose_of(struct _Unwind_Exception *exception)
 {
     Dl_info place;
     void *runtime = dladdr(exception->exception_cleanup, &place)
@@ -138,4 +138,31 @@ void frostlua_dispose_of(struct _Unwind_Exception *exception)
     }
     if (runtime != NULL)
         dlclose(runtime);
+}
+
+#define PERSONALITY_ROUTINE(name)                                                           \
+    __attribute__((visibility("hidden")))                                                   \
+    _Unwind_Reason_Code name(int version, _Unwind_Action actions, _Unwind_Exception_Class kind, \
+                             struct _Unwind_Exception *exception, struct _Unwind_Context *frame)
+
+/* That of a catcher's frame. The end of a thread passes through. */
+PERSONALITY_ROUTINE(frostlua_catch)
+{
+    if (actions & _UA_SEARCH_PHASE)
+        return _URC_HANDLER_FOUND;
+    if (kind == LUA_ERROR_CLASS)
+        frostlua_jump((struct catcher *)exception, RAISED_ERROR);
+    if (actions & _UA_FORCE_UNWIND)
+        return _URC_CONTINUE_UNWIND;
+    /* The host may have linked the unwinder statically, which hides its functions. GCC's and
+       LLVM's both note here the stack pointer of the frame that has the handler. */
+    struct catcher *catcher = (struct catcher *)exception->private_2;
+    dispose_of(exception);
+    frostlua_jump(catcher, THREW_EXCEPTION);
+}
+
+/* That of a brief callout. An exception must not skip the machine's frames. */
+PERSONALITY_ROUTINE(frostlua_catch_nothing)
+{
+    return actions & _UA_SEARCH_PHASE ? _URC_FATAL_PHASE1_ERROR : _URC_CONTINUE_UNWIND;
 }

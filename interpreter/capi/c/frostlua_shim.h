@@ -17,11 +17,9 @@
 #include "lua.h"
 #include "luajit.h"
 #include "lualib.h"
+#include "switching.h"
 
 #define MAX_ENTRIES 160
-/* After a declaration. The function calls its fifth integer argument with the first four and all
-   floats, on the stack that the sixth gives. */
-#define SWITCHES_STACK __asm__("frostlua_call_on_stack") __attribute__((visibility("hidden")))
 /* The command never leaves its machine, so no other thread would get a turn. */
 #define ONLY_ITS_THREAD "frostlua: the data of the command's own state is for its own thread\n"
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
@@ -35,39 +33,33 @@ struct lua_State {
     lua_State *main;
     /* Of the main thread: whether some thread's `hook_is_new`. */
     _Atomic long new_hooks;
-    void *items, *runtime, *thread;
+    void *items, *parked, *pending, *runtime, *thread;
     long top;
 };
 
-/* The calls from RPython to foreign C code. */
-struct callbacks {
-    long (*function)(long function, long L);
-    long (*reader)(long reader, long L, long context, long *size);
-    long (*hook)(long hook, long L, long event, long line, long height);
-};
-
 struct machine {
-    /* A thread whose stack pointer is within STACK_BYTES below this is running the machine. */
-    char *volatile stack_top;
-    /* The same, but NULL unless a visit needs neither the lock nor another stack. */
-    char *vacant_stack_top;
-    int failed;
-    /* Whether it may hold several states. A machine that has only one needs no lock. */
-    int is_shared;
-    int **errno_place;
-    struct catcher *innermost;
-    struct callbacks callbacks;
+    struct c_stack stack;
     void (*entries[MAX_ENTRIES])(void);
-
+    long distance_to_first_image;
+    /* On which the running entry has failed. */
+    lua_State *failed_state;
     struct attention *attention;
     struct allowance *allowance;
-    struct c_stack (*use_stack)(struct c_stack stack);
-    long (*shadow_stack_room)(void);
+
+    /* For turns.c. A machine that holds only one state needs no lock. */
+    int is_shared, has_data, is_paused;
     pthread_mutex_t lock;
-    int visits;
-    char *spare_stack_top;
+    long holder;
+
+    /* For eviction.c. */
+    struct callout *bottom;
+    struct evicted_roots **last_link;
+    void *(*allocate)(size_t size);
+    void (*note_eviction)(void);
 
     /* For machines.c, under its lock. */
+    int (*open_stack)(void);
+    void (*shrink_stack)(void);
     void (*start)(void);
     struct machine *next;
     pthread_t creator;
@@ -77,67 +69,62 @@ struct machine {
     int is_command;
 };
 
-/* A call into a machine from a stack that is not the machine's. */
-struct visit {
-    char *top;
-    int is_simple;
-    char *former_top, *borrowed_top;
-    struct c_stack former_stack;
-    int *former_errno;
+/* A callout, as the host's stack sees it. */
+struct waiter {
+    struct catcher *catcher;
+    lua_State *state;
 };
 
 #pragma GCC visibility push(hidden)
 
 /* That of the image in which the code runs. */
 extern struct machine frostlua_machine;
-extern const struct callbacks frostlua_callbacks;
 
 void frostlua_list_entries(void);
 struct machine *frostlua_load_copy(void);
 void *frostlua_open_library_of_command(void);
-char *frostlua_new_stack(void);
 void *frostlua_allocate(void *context, void *block, size_t old_size, size_t new_size);
 lua_State *frostlua_in_mode_of_command(lua_State *L);
-void frostlua_begin_sharing(struct machine *machine);
-void frostlua_arrive_slowly(struct machine *machine, struct visit *visit);
-void frostlua_depart_slowly(struct machine *machine, struct visit *visit);
-__attribute__((noreturn, cold)) void frostlua_unwind(lua_State *L);
-/* `visit` is the one to end first, or NULL. */
-__attribute__((noreturn, cold)) void frostlua_panic(lua_State *L, struct visit *visit);
+void frostlua_note_failure(long L);
+/* From `memory/address_space.py`. */
+long frostlua_address_space_left(void);
 
-static inline char *stack_pointer(void)
-{
-    char *pointer;
-#if defined(__x86_64__)
-    __asm__("mov %%rsp, %0" : "=r"(pointer));
-#else
-    __asm__("mov %0, sp" : "=r"(pointer));
-#endif
-    return pointer;
-}
+/* turns.c */
+void frostlua_set_sharing(struct machine *machine, int is_shared);
+void frostlua_begin_sharing_data(struct machine *machine);
+long frostlua_give_way_and_call(void *arguments, size_t size, long (*function)(void *), void *state,
+                                struct machine *machine);
+/* To which an error in the state would go, or NULL. */
+struct catcher *frostlua_catcher_for(lua_State *L);
+void frostlua_pause_for_fork(struct machine *machine, const struct timespec *deadline);
+/* Returns 0 if another thread was running it. */
+int frostlua_go_on_after_fork(struct machine *machine);
 
-static inline int is_inside(struct machine *machine)
-{
-    return (size_t)(machine->stack_top - stack_pointer()) < STACK_BYTES;
-}
+/* eviction.c */
+void frostlua_clear_stack(struct machine *machine);
+int frostlua_is_displaced(struct machine *machine);
+void frostlua_make_room_for_entry(struct machine *machine);
+void frostlua_make_innermost(struct catcher *catcher);
+/* The innermost one on the host's stack that has the position, or nulls. */
+struct waiter frostlua_callout_above(struct machine *machine, const void *position);
 
-static inline void arrive(struct machine *machine, struct visit *visit)
-{
-    visit->top = machine->vacant_stack_top;
-    visit->is_simple = visit->top != NULL;
-    if (visit->is_simple)
-        machine->vacant_stack_top = NULL;
-    else
-        frostlua_arrive_slowly(machine, visit);
-    *machine->errno_place = &errno;
-}
+/* host_stacks.c */
+int frostlua_share_a_stack(const void *lower, const void *higher);
+int frostlua_host_has_stack(struct callout *outer, void *state);
 
-static inline void depart(struct machine *machine, struct visit *visit)
+/* unwind_tables.c */
+void frostlua_describe_to_unwinder(struct machine *machine, void *start, size_t size);
+
+/* exceptions.c */
+extern void (*_Atomic frostlua_register_frames)(void *table);
+int frostlua_find_unwinder(void);
+/* Only the second runs destructors. */
+__attribute__((noreturn)) void frostlua_jump(struct catcher *catcher, enum ending ending);
+__attribute__((noreturn)) void frostlua_raise(struct catcher *catcher, lua_State *L);
+
+static inline int has_callouts(struct machine *machine)
 {
-    if (visit->is_simple && !machine->is_shared)
-        machine->vacant_stack_top = visit->top;
-    else
-        frostlua_depart_slowly(machine, visit);
+    return machine->stack.innermost->outer != NULL;
 }
 
 /* Entry points that only the shim uses. The first takes a stand-in that has only a machine. */
@@ -150,7 +137,6 @@ int frostlua_charge_allocator(lua_State *L);
 void frostlua_close_state(lua_State *L);
 lua_CFunction frostlua_prepare_panic(lua_State *L);
 int frostlua_raise_at_caller(lua_State *L);
-void frostlua_note_exception(lua_State *L);
 void frostlua_forget_error(lua_State *L);
 int frostlua_push_dump(lua_State *L);
 void frostlua_push_namespace(lua_State *L);

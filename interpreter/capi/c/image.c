@@ -21,20 +21,13 @@ SAME_PLACE(top, top);
 
 void rpython_startup_code(void);
 long rpython_start_machine(void);
-long rpython_shadow_stack_room(void);
+void rpython_note_eviction(void);
+void ***rpython_roots_start(void), ***rpython_roots_end(void);
 
 static void describe(long attention)
 {
-#ifdef RPY_TLOFS_p_errno
-    frostlua_machine.errno_place = &pypy_threadlocal.p_errno;
-#else
-    static int *unused;
-    frostlua_machine.errno_place = &unused;
-#endif
     frostlua_machine.attention = (struct attention *)attention;
     frostlua_machine.allowance = &frostlua_allowance;
-    frostlua_machine.use_stack = frostlua_use_stack;
-    frostlua_machine.shadow_stack_room = rpython_shadow_stack_room;
     frostlua_list_entries();
 }
 
@@ -42,23 +35,48 @@ static void describe(long attention)
 static void start(void)
 {
     rpython_startup_code();
-    frostlua_use_stack((struct c_stack){frostlua_machine.stack_top, STACK_BYTES});
+    RPY_THREADLOCALREF_ENSURE();
     describe(rpython_start_machine());
 }
 
-struct machine frostlua_machine = {.start = start};
-
-/* The `frostlua` command has started RPython by itself, and runs it for good. */
-void frostlua_adopt_command(long attention)
+static int open_stack(void)
 {
-    if (frostlua_machine.stack_top == NULL) {
-        frostlua_machine.is_command = 1;
-        frostlua_machine.creator = pthread_self();
-        frostlua_machine.stack_top = frostlua_current_stack().top;
-        frostlua_machine.callbacks = frostlua_callbacks;
+    if (!frostlua_open_stack(&frostlua_machine.stack))
+        return 0;
+    frostlua_machine.stack.roots_start = rpython_roots_start();
+    frostlua_machine.stack.roots_end = rpython_roots_end();
+    frostlua_clear_stack(&frostlua_machine);
+    return 1;
+}
+
+/* This image's `malloc` can draw on its reserve. */
+struct machine frostlua_machine = {
+    .lock = PTHREAD_MUTEX_INITIALIZER, .allocate = malloc, .note_eviction = rpython_note_eviction,
+    .open_stack = open_stack, .shrink_stack = frostlua_shrink_stack, .start = start};
+
+int __real_pypy_main_startup(int count, char **arguments);
+int enter_command(long, char **, long, long, struct machine *, void *) ENTERS_FOR_LUA;
+
+/* The linker sends `main` here. The `frostlua` command is one entry, which lasts for good. */
+int __wrap_pypy_main_startup(int count, char **arguments)
+{
+    if (!open_stack()) {
+        fputs("frostlua: not enough memory\n", stderr);
+        return EXIT_FAILURE;
+    }
+    frostlua_machine.is_command = 1;
+    frostlua_machine.creator = pthread_self();
+    return enter_command(count, arguments, 0, 0, &frostlua_machine, __real_pypy_main_startup);
+}
+
+/* Before any code runs that could use the API. Returns whether other states run here too. */
+long frostlua_join_machine(long attention)
+{
+    if (frostlua_machine.attention == NULL) {
         frostlua_allowance.allocator = frostlua_allocate;
         describe(attention);
     }
+    return frostlua_machine.is_shared;
 }
 
 long frostlua_this_machine(void)
@@ -66,22 +84,9 @@ long frostlua_this_machine(void)
     return (long)&frostlua_machine;
 }
 
-void frostlua_note_failure(void)
+void frostlua_note_failure(long L)
 {
-    frostlua_machine.failed = 1;
-}
-
-long frostlua_call_function(long function, long L)
-{
-    return frostlua_machine.callbacks.function(function, L);
-}
-
-long frostlua_call_reader(long reader, long L, long context, long *size)
-{
-    return frostlua_machine.callbacks.reader(reader, L, context, size);
-}
-
-long frostlua_call_hook(long hook, long L, long event, long line, long height)
-{
-    return frostlua_machine.callbacks.hook(hook, L, event, line, height);
+    frostlua_machine.failed_state = (lua_State *)L;
+    __atomic_store_n(&frostlua_machine.stack.gate, frostlua_machine.stack.gate | ENTRY_HAS_FAILED,
+                     __ATOMIC_RELAXED);
 }

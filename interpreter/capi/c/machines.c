@@ -10,14 +10,16 @@
 #include <dlfcn.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
+#include <time.h>
 
 #include "frostlua_shim.h"
 
 #define DEFAULT_OWN_MACHINES 64
 /* The address space that must be free for one more machine, and for one that could be avoided. */
-#define NEEDED_ROOM (3 * STACK_BYTES)
+#define NEEDED_ROOM (32L << 20)
 #define AMPLE_ROOM (1L << 30)
+/* How long `fork` waits for other threads to leave the shared machines. */
+#define FORK_SECONDS 1
 /* In a header, it tells the collector to leave the object alone. */
 #define PREBUILT (1L << 33)
 
@@ -25,7 +27,7 @@ __attribute__((visibility("default")))
 const char lua_ident[] = "$frostlua: " LUA_RELEASE " " FROSTLUA_VERSION " $";
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-static struct machine *machines;
+static struct machine *_Atomic machines;
 
 static void take_lock(void)
 {
@@ -37,33 +39,48 @@ static void release_lock(void)
     pthread_mutex_unlock(&lock);
 }
 
-static int has_room(size_t size)
+static void before_fork(void)
 {
-    void *room = mmap(NULL, size, PROT_READ | PROT_WRITE,
-                      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    return room != MAP_FAILED && munmap(room, size) == 0;
+    struct timespec deadline;
+    clock_gettime(CLOCK_REALTIME, &deadline);
+    deadline.tv_sec += FORK_SECONDS;
+    for (struct machine *machine = machines; machine != NULL; machine = machine->next)
+        frostlua_pause_for_fork(machine, &deadline);
+    take_lock();
 }
 
-void start_on_stack(long, long, long, long, void (*)(void), char *) SWITCHES_STACK;
+static void after_fork_in_parent(void)
+{
+    for (struct machine *machine = machines; machine != NULL; machine = machine->next)
+        frostlua_go_on_after_fork(machine);
+    release_lock();
+}
+
+static void after_fork_in_child(void)
+{
+    for (struct machine *machine = machines; machine != NULL; machine = machine->next)
+        if (!frostlua_go_on_after_fork(machine))
+            machine->is_common = 0;
+    release_lock();
+}
+
+void start_machine(long, long, long, long, struct machine *, void (*)(void)) ENTERS;
 
 static struct machine *new_machine(void)
 {
-    char *top = has_room(machines == NULL ? 2 * STACK_BYTES + (8 << 20) : NEEDED_ROOM)
-                    ? frostlua_new_stack() : NULL;
-    if (top == NULL)
+    if (frostlua_address_space_left() < NEEDED_ROOM)
         return NULL;
     struct machine *machine = machines == NULL ? &frostlua_machine : frostlua_load_copy();
     if (machine == NULL) {
         fputs("frostlua: cannot load libfrostlua.so again for another state\n", stderr);
-        munmap(top - STACK_BYTES, STACK_BYTES);
         return NULL;
     }
+    if (!machine->open_stack())
+        return NULL;
     if (machines == NULL)
-        pthread_atfork(take_lock, release_lock, release_lock);
-    machine->stack_top = top;
-    machine->callbacks = frostlua_callbacks;
-    machine->lock = (pthread_mutex_t)PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
-    start_on_stack(0, 0, 0, 0, machine->start, top);
+        pthread_atfork(before_fork, after_fork_in_parent, after_fork_in_child);
+    machine->distance_to_first_image = (char *)&frostlua_machine - (char *)machine;
+    start_machine(0, 0, 0, 0, machine, machine->start);
     machine->next = machines;
     return machines = machine;
 }
@@ -88,13 +105,14 @@ static struct machine *choose_machine(lua_Alloc allocator, void *context)
     }
     int shares = allocator == frostlua_allocate &&
                  (own >= most_own_machines() ||
-                  (idle == NULL && machines != NULL && !has_room(AMPLE_ROOM)));
+                  (idle == NULL && machines != NULL &&
+                   frostlua_address_space_left() < AMPLE_ROOM));
     struct machine *machine = shares && shared != NULL ? shared : idle;
     if (machine == NULL && (machine = new_machine()) == NULL)
         return NULL;
     if (machine->open_states++ == 0) {
-        machine->is_shared = machine->is_common = shares;
-        machine->vacant_stack_top = shares ? NULL : machine->stack_top;
+        machine->is_common = shares;
+        frostlua_set_sharing(machine, shares);
         machine->creator = pthread_self();
         machine->allowance->allocator = allocator;
         machine->allowance->context = context;
@@ -105,9 +123,15 @@ static struct machine *choose_machine(lua_Alloc allocator, void *context)
 /* One that is still running, as during `os.exit`, is never used again. */
 static void release(struct machine *machine)
 {
-    if (machine->is_shared ? !is_inside(machine) || machine->open_states > 1
-                           : machine->vacant_stack_top != NULL)
+    take_lock();
+    if (machine->open_states > 1) {
         machine->open_states--;
+    } else if (!has_callouts(machine) && machine->stack.evicted == NULL) {
+        frostlua_clear_stack(machine);
+        machine->shrink_stack();
+        machine->open_states--;
+    }
+    release_lock();
 }
 
 /* The library that it asks must be of the same build, since the two share `struct machine`. */
@@ -136,6 +160,7 @@ lua_State *lua_newstate(lua_Alloc allocator, void *context)
 {
     if (frostlua_machine.is_command)
         return frostlua_in_mode_of_command(new_state_for_command(allocator, context));
+    frostlua_find_unwinder();
     take_lock();
     struct machine *machine = choose_machine(allocator, context);
     release_lock();
@@ -159,7 +184,7 @@ static lua_State *new_sharing_state(lua_State *data_state, lua_Alloc allocator, 
     if (account == NULL)
         return NULL;
     *account = (struct allowance){allocator, context};
-    frostlua_begin_sharing(machine);
+    frostlua_begin_sharing_data(machine);
     lua_State *L = frostlua_new_sharing_state(data_state, account);
     if (L == NULL) {
         free(account);
@@ -201,7 +226,7 @@ lua_State *luaE_createstate(const struct luae_Options *options)
 void luaE_setdataroot(lua_State *L, int index)
 {
     frostlua_set_data_root(L, index);
-    frostlua_begin_sharing(L->machine);
+    frostlua_begin_sharing_data(L->machine);
 }
 
 /* NULL if it has that of its machine. */

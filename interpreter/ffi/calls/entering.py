@@ -21,20 +21,23 @@ from interpreter.vm.calls import unwinding
 from interpreter.vm.calls.protection import call_protected_for_one
 
 STANDARD_ERROR = 2
+# In place of a callback's number: how a call has ended, from `enum ending`.
+THREW_EXCEPTION, HAD_NO_STACK = -2, -3
 
 
 def _handle(number, result, arguments, may_fail):
-    # type: (int, int, int, int) -> int
+    # type: (int, int, int, int) -> None
     try:
-        _run(machine.callbacks[number], result, arguments)
-        return 0
+        if number < 0:
+            machine.error = Fault("stack overflow" if number == HAD_NO_STACK else "C++ exception")
+        else:
+            _run(machine.callbacks[number], result, arguments)
     except unwinding.FAILURES as failure:
         error = unwinding.as_error(failure)
-    if may_fail:
-        machine.error = error
-    else:
-        _report(error)
-    return may_fail
+        if number < 0 or may_fail and native.fail_callback():
+            machine.error = error
+        else:
+            _report(error)
 
 
 @dont_inline

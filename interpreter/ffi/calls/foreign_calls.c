@@ -1,18 +1,18 @@
-/* Calls and callbacks that need more than RPython has: libffi, and a way out of C for an error.
+/* Calls and callbacks that need more than RPython has: libffi, and the host's stack.
  *
  * libffi is loaded when it is first needed, so that no other program pays for it. */
 #include <dlfcn.h>
 #include <errno.h>
 #include <ffi.h>
-#include <setjmp.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "foreign_calls.h"
+#include "host_calls.h"
 
-/* From capi/c/visits.c, which an untranslated run lacks. */
-__attribute__((weak)) int frostlua_join_machine(long attention);
-__attribute__((weak)) int frostlua_visit(void (*function)(void *), void *argument);
+/* Of `enum ending` in the C API's shim. `entering.py` knows the rest. */
+#define RAISED_ERROR 1
 
 /* `signatures.py` has the same number. */
 #define SLOT_ALIGNMENT 16
@@ -24,14 +24,12 @@ static struct {
     __typeof__(&ffi_prep_closure_loc) prep_closure_loc;
 } libffi;
 
-static long (*run_callback)(long number, long result, long arguments, long may_fail);
-/* Of the call that is running, unless Lua has been entered again since. */
-static jmp_buf *way_out;
+static callback_handler *run_callback;
 
 long frostlua_ffi_start(long attention, long handler)
 {
-    run_callback = (__typeof__(run_callback))handler;
-    return frostlua_join_machine != NULL && frostlua_join_machine(attention);
+    run_callback = (callback_handler *)handler;
+    return frostlua_join_machine(attention);
 }
 
 /* dlerror's own text lasts only until anyone looks up a symbol. */
@@ -48,13 +46,14 @@ static long noting_failure(void *result)
 
 long frostlua_ffi_open(const char *path, long is_global)
 {
-    return noting_failure(dlopen(path, RTLD_LAZY | (is_global ? RTLD_GLOBAL : RTLD_LOCAL)));
+    return noting_failure(
+        frostlua_open_library(path, RTLD_LAZY | (is_global ? RTLD_GLOBAL : RTLD_LOCAL)));
 }
 
 long frostlua_ffi_find(long library, const char *name)
 {
     int former_errno = errno;
-    long address = noting_failure(dlsym((void *)library, name));
+    long address = noting_failure(frostlua_find_symbol((void *)library, name));
     errno = former_errno;
     return address;
 }
@@ -66,7 +65,7 @@ long frostlua_ffi_failure(void)
 
 void frostlua_ffi_close(long library)
 {
-    dlclose((void *)library);
+    frostlua_close_library((void *)library);
 }
 
 long frostlua_ffi_errno(void)
@@ -81,27 +80,60 @@ void frostlua_ffi_set_errno(long code)
 
 /* Calls */
 
-#define CATCHING(statement)             \
-    jmp_buf here, *outer = way_out;     \
-    way_out = &here;                    \
-    if (_setjmp(here) == 0)             \
-        statement;                      \
-    way_out = outer
+static long call_foreign(long (*run)(void *), void *call, size_t size)
+{
+    long result = 0, ending = frostlua_call_foreign(run, call, size, &result);
+    if (ending > RAISED_ERROR)
+        run_callback(-ending, 0, 0, 0);
+    return result;
+}
 
-#define CALL_IN_REGISTERS(type)                                                             \
-    volatile type result = 0;                                                               \
-    CATCHING(result = ((type(*)(long, ...))function)(                                       \
-        a, b, c, d, e, f, g, h, i, j, k, l, x0, x1, x2, x3, x4, x5, x6, x7));               \
-    return result
+struct registers { long function, words[12]; double reals[8]; };
+
+#define CALL_IN_REGISTERS(type, call)                                                       \
+    const long *w = ((struct registers *)call)->words;                                      \
+    const double *x = ((struct registers *)call)->reals;                                    \
+    type result = ((type(*)(long, ...))((struct registers *)call)->function)(               \
+        w[0], w[1], w[2], w[3], w[4], w[5], w[6], w[7], w[8], w[9], w[10], w[11],           \
+        x[0], x[1], x[2], x[3], x[4], x[5], x[6], x[7])
+#define REGISTERS                                                                           \
+    &(struct registers){function, {a, b, c, d, e, f, g, h, i, j, k, l},                     \
+                        {x0, x1, x2, x3, x4, x5, x6, x7}}
+
+union bits { long word; double real; };
+
+static long run_for_word(void *call)
+{
+    CALL_IN_REGISTERS(long, call);
+    return result;
+}
+
+static long run_for_real(void *call)
+{
+    CALL_IN_REGISTERS(double, call);
+    return (union bits){.real = result}.word;
+}
 
 long frostlua_ffi_call_for_word(FROSTLUA_REGISTERS, long function)
 {
-    CALL_IN_REGISTERS(long);
+    return call_foreign(run_for_word, REGISTERS, sizeof(struct registers));
 }
 
 double frostlua_ffi_call_for_real(FROSTLUA_REGISTERS, long function)
 {
-    CALL_IN_REGISTERS(double);
+    return (union bits){call_foreign(run_for_real, REGISTERS, sizeof(struct registers))}.real;
+}
+
+static void *library_of(void *function)
+{
+    Dl_info place;
+    return dladdr(function, &place) ? place.dli_fbase : NULL;
+}
+
+long frostlua_ffi_is_in_c_library(long function)
+{
+    void *library = library_of((void *)function);
+    return library != NULL && (library == library_of(labs) || library == library_of(fmod));
 }
 
 /* Each is the first half of an aggregate, and shares a slot with the argument after it. */
@@ -112,19 +144,37 @@ static size_t slot_size(const ffi_type *type)
     return (type->size + SLOT_ALIGNMENT - 1) & -SLOT_ALIGNMENT;
 }
 
-void frostlua_ffi_call(long signature, long function, long buffer)
+/* It runs in another image, so it brings all that it needs. */
+struct libffi_call {
+    __typeof__(&ffi_call) call;
+    ffi_cif *cif;
+    void (*function)(void);
+    char *buffer;
+    const ffi_type *leading_word, *leading_real;
+};
+
+static long run_through_libffi(void *argument)
 {
-    ffi_cif *cif = (ffi_cif *)signature;
+    struct libffi_call *call = argument;
+    ffi_cif *cif = call->cif;
     void *arguments[cif->nargs + 1];
-    char *place = (char *)buffer + slot_size(cif->rtype);
+    char *place = call->buffer + slot_size(cif->rtype);
     for (unsigned i = 0; i < cif->nargs; i++) {
         ffi_type *type = cif->arg_types[i];
         arguments[i] = place;
-        if (type == &leading_word || type == &leading_real)
+        if (type == call->leading_word || type == call->leading_real)
             arguments[++i] = place + type->size;
         place += slot_size(type);
     }
-    CATCHING(libffi.call(cif, (void (*)(void))function, (void *)buffer, arguments));
+    call->call(cif, call->function, call->buffer, arguments);
+    return 0;
+}
+
+void frostlua_ffi_call(long signature, long function, long buffer)
+{
+    struct libffi_call call = {libffi.call, (ffi_cif *)signature, (void (*)(void))function,
+                               (char *)buffer, &leading_word, &leading_real};
+    call_foreign(run_through_libffi, &call, sizeof call);
 }
 
 /* Signatures */
@@ -211,46 +261,48 @@ long frostlua_ffi_new_signature(const char *description, long length, long count
 
 /* Callbacks */
 
-struct entry {
-    long number, result, arguments, may_fail, has_failed;
+struct closure {
+    /* The header may be that of an older library, whose closures are smaller. */
+    ffi_closure of_libffi[2];
+    void *machine;
+    callback_handler *handler;
+    long number;
 };
 
-static void run_entry(void *argument)
+static void enter(ffi_cif *cif, void *result, void **arguments, void *context)
 {
-    struct entry *entry = argument;
-    entry->has_failed = run_callback(entry->number, entry->result, entry->arguments,
-                                     entry->may_fail);
-}
-
-static void visit(void *argument)
-{
-    jmp_buf *outer = way_out;
-    way_out = NULL;
-    run_entry(argument);
-    way_out = outer;
-}
-
-static void enter(ffi_cif *cif, void *result, void **arguments, void *number)
-{
-    struct entry entry = {(long)number, (long)result, (long)arguments};
-    /* No jump leads from another stack to the machine's. */
-    if (frostlua_visit != NULL && frostlua_visit(visit, &entry))
-        return;
-    entry.may_fail = way_out != NULL;
-    visit(&entry);
-    if (entry.has_failed)
-        _longjmp(*way_out, 1);
+    struct closure *closure = context;
+    frostlua_call_back(closure->machine, closure->handler, closure->number, (long)result,
+                       (long)arguments);
 }
 
 long frostlua_ffi_new_closure(long signature, long number)
 {
     void *code;
     int former_errno = errno;
-    /* The header may be that of an older library, whose closures are smaller. */
-    ffi_closure *closure = libffi.closure_alloc(2 * sizeof *closure, &code);
+    struct closure *closure = libffi.closure_alloc(sizeof *closure, &code);
     errno = former_errno;
-    if (closure == NULL || libffi.prep_closure_loc(closure, (ffi_cif *)signature, enter,
-                                                   (void *)number, code) != FFI_OK)
+    if (closure == NULL)
         return 0;
-    return (long)code;
+    closure->machine = (void *)frostlua_this_machine();
+    closure->handler = run_callback;
+    closure->number = number;
+    return libffi.prep_closure_loc(closure->of_libffi, (ffi_cif *)signature,
+                                   frostlua_in_first_image(enter), closure, code) == FFI_OK
+               ? (long)code : 0;
+}
+
+long frostlua_ffi_fail_callback(void)
+{
+    return frostlua_fail_callback();
+}
+
+long frostlua_ffi_brief_caller(long word_count)
+{
+    return frostlua_brief_caller(word_count);
+}
+
+long frostlua_ffi_machine(void)
+{
+    return frostlua_this_machine();
 }

@@ -19,5 +19,9 @@ RPY_EXTERN double frostlua_ffi_call_for_real(FROSTLUA_REGISTERS, long function);
 RPY_EXTERN void frostlua_ffi_call(long signature, long function, long buffer);
 RPY_EXTERN long frostlua_ffi_new_signature(const char *description, long length, long count);
 RPY_EXTERN long frostlua_ffi_new_closure(long signature, long number);
+RPY_EXTERN long frostlua_ffi_fail_callback(void);
+RPY_EXTERN long frostlua_ffi_is_in_c_library(long function);
+RPY_EXTERN long frostlua_ffi_brief_caller(long word_count);
+RPY_EXTERN long frostlua_ffi_machine(void);
 
 #endif

@@ -15,13 +15,13 @@ with open(os.path.join(_FOLDER, "foreign_calls.c")) as _file:
     _TEXT = _file.read()
 # As text, since an untranslated run would compile a file where it stands.
 _SOURCES = ExternalCompilationInfo(
-    include_dirs=[_FOLDER, cdir], includes=["foreign_calls.h"], libraries=["dl"],
+    include_dirs=[_FOLDER, cdir], includes=["foreign_calls.h"], libraries=["dl", "m"],
     separate_module_sources=[_TEXT])
 
 WORD = lltype.Signed
 MAX_WORDS = 12
 MAX_REALS = 8
-HANDLER = lltype.Ptr(lltype.FuncType([WORD] * 4, WORD))
+HANDLER = lltype.Ptr(lltype.FuncType([WORD] * 4, lltype.Void))
 
 
 def _bind(name, parameters, result, may_enter_lua=False):
@@ -45,3 +45,7 @@ call_for_real = _bind("call_for_real", _REGISTERS + [WORD], lltype.Float, True)
 call = _bind("call", [WORD] * 3, lltype.Void, True)
 new_signature = _bind("new_signature", [rffi.CCHARP, WORD, WORD], WORD)
 new_closure = _bind("new_closure", [WORD, WORD], WORD)
+fail_callback = _bind("fail_callback", [], WORD)
+is_in_c_library = _bind("is_in_c_library", [WORD], WORD)
+brief_caller = _bind("brief_caller", [WORD], WORD)
+machine = _bind("machine", [], WORD)

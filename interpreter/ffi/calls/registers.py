@@ -88,17 +88,55 @@ def _direct_caller(word_count, real_count, result):
         rffi.cast(pointer, address), *arguments))
 
 
+@jit.elidable
+@dont_inline
+def _is_in_c_library(address):
+    # type: (int) -> bool
+    """It needs no stack of the host's: the VM calls it on its own all the time."""
+    return native.is_in_c_library(address) != 0  # type: ignore
+
+
+@jit.elidable
+@dont_inline
+def _brief_caller(word_count):
+    # type: (int) -> int
+    return native.brief_caller(word_count)  # type: ignore
+
+
+@jit.elidable
+@dont_inline
+def _machine_address():
+    # type: () -> int
+    return native.machine()  # type: ignore
+
+
+def _switching_caller(word_count, real_count, result):
+    # type: (int, int, Any) -> Callable[[int, List[int], List[float]], Any]
+    """As `_direct_caller`, on the host's stack."""
+    pointer = lltype.Ptr(lltype.FuncType(
+        [lltype.Signed] * word_count + [lltype.Float] * real_count + [lltype.Signed] * 2, result))
+    return _caller(word_count, real_count, lambda address, arguments: _call_without_effects(
+        rffi.cast(pointer, _brief_caller(word_count)),
+        *(arguments + (_machine_address(), address))))
+
+
 def _dispatcher(result, catching_call):
     # type: (Any, Any) -> Callable[..., Any]
     direct = unrolling_iterable([(words, reals, _direct_caller(words, reals, result))
                                  for words in (2, 6, MAX_WORDS) for reals in (0, 2, MAX_REALS)])
+    switching = unrolling_iterable([(words, reals, _switching_caller(words, reals, result))
+                                    for words in (6, MAX_WORDS) for reals in (0, 2, MAX_REALS)])
     catching = _caller(MAX_WORDS, MAX_REALS,
                        lambda address, arguments: catching_call(*(arguments + (address,))))
 
     def dispatch(row, address, is_variadic):
         # type: (Registers, int, bool) -> Any
         if jit.we_are_jitted() and not is_variadic and not machine.may_be_entered:
-            for word_count, real_count, call in direct:
+            if jit.isconstant(address) and _is_in_c_library(address):
+                for word_count, real_count, call in direct:
+                    if row.word_count <= word_count and row.real_count <= real_count:
+                        return call(address, row.words, row.reals)
+            for word_count, real_count, call in switching:
                 if row.word_count <= word_count and row.real_count <= real_count:
                     return call(address, row.words, row.reals)
         value = catching(address, row.words, row.reals)

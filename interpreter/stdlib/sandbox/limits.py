@@ -1,7 +1,9 @@
 """The time and the memory that one run may take. A run inside another stays within both."""
+from rpython.rlib.objectmodel import we_are_translated
+
 from interpreter.memory import heap, quota
 from interpreter.objects.errors import LibraryError
-from interpreter.process import attention
+from interpreter.process import attention, native
 from interpreter.vm.collection import weak_tables
 from jit import code_memory
 
@@ -18,6 +20,8 @@ class _Process(object):
         # type: () -> None
         self.deadline = attention.NEVER
         self.bytes_after_collection = 0
+        # Of the runs under way, which fibers may end in any order.
+        self.latest = None  # type: Limits
 
 
 _process = _Process()
@@ -40,30 +44,73 @@ class Limits(object):
         # type: (float, float) -> None
         self.seconds = min(seconds, MAX_SECONDS)
         self.megabytes = min(megabytes, MAX_MEGABYTES)
-        self.outer_deadline = _process.deadline
-        self.outer_quota = quota.level()
+        self.deadline = attention.NEVER
+        self.level = quota.NONE
+        self.earlier = None  # type: Limits
 
     def impose(self):
         # type: () -> None
+        self.earlier, _process.latest = _process.latest, self
+        _count_run(1)
         if self.megabytes != NO_LIMIT:
             allowance = max(int(self.megabytes * MEGABYTE), 1)
             limit = _bytes_of_host(allowance) + allowance
             code_memory.forget_dead()
-            quota.impose(limit)
+            self.level = quota.level_for(limit)
+            _limit_heap()
         if self.seconds != NO_LIMIT:
-            deadline = attention.now() + int(self.seconds * attention.SECOND)
-            if deadline < self.outer_deadline:
-                _process.deadline = deadline
-                if not attention.set_deadline(deadline):
-                    raise LibraryError("cannot start the thread that watches the time limit")
+            self.deadline = attention.now() + int(self.seconds * attention.SECOND)
+            if not _limit_time():
+                raise LibraryError("cannot start the thread that watches the time limit")
 
     def lift(self):
         # type: () -> bool
         """Returns whether the time had run out. It allocates nothing."""
         timed_out = attention.is_timed_out()
+        self._unlink()
         if self.megabytes != NO_LIMIT:
-            quota.restore(self.outer_quota)
-        if _process.deadline != self.outer_deadline:
-            _process.deadline = self.outer_deadline
-            attention.set_deadline(self.outer_deadline)
+            _limit_heap()
+        if self.seconds != NO_LIMIT:
+            _limit_time()
         return timed_out
+
+    def _unlink(self):
+        # type: () -> None
+        later, limits = None, _process.latest
+        while limits is not None and limits is not self:
+            later, limits = limits, limits.earlier
+        if limits is None:
+            return  # The stack has overflowed on the way into `impose`.
+        if later is None:
+            _process.latest = self.earlier
+        else:
+            later.earlier = self.earlier
+        _count_run(-1)
+
+
+def _count_run(change):
+    # type: (int) -> None
+    """The limits are the machine's, so other threads stay out of it meanwhile."""
+    if we_are_translated():
+        native.count_reasons_to_keep_turn(change)
+
+
+def _limit_heap():
+    # type: () -> None
+    least, limits = quota.NONE, _process.latest
+    while limits is not None:
+        least = quota.lower(least, limits.level)
+        limits = limits.earlier
+    quota.set_level(least)
+
+
+def _limit_time():
+    # type: () -> bool
+    first, limits = attention.NEVER, _process.latest
+    while limits is not None:
+        first = min(first, limits.deadline)
+        limits = limits.earlier
+    if first == _process.deadline:
+        return True
+    _process.deadline = first
+    return attention.set_deadline(first)

@@ -26,7 +26,6 @@ NEAR_LEVELS = 8
 
 class ThreadBoundary(BuiltinFrame):
     """The frame of `resume`. Above it runs a coroutine, whose outer entries are still `waiting`."""
-    _immutable_fields_ = ["resumer"]
 
     def __init__(self, w_builtin, resumer):
         # type: (W_Builtin, W_Thread) -> None
@@ -48,7 +47,12 @@ class StackWalk(object):
         self.w_callee = None  # type: W_Function
         self.shows_tail_calls = not runtime.follows_luajit
         self.entry = runtime.top() if self.running else thread.innermost
-        if thread is runtime.thread:
+        parked = None if thread.c_api_stack is None else thread.c_api_stack.parked
+        if self.running and parked is not None and (
+                thread is not runtime.thread or self.entry is None):
+            self.entry = parked
+            self._cross_boundary()
+        elif thread is runtime.thread:
             self._cross_boundary()
         elif self.running:
             while self.entry is not None and not _was_resumed_by(self.entry, thread):

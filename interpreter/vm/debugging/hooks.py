@@ -74,7 +74,6 @@ class _Process(object):
     def __init__(self):
         # type: () -> None
         self.hooked_runtimes = 0
-        self.in_hook = False
         # A frame whose callers have all left compiled code. They cannot go back until it returns.
         self.settled = None  # type: weakref.ReferenceType[Frame]
 
@@ -165,7 +164,7 @@ def follow_thread(runtime):
 def _choose_counter(runtime):
     # type: (Runtime) -> None
     hook = runtime.thread.hook
-    counts = hook is not None and hook.is_quota() and not _process.in_hook
+    counts = hook is not None and hook.is_quota() and not runtime.is_in_hook
     runtime.counter = hook if counts else NO_COUNTER
 
 
@@ -175,16 +174,16 @@ def fire(runtime, event, line=-1):
     thread = runtime.thread
     hook = thread.hook
     mask = RETURN_MASK if event == TAIL_RETURN else 1 << event
-    if hook is None or _process.in_hook or not hook.mask & mask:
+    if hook is None or runtime.is_in_hook or not hook.mask & mask:
         return
-    _process.in_hook = True
+    runtime.is_in_hook = True
     _choose_counter(runtime)
     thread.barriers += 1
     try:
         hook.run(runtime, event, line)
     finally:
         thread.barriers -= 1
-        _process.in_hook = False
+        runtime.is_in_hook = False
         _choose_counter(runtime)
 
 
@@ -195,7 +194,7 @@ def passes_unseen(runtime, pc, instruction):
     hook = runtime.thread.hook
     if hook is None or attention.is_polled():
         return False
-    if _process.in_hook:
+    if runtime.is_in_hook:
         return True
     if (hook.countdown <= 1 or hook.mask & LINE_MASK or hook.skips_instruction or
             hook.mask & CALL_MASK and pc == 0 or hook.mask & RETURN_MASK and _returns(instruction)):
@@ -213,7 +212,7 @@ def _returns(instruction):
 def before_instruction(runtime, frame, previous_pc):
     # type: (Runtime, Frame, int) -> None
     hook = runtime.thread.hook
-    if _process.in_hook:
+    if runtime.is_in_hook:
         return
     if hook.skips_instruction:
         hook.skips_instruction = False

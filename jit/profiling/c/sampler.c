@@ -42,17 +42,17 @@ static struct { clockid_t clock; timer_t timer; } threads[MAX_THREADS];
 static long thread_count, next_replaced;
 static clockid_t last_clock;
 
-/* `stack_pointer` is outside the machine's stack while the thread does other work for the host. */
-static int is_inside(size_t stack_pointer)
+static void read_stack(size_t program_counter, void *stack_pointer)
 {
-    struct c_stack stack = frostlua_current_stack();
-    return (size_t)stack.top - stack_pointer < (size_t)stack.size;
+    frostlua_read_stack(&sample, program_counter, stack_pointer, (size_t *)frostlua_stack->top);
 }
 
-static void read_stack(size_t program_counter, size_t stack_pointer)
+/* On the host's stack, the thread either runs code that Lua has called, or does other work. */
+static int is_in_callout(void)
 {
-    frostlua_read_stack(&sample, program_counter, (size_t *)stack_pointer,
-                        (size_t *)frostlua_current_stack().top);
+    clockid_t clock;
+    pthread_getcpuclockid(pthread_self(), &clock);
+    return clock == last_clock && frostlua_stack->innermost->outer != NULL;
 }
 
 static void count_sample(long weight)
@@ -68,13 +68,18 @@ static void count_sample(long weight)
 
 static void on_tick(const mcontext_t *registers, long weight)
 {
-    if (!activity->is_sampled || activity->is_excluded || !is_inside(STACK_POINTER(*registers)))
+    void *stack_pointer = (void *)STACK_POINTER(*registers);
+    int is_inside = is_on_stack(frostlua_stack, stack_pointer);
+    if (!activity->is_sampled || activity->is_excluded || !(is_inside || is_in_callout()))
         return;
     if (activity->is_collecting) {
         activity->pending += weight;
         return;
     }
-    read_stack(PROGRAM_COUNTER(*registers), STACK_POINTER(*registers));
+    if (is_inside)
+        read_stack(PROGRAM_COUNTER(*registers), stack_pointer);
+    else
+        read_stack(0, frostlua_stack->innermost);
     if (activity->is_compiling)
         sample.activity = COMPILING;
     count_sample(weight);
@@ -84,10 +89,9 @@ static void on_tick(const mcontext_t *registers, long weight)
 void frostlua_sample_collector(void)
 {
     int former_errno = errno;
-    size_t stack_pointer = (size_t)__builtin_frame_address(0);
     long weight = __atomic_exchange_n(&activity->pending, 0, __ATOMIC_RELAXED);
-    if (activity->is_sampled && is_inside(stack_pointer)) {
-        read_stack(0, stack_pointer);
+    if (activity->is_sampled) {
+        read_stack(0, __builtin_frame_address(0));
         sample.activity = COLLECTOR;
         count_sample(weight);
     }

@@ -182,34 +182,6 @@ static void in_thread(void *(*body)(void *), void *argument, size_t stack_size)
     pthread_join(thread, NULL);
 }
 
-static pthread_barrier_t both_waiting;
-
-static int wait_for_ever(lua_State *L)
-{
-    pthread_barrier_wait(&both_waiting);
-    return pause();
-}
-
-static void *overtake(void *L)
-{
-    lua_cpcall(L, wait_for_ever, NULL);
-    return NULL;
-}
-
-static int return_too_early(lua_State *L)
-{
-    pthread_t thread;
-    pthread_barrier_init(&both_waiting, NULL, 2);
-    pthread_create(&thread, NULL, overtake, lua_newthread(L));
-    pthread_barrier_wait(&both_waiting);
-    return 0;
-}
-
-SCENARIO(interleaved_calls)
-{
-    lua_cpcall(L, return_too_early, NULL);
-}
-
 static int recurse_through_c(lua_State *L)
 {
     luaL_Buffer large_frame;
@@ -297,7 +269,6 @@ int main(int count, char **words)
     static const struct scenario all[] = {
         {"levels", levels}, {"mistakes", mistakes}, {"independent_states", independent_states},
         {"memory_of_closed_states", memory_of_closed_states}, {"memory_of_calls", memory_of_calls},
-        {"interleaved_calls", interleaved_calls},
         {"asynchronous_hooks", asynchronous_hooks}, {"opening_ujit", opening_ujit},
         {NULL, NULL}};
     return strcmp(words[1], "take_turns") == 0 ? take_turns() : run_scenario(all, words[1]);
