@@ -65,6 +65,22 @@ def empty_nursery():
         rgc.collect(0)
 
 
+def keep_steps_brief(is_wanted):
+    # type: (bool) -> None
+    """For work that makes the heap grow fast, and can wait: see `advance_cycle`."""
+    ledger().stays_brief = int(is_wanted)
+
+
+def advance_cycle():
+    # type: () -> bool
+    """By a step, if one is under way and can go on here."""
+    _measure()
+    if not ledger().has_cycle or ledger().awaits_safepoint:
+        return False
+    empty_nursery()
+    return True
+
+
 @jit.dont_look_inside
 def start_over():
     # type: () -> None

@@ -23,6 +23,8 @@ _FIELDS = [
     "in_whole_cycle",  # whether a cycle is running from start to end
     "step_bytes",      # to mark in a STEP; otherwise 0
     "is_in_cycle",     # whether the last STEP has left a cycle unfinished
+    "has_cycle",       # whether any is unfinished, when last measured
+    "stays_brief",     # whether steps are short, however fast the heap grows
     "retired_bytes",   # the part of `old_bytes` that is sealed, and no longer swept
     "subject",         # the address that a request is about
     # A mortal is an object with a finalizer.

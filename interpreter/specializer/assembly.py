@@ -18,9 +18,12 @@ BATCH = 256  # nodes
 
 
 class Assembler(object):
-    def __init__(self, graph):
-        # type: (Graph) -> None
+    def __init__(self, graph, input_count, validity):
+        # type: (Graph, int, Validity) -> None
         self.graph = graph
+        self.input_count = input_count
+        self.validity = validity
+        self.w_function = None  # type: W_LuaFunction
         self.order = []  # type: List[Node]
         self.instructions = []  # type: List[int]
         self.states = []  # type: List[FrameState]
@@ -48,7 +51,7 @@ class Assembler(object):
         for pc in range(len(self.instructions)):
             if self.targets[pc] is not None:
                 self.instructions[pc] = with_target(self.instructions[pc], self.targets[pc].pc)
-        yield len(self.instructions)  # so that a large `function` has a piece to itself
+        yield len(self.instructions) // 8
 
     @task
     def find_order(self):
@@ -102,20 +105,26 @@ class Assembler(object):
         if successor is not None and (successor is not following or successor is target):
             self._append(op.encode(op.JUMP, 0, 0, 0, 0), None, successor, 0)
 
-    def function(self, input_count, validity):
-        # type: (int, Validity) -> W_LuaFunction
-        graph, indexes = self.graph, []  # type: Graph, List[Index]
+    @task
+    def make_function(self):
+        # type: () -> Iterator[int]
+        graph, count = self.graph, len(self.instructions)
+        indexes = []  # type: List[Index]
         for index in graph.indexes:
             index.pcs = [_resolved(target).pc for target in index.targets]
             index.targets = None
             indexes.append(index)
+        yield count // 4
         original = graph.code.prototype
         prototype = Prototype(
             original.source, self.instructions[:], self.lines[:], graph.pool.values[:], [],
-            graph.upvalues[:], graph.variables[:], input_count, graph.register_count, False, False,
-            False, original.first_line, original.last_line, original.extent)
+            graph.upvalues[:], graph.variables[:], self.input_count, graph.register_count, False,
+            False, False, original.first_line, original.last_line, original.extent)
         origins = Origins(self.states[:], indexes[:], StepCounter(self.weights))
-        return _function(graph.code, prototype, origins, validity, graph.children, graph.cells[:])
+        yield count // 4
+        self.w_function = _function(
+            graph.code, prototype, origins, self.validity, graph.children, graph.cells[:])
+        yield count // 4
 
 
 def _resolved(node):

@@ -33,6 +33,7 @@ from jit.paths import warmup
 STEPS_PER_MICROSECOND = 4
 INSTRUCTIONS_PER_STEP = 16
 RUNS_AHEAD = 3  # a run earns pieces for so many while compiling is beyond its share
+STEPS_PER_COLLECTION = 5000  # a brief step of the collector
 BATCH = 256
 STEPS_PER_NODE = 4  # of indexing
 # The steps that any residual may take, and those for each pair of its frozen data.
@@ -82,7 +83,7 @@ class Job(object):
         self.entry = Entry(observations, scope.point(pc), self.graph.any_kind)
         self.residual = None  # type: Residual
         self.has_judged_size = False
-        self.earned = self.indexed_rules = 0
+        self.pieces = self.earned = self.indexed_rules = 0
         w_function = self.entry.w_function
         if w_function is None or not self.knowledge.relies_on_closures(code):
             raise Declined("its environment changes")
@@ -126,6 +127,21 @@ class Job(object):
         left = budget.NEVER if policy.max_pause == 0 else max(
             policy.max_pause * STEPS_PER_MICROSECOND, self._earned_by_run())
         self.earned = 0
+        heap.keep_steps_brief(policy.max_pause != 0)
+        try:
+            self._work(left)
+            if self.residual is None:
+                heap.empty_nursery()  # or one collection would have to copy many pieces
+        finally:
+            heap.keep_steps_brief(False)
+        return self.residual
+
+    def _work(self, left):
+        # type: (int) -> None
+        """The collector goes first, or it would need long steps to keep up."""
+        while left > 0 and self.pieces > 0 and heap.advance_cycle():
+            left -= STEPS_PER_COLLECTION
+        self.pieces += 1
         while left > 0:
             steps = self.task.advance()
             if steps != DONE:
@@ -135,7 +151,6 @@ class Job(object):
                 self.task = self.tasks.next()
             except StopIteration:
                 break
-        return self.residual
 
     def _tasks(self):
         # type: () -> Iterator[Task]
@@ -150,10 +165,11 @@ class Job(object):
                 yield builder.add_filters()
                 building.install(builder.index, rules)
                 self.indexed_rules += len(rules.rules)
-        assembler = Assembler(self.graph)
+        assembler = Assembler(self.graph, self.entry.register_count, self.knowledge.validity)
         yield assembler.find_order()
         yield assembler.place_nodes()
-        self._finish(assembler.function(self.entry.register_count, self.knowledge.validity))
+        yield assembler.make_function()
+        self._finish(assembler.w_function)
 
     @task
     def _evaluate(self):

@@ -3,7 +3,6 @@ from typing import TYPE_CHECKING, List
 
 from rpython.rlib import jit
 
-from interpreter.memory import heap
 from interpreter.objects import watching
 from interpreter.objects.values import W_Root
 from interpreter.process import attention
@@ -216,7 +215,6 @@ class Specialization(code_memory.Resident):
                 self.job, self.misses = job, budget.NEVER
                 self.lease.note_use()
                 self.lease.resize(job.bytes_taken())
-                heap.make_room()  # or one collection would have to copy many pieces
                 anchor.declined = 0  # those were parts of this, most likely
                 anchor.note_promise()
                 return

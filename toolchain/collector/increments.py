@@ -29,6 +29,8 @@ def step_bytes(gc):
     """To mark. A step is short, unless the heap grows so fast that the cycle has to keep up."""
     if ledger().step_bytes != 0:
         return ledger().step_bytes  # type: ignore
+    if ledger().stays_brief:
+        return MIN_STEP_BYTES
     if gc.size_objects_made_old > gc.threshold_objects_made_old:
         return intmask(gc.gc_increment_step)
     return max(MIN_STEP_BYTES, min(  # type: ignore
@@ -37,7 +39,8 @@ def step_bytes(gc):
 
 def is_growing_fast(gc):
     # type: (Any) -> bool
-    return MARKED_PER_SURVIVOR * gc.nursery_surviving_size > MIN_STEP_BYTES  # type: ignore
+    return not ledger().stays_brief and (
+        MARKED_PER_SURVIVOR * gc.nursery_surviving_size > MIN_STEP_BYTES)
 
 
 def mark(gc, budget):

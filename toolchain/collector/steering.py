@@ -40,6 +40,7 @@ def take_requests():
         elif gen == MEASURE:
             ledger().old_bytes = old_bytes(gc)
             ledger().young_bytes = young_bytes(gc)
+            ledger().has_cycle = int(gc.gc_state != STATE_SCANNING)
         elif gen == APPLY_LIMIT:
             limit.apply_limits(gc)
         elif gen == FOLLOW_SYSTEM:
