@@ -324,16 +324,11 @@ class LiveAnchor(Anchor):
         # type: () -> List[LiveAnchor]
         return [anchor for anchor in [each() for each in self.covered] if anchor is not None]
 
-    def note_verdict(self, is_set_aside):
-        # type: (bool) -> None
+    def note_set_aside(self):
+        # type: () -> None
         """Where a residual is slower than the original, those within it would fare no better."""
-        if is_set_aside:
-            self.naps.make_drowsy()
-        for anchor in self._covered():
-            if not is_set_aside:
-                anchor.wake()
-            elif anchor.inlined == 0:
-                anchor._rest()
+        for anchor in self._covered() + [self]:
+            anchor.naps.make_drowsy()
 
     def shows_to_traces(self, specialization):
         # type: (Specialization) -> bool
@@ -377,7 +372,6 @@ class LiveAnchor(Anchor):
             self._rest()
             for anchor in self._covered():
                 anchor.outer = None
-                anchor.wake()
 
 
 def _may_trace():

@@ -130,8 +130,8 @@ class Specialization(code_memory.Resident):
                 survey.watch()
             if schedule.stage == stage and residual is self.residual:
                 schedule.add_time(attention.now() - start, residual.has_index())
-                if schedule.stage > TIMED:
-                    self.anchor.note_verdict(schedule.stage == ASIDE)
+                if schedule.stage == ASIDE:
+                    self.anchor.note_set_aside()
 
     def ended(self, residual, w_exit):
         # type: (Residual, W_Exit) -> W_Exit
