@@ -21,7 +21,7 @@ from jit.reporting import events
 from jit.reporting.journal import totals
 
 # For each recorded operation: its machine code, and what the guards keep.
-BYTES_PER_OPERATION = 32
+BYTES_PER_OPERATION = 80
 BYTES_PER_LOOP = 4096
 # Valid loops are dropped this many times for nothing. After that each time doubles the number of
 # collections to let pass, so that a program that collects all the time still ends up compiled.

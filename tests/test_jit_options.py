@@ -77,7 +77,7 @@ def test_a_policy_parameter_reaches_the_jit(jit):
 def test_the_extremes_of_every_parameter_give_the_right_result(native):
     expected = native.with_options("-joff").output(MIXED_WORK)
     names = re.findall(r"^  (\w+)=\d", native.run("-Ohelp").stdout, re.MULTILINE)
-    assert len(names) >= 19
+    assert 10 <= len(names) <= 13  # and the two of LuaJIT
     for name in names:
         limits = re.search(r"from (\d+) to (\d+)", native.run(f"-O{name}=x").stderr).groups()
         for value in {*limits, str(min(int(limits[0]) + 1, int(limits[1])))}:
@@ -193,6 +193,7 @@ def test_off_in_a_compiled_loop_leaves_it(native):
 
 @pytest.mark.parametrize("options", [(), ("-Otrace_limit=40",)])
 def test_stats_count_what_jv_prints(native, options):
+    options += ("-Ocompile_share=100",)
     source = EVENTFUL + """
         local stats = require("jit").stats()
         print(stats.loops, stats.entries, stats.bridges, stats.aborts, stats.invalidations)

@@ -83,7 +83,7 @@ class Job(object):
         self.entry = Entry(observations, scope.point(pc), self.graph.any_kind)
         self.residual = None  # type: Residual
         self.has_judged_size = False
-        self.pieces = self.earned = self.indexed_rules = 0
+        self.bytes_taken = self.pieces = self.earned = self.indexed_rules = 0
         w_function = self.entry.w_function
         if w_function is None or not self.knowledge.relies_on_closures(code):
             raise Declined("its environment changes")
@@ -107,10 +107,6 @@ class Job(object):
         path.emit(op.LOADNIL, 0, 0, 0, 0, path.state(), True)
         walk.ready.append(path)
 
-    def bytes_taken(self):
-        # type: () -> int
-        return BYTES_PER_NODE * len(self.graph.nodes)
-
     def _earned_by_run(self):
         # type: () -> int
         return self.evaluation.longest_steps // INSTRUCTIONS_PER_STEP
@@ -129,18 +125,21 @@ class Job(object):
         self.earned = 0
         heap.keep_steps_brief(policy.max_pause != 0)
         try:
+            # The collector goes first, or it would need long steps to keep up.
+            while left > 0 and self.pieces > 0 and heap.advance_cycle():
+                left -= STEPS_PER_COLLECTION
+            old_bytes, nodes = heap.old_bytes(), len(self.graph.nodes)
             self._work(left)
             if self.residual is None:
                 heap.empty_nursery()  # or one collection would have to copy many pieces
+                self.bytes_taken += max(heap.old_bytes() - old_bytes,
+                                        BYTES_PER_NODE * (len(self.graph.nodes) - nodes))
         finally:
             heap.keep_steps_brief(False)
         return self.residual
 
     def _work(self, left):
         # type: (int) -> None
-        """The collector goes first, or it would need long steps to keep up."""
-        while left > 0 and self.pieces > 0 and heap.advance_cycle():
-            left -= STEPS_PER_COLLECTION
         self.pieces += 1
         while left > 0:
             steps = self.task.advance()

@@ -21,7 +21,7 @@ MAX_INLINED_SIZE = 1000
 # In nanoseconds, to interpret one iteration of a loop in a residual, which may never end.
 ITERATION_COST = 40
 RUNS_BEFORE_TRACE = 1000
-BYTES_PER_INSTRUCTION = 250
+BYTES_PER_INSTRUCTION = 400  # with its frame state, its site and its part of an index
 
 
 class Residual(object):

@@ -26,7 +26,11 @@ INSTRUCTION_TRACING, TEST_TRACING, CALL_TRACING = 10000, 110000, 250000
 # Code that is hot tends to stay so. Tracing that would save all of a run's time counts so many
 # percent of that as earned, and any other by the part that it would save.
 HOPE = 450
-# An index that is so many times faster than the counted runs has skipped more than instructions.
+# The same in the interpreter, for an instruction and for a call.
+INTERPRETED_COST, INTERPRETED_CALL_COST = 3.0, 40.0
+# Counted runs are so many times slower than others, unless most of the time goes into calls.
+COUNTING_SLOWDOWN = 2.5
+# An index that gains more than that has skipped work.
 INDEX_GAIN = 3
 
 _IntSort = make_timsort_class()
@@ -43,7 +47,7 @@ class Schedule(object):
         self.runs = self.next_look = self.next_trial = 0
         self.stage = COUNTED
         self.times = []  # type: List[int]
-        self.has_futile_index = False
+        self.has_futile_index = self.folds_enough = False
         # Of one run: as counted and as interpreted, and in the machine code of each version.
         self.counted = self.interpreted = self.original = self.traced = 0.0
 
@@ -66,11 +70,16 @@ class Schedule(object):
             self.next_look = self.runs + RUNS_PER_SAMPLE
         else:
             self.interpreted = self._mean_time(OUTLIERS)
-            is_faster = self.interpreted <= self.original or (
-                has_index and INDEX_GAIN * self.interpreted <= self.counted)
-            self.stage = INTERPRETED if is_faster else ASIDE
+            self.stage = INTERPRETED if self._beats_original(has_index) else ASIDE
             self.next_trial = self.runs * TRIAL_SPACING
             self.next_look = min(self.next_trial, self._runs_to_repay(True))
+
+    def _beats_original(self, has_index):
+        # type: (bool) -> bool
+        """The ratios also hold on a machine that is slower than the estimates assume."""
+        return self.interpreted <= self.original or (
+            has_index and INDEX_GAIN * self.interpreted <= self.counted or
+            self.folds_enough and COUNTING_SLOWDOWN * self.interpreted <= self.counted)
 
     def _mean_time(self, outliers):
         # type: (int) -> float
@@ -92,6 +101,8 @@ class Schedule(object):
         self.original = (calls + counter.instructions * ORIGINAL_COST +
                          counter.steps * STEP_COST) / runs
         self.traced = ENTRY_COST + (calls + counter.instructions * RESIDUAL_COST) / runs
+        self.folds_enough = self.original * runs >= (
+            counter.instructions * INTERPRETED_COST + counter.calls * INTERPRETED_CALL_COST)
 
     def _runs_to_repay(self, has_hope):
         # type: (bool) -> int

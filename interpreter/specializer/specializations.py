@@ -214,7 +214,7 @@ class Specialization(code_memory.Resident):
             if residual is None:
                 self.job, self.misses = job, budget.NEVER
                 self.lease.note_use()
-                self.lease.resize(job.bytes_taken())
+                self.lease.resize(job.bytes_taken)
                 anchor.declined = 0  # those were parts of this, most likely
                 anchor.note_promise()
                 return

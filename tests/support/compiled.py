@@ -29,6 +29,8 @@ from tools.tracing.text_report import render
 from tools.tracing.usage import in_use, residuals_in_use
 
 ITERATIONS = 20000
+# With the first, counts alone decide what is compiled. The second is the default of the binary.
+UNTIMED, TIMED = "-Ocompile_share=100", "-Ocompile_share=12"
 
 
 class Compiled:
@@ -92,7 +94,7 @@ def compile_and_run(native: Interpreter, source: str, *options: str) -> Compiled
     source = f"local N = {ITERATIONS}; " + textwrap.dedent(source)
     with tempfile.TemporaryDirectory() as folder:
         dump = Path(folder, "dump")
-        stdout = native.with_options(f"-jdump={dump}", *options).output(source)
+        stdout = native.with_options(f"-jdump={dump}", UNTIMED, *options).output(source)
         log = read_log(dump)
     print(render(log, Diagnosis(log), lists_all=True))  # pytest shows it beside a failure
     assert stdout and stdout == native.with_options("-joff").output(source)

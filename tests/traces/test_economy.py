@@ -1,6 +1,6 @@
-"""What compiling may cost: bridges, pauses and memory. No clock decides under UNTIMED."""
+"""What compiling may cost: bridges, pauses and memory."""
 
-UNTIMED = "-Ocompile_share=100"
+from tests.support.compiled import TIMED, UNTIMED
 
 
 def reasons(run):
@@ -15,7 +15,7 @@ def test_a_call_of_many_functions_gets_few_bridges(jit):
                                 i .. " end")(state)
         end
         for i = 1, 10 * N do steps[i * 7 % 100 + 1]() end
-        print(state.sum)""", UNTIMED)
+        print(state.sum)""")
     assert len(run.bridges) <= 20 and run.aborts == []
 
 
@@ -25,7 +25,7 @@ def test_a_chunk_that_runs_once_is_not_inlined(jit):
         for i = 1, N / 4 do
           sum = sum + loadstring("local n = ... return (function() return n + 1 end)()")(i)
         end
-        print(sum)""", UNTIMED)
+        print(sum)""")
     assert run.aborts == [] and len(run.bridges) <= 2
 
 
@@ -42,7 +42,7 @@ def test_values_of_many_types_do_not_multiply_bridges(jit):
           local a, b, c, d, e, f, g = row[1], row[2], row[3], row[4], row[5], row[6], row[7]
           if a and b and c and d and e and f and g then count = count + 1 end
         end
-        print(count)""", UNTIMED)
+        print(count)""")
     assert len(run.bridges) <= 300
 
 
@@ -53,7 +53,7 @@ LONG_LOOP = """
 
 
 def test_a_long_trace_is_compiled_in_pieces(jit):
-    whole, pieces = [jit(LONG_LOOP, UNTIMED, f"-Omax_pause={pause}") for pause in (0, 500)]
+    whole, pieces = [jit(LONG_LOOP, f"-Omax_pause={pause}") for pause in (0, 500)]
     [longest, longest_piece] = [max(len(trace.operations) for trace in run.log.traces)
                                 for run in (whole, pieces)]
     assert longest_piece < longest / 4 and pieces.aborts == []
@@ -65,7 +65,7 @@ def test_code_that_cannot_be_traced_is_tried_ever_more_rarely(jit):
         local function line() return debug.getinfo(2, "l").currentline end
         local sum = 0
         for i = 1, 20 * N do sum = sum + line() end
-        print(sum)""")
+        print(sum)""", TIMED)
     assert 0 < len(run.aborts) <= 24
 
 
@@ -110,7 +110,7 @@ def test_cold_code_goes_when_the_memory_is_full(jit):
           hot()
           most = math.max(most, jit.stats().code_bytes)
         end
-        print(sum, most < 1.1 * 2 ^ 20)""", UNTIMED, "-Ocode_memory=1")
+        print(sum, most < 1.1 * 2 ^ 20)""", "-Ocode_memory=1")
     assert "the JIT's memory is full" in reasons(run) and run.stdout.endswith("true\n")
     assert [event for event in run.invalidations if event.place == run.place("hot")] == []
 

@@ -2,6 +2,8 @@
 
 import pytest
 
+from tests.support.compiled import TIMED
+
 LOOPS = {
     "a method of a class": (
         """local Point = {}
@@ -126,12 +128,12 @@ def test_a_large_program_compiles_only_its_hottest_loops(jit):
         for _ = 1, 20 do
           local in_use = assert(loadstring(("x = y "):rep(200)))
           for _ = 1, 40 do in_use() end
-        end""" + TWO_LOOPS)
+        end""" + TWO_LOOPS, TIMED)
     assert run.loops == [run.loop("hot")]
 
 
 def test_code_that_runs_once_does_not_make_a_program_large(jit):
-    run = jit('assert(loadstring(("x = y "):rep(20000)))()' + TWO_LOOPS)
+    run = jit('assert(loadstring(("x = y "):rep(20000)))()' + TWO_LOOPS, TIMED)
     assert len(run.loops) == 2
 
 

@@ -3,7 +3,7 @@
 from tests.traces.rule_sets import RULES, WALKS, score
 from tools.tracing.usage import in_use
 
-TRACED_AT_ONCE = "-Ocompile_share=100,min_saving=0"
+TRACED_AT_ONCE = "-Omin_saving=0"
 
 
 def trace_of_residual(run):
@@ -26,7 +26,7 @@ def test_bridges_and_code_grow_linearly_with_the_rules(jit):
 
 
 def test_a_join_allocates_neither_inlined_frames_nor_numbers(jit):
-    run = score(jit, 100, WALKS["ipairs"], TRACED_AT_ONCE)
+    run = score(jit, 100, WALKS["ipairs"], TRACED_AT_ONCE, "-Omax_pause=0")
     tests = [operation for trace in trace_of_residual(run).family
              if any(each.is_join for each in trace.operations)
              for operation in trace.operations.at(run.place("test"))]

@@ -43,7 +43,7 @@ def test_each_hot_table_of_many_gets_one_residual(jit):
     run = jit(with_tenants(20, 11) + """
         local total = 0
         for i = 1, N do total = total + score(tenants[random(20)], inputs[i % 500 + 1]) end
-        print(total)""", "-Omin_saving=10,compile_share=100")
+        print(total)""", "-Omin_saving=10")
     assert len([each for each in run.residuals if each.anchor.pc == 0]) == 20
     assert len(run.residuals) <= 22
 
