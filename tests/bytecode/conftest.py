@@ -10,7 +10,6 @@ COMPILERS = dict(zip(["luac", "luac-stripped", "luajit", "luajit-stripped"], LUA
 class Compiler:
     def __init__(self, name):
         self.command = COMPILERS[name]
-        self.is_stripped = name.endswith("stripped")
 
     def __call__(self, source):
         return subprocess.run(

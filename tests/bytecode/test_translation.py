@@ -24,6 +24,8 @@ def test_constructs(lua, reference, compiler):
 def test_generated_programs(native, compiler):
     programs = [program for program in map(generator.generate, range(25)) if program.portable]
     assert len(programs) > 10
+    if compiler.command[0] == "luajit":  # which has no local `arg`
+        native = native.with_options("--luajit")
     for program in programs:
         source = program.source()
         outputs = [native.output(each) for each in (compiler(source), source)]
