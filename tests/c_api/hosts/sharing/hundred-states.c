@@ -3,6 +3,7 @@
 
 static const char *const WORK =
     "local jit, sum = require 'jit', 0 local before = jit.stats().loops "
+    "jit.opt.start 'compile_share=100' " /* or so many short loops would have to wait */
     "for i = 1, 20000 do sum = sum + root.rate(root.records[7].id) end "
     "assert(sum == 20000 * 21 and (jit.stats().loops > before or not jit.status())) "
     "assert(mine == nil and root.records[1e5].name == 'item100000') mine = {}";
