@@ -146,11 +146,9 @@ def _jump(tracer, chain, segment, label, arguments):
 
 def end_piece(tracer):
     # type: (Any) -> None
-    """In a guard that always fails, as no machine frame is null. Its bridge is the next piece."""
+    """In a guard that always fails. Its bridge is the next piece."""
     if tracer.forced_virtualizable is None:
-        machine_frame = tracer.history.record(rop.FORCE_TOKEN, [], CONST_NULL.value)
-        tracer.generate_guard(
-            rop.GUARD_TRUE, tracer.history.record(rop.PTR_EQ, [machine_frame, CONST_NULL], 1))
+        tracer_parts.record_failing_guard(tracer)
         if tracer.jitdriver_sd.virtualizable_info is not None:
             tracer.forced_virtualizable = tracer.virtualizable_boxes[-1]  # so nothing is stored
         tracer.compile_exit_frame_with_exception(CONST_NULL)

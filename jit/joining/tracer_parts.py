@@ -6,6 +6,7 @@ from rpython.jit.metainterp import compile, history, optimizeopt
 from rpython.jit.metainterp.history import FloatFrontendOp, IntFrontendOp, RefFrontendOp
 from rpython.jit.metainterp.optimizeopt import info
 from rpython.jit.metainterp.optimizeopt.optimizer import Optimizer
+from rpython.jit.metainterp.resoperation import rop
 from rpython.rlib.objectmodel import specialize
 from rpython.rlib.unroll import unrolling_iterable
 from rpython.rtyper.rclass import getinstancerepr
@@ -103,6 +104,10 @@ if hasattr(liveness, "LivenessIterator"):
     def note_attached(tracer, trace):
         # type: (Any, Any) -> None
         """`compile_and_attach` has done it."""
+
+    def record_failing_guard(tracer):
+        # type: (Any) -> None
+        tracer.generate_guard(rop.GUARD_ALWAYS_FAILS)
 else:
     def _live_numbers(frame):
         # type: (Any) -> List[List[int]]
@@ -146,6 +151,13 @@ else:
     def note_attached(tracer, trace):
         # type: (Any, Any) -> None
         compile.record_loop_or_bridge(tracer.staticdata, trace)
+
+    def record_failing_guard(tracer):
+        # type: (Any) -> None
+        """No machine frame is null, but the optimizer does not know that."""
+        machine_frame = tracer.history.record(rop.FORCE_TOKEN, [], history.CONST_NULL.value)
+        tracer.generate_guard(rop.GUARD_TRUE, tracer.history.record(
+            rop.PTR_EQ, [machine_frame, history.CONST_NULL], 1))
 
 
 class Slot(object):
