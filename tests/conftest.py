@@ -5,7 +5,8 @@ from functools import partial
 import pytest
 
 from tests.support.compiled import compile_and_run
-from tests.support.interpreters import JIT, MODES, NATIVE_BINARY, REFERENCE, UNTRANSLATED
+from tests.support.interpreters import (
+    JIT, MODES, NATIVE_BINARY, REFERENCE, REPEATABLE_JIT, UNTRANSLATED)
 
 
 @pytest.fixture(scope="session")
@@ -14,6 +15,12 @@ def native():
     if not NATIVE_BINARY.exists():
         pytest.fail(f"there is no {NATIVE_BINARY}: run `make`, or set FROSTLUA", pytrace=False)
     return JIT
+
+
+@pytest.fixture(scope="session")
+def repeatable(native):
+    """The binary, for a test of what it compiles. That depends on no clock here."""
+    return REPEATABLE_JIT
 
 
 @pytest.fixture(scope="session")

@@ -56,10 +56,10 @@ def test_a_bad_setting_stops_the_run(lua, setting, message):
     assert message in result.stderr
 
 
-def test_hotloop_sets_when_a_loop_is_compiled(native):
-    assert native.with_options("-jv").run_source(SHORT_LOOP).check().stderr == ""
+def test_hotloop_sets_when_a_loop_is_compiled(repeatable):
+    assert repeatable.with_options("-jv").run_source(SHORT_LOOP).check().stderr == ""
     for options in (["-Ohotloop=10"], ["-O", "hotloop=10"], ["-O3", "-O+fold,threshold=10"]):
-        result = native.with_options("-jv", *options).run_source(SHORT_LOOP).check()
+        result = repeatable.with_options("-jv", *options).run_source(SHORT_LOOP).check()
         assert result.stderr.startswith("[loop 1] test.lua:3: ")
 
 
@@ -85,8 +85,8 @@ def test_the_extremes_of_every_parameter_give_the_right_result(native):
             assert tuned.output(MIXED_WORK) == expected, f"{name}={value}"
 
 
-def test_jv_has_a_line_for_each_loop_bridge_and_invalidation(native):
-    result = native.with_options("-jv").run_source(EVENTFUL).check()
+def test_jv_has_a_line_for_each_loop_bridge_and_invalidation(repeatable):
+    result = repeatable.with_options("-jv").run_source(EVENTFUL).check()
     lines = result.stderr.splitlines()
     assert result.stdout == "100000\n"
     assert re.fullmatch(r"\[loop 1\] test.lua:5: the loop is hot; \d+ operations", lines[0])
@@ -96,14 +96,14 @@ def test_jv_has_a_line_for_each_loop_bridge_and_invalidation(native):
     assert all(line.startswith("[") for line in lines)
 
 
-def test_jv_tells_where_a_trace_began_and_where_it_was_aborted(native):
-    result = native.with_options("-jv", "-Otrace_limit=40").run_source(EVENTFUL).check()
+def test_jv_tells_where_a_trace_began_and_where_it_was_aborted(repeatable):
+    result = repeatable.with_options("-jv", "-Otrace_limit=40").run_source(EVENTFUL).check()
     assert re.match(r"\[abort\] test.lua:5: the trace grew too long, at test.lua:\d\n",
                     result.stderr)
 
 
-def test_jdump_groups_operations_under_lua_lines(native):
-    dump = native.with_options("-jdump").run_source(EVENTFUL).check().stderr
+def test_jdump_groups_operations_under_lua_lines(repeatable):
+    dump = repeatable.with_options("-jdump").run_source(EVENTFUL).check().stderr
     under_line = dict(re.findall(r"^  test.lua:(\d+) \| .*\n((?:      .*\n)*)", dump, re.MULTILINE))
     assert "  test.lua:5 |   sum = sum + config.step * scale\n" in dump
     assert re.search(r"load folded \(test.lua:5 #\d+\) config.step\n", dump)
@@ -111,9 +111,9 @@ def test_jdump_groups_operations_under_lua_lines(native):
     assert "ConstPtr" not in dump
 
 
-def test_jdump_writes_a_file_that_survives_os_exit(native, tmp_path):
+def test_jdump_writes_a_file_that_survives_os_exit(repeatable, tmp_path):
     dump = tmp_path / "dump"
-    result = native.with_options(f"-jdump={dump}").run_source(EVENTFUL + "os.exit(3)")
+    result = repeatable.with_options(f"-jdump={dump}").run_source(EVENTFUL + "os.exit(3)")
     assert (result.status, result.stderr) == (3, "")
     assert read_log(dump).traces[0].place == Place("test.lua", 5)
 
@@ -124,14 +124,14 @@ def test_jdump_reports_a_file_that_it_cannot_open(lua, tmp_path):
     assert "missing/dump: No such file or directory" in result.stderr
 
 
-def test_jdump_reports_a_full_disk_once(native):
-    result = native.with_options("-jdump=/dev/full").run_source(EVENTFUL).check()
+def test_jdump_reports_a_full_disk_once(repeatable):
+    result = repeatable.with_options("-jdump=/dev/full").run_source(EVENTFUL).check()
     assert result.stderr == "frostlua: cannot write the JIT's dump: No space left on device\n"
 
 
-def test_pypylog_tells_what_jdump_does(native, tmp_path):
-    native.with_options(f"-jdump={tmp_path}/dump").output(EVENTFUL)
-    native.output(EVENTFUL, env={"PYPYLOG": f"jit-log-opt:{tmp_path}/raw"})
+def test_pypylog_tells_what_jdump_does(repeatable, tmp_path):
+    repeatable.with_options(f"-jdump={tmp_path}/dump").output(EVENTFUL)
+    repeatable.output(EVENTFUL, env={"PYPYLOG": f"jit-log-opt:{tmp_path}/raw"})
     assert re.search(r"debug_merge_point\(0, 0, 'test.lua:5 ", (tmp_path / "raw").read_text())
     dump, raw = ([(trace.name, trace.place, trace.loads, trace.operations.names,
                    trace.parent and trace.parent.name)
@@ -139,16 +139,16 @@ def test_pypylog_tells_what_jdump_does(native, tmp_path):
     assert len(dump) > 2 and dump == raw
 
 
-def test_reporting_does_not_change_what_is_compiled(native, tmp_path):
+def test_reporting_does_not_change_what_is_compiled(repeatable, tmp_path):
     def summary(*options):
-        native.with_options(*options).output(
+        repeatable.with_options(*options).output(
             MIXED_WORK, env={"PYPYLOG": f"jit-summary:{tmp_path}/summary"})
         return dict(re.findall(r"^(recorded ops|guards|opt ops|opt guards|Total # of \w+):\s+(\d+)",
                                (tmp_path / "summary").read_text(), re.MULTILINE))
 
-    quiet = summary("-Ocompile_share=100")
+    quiet = summary()
     assert int(quiet["opt ops"]) > 0
-    assert summary("-Ocompile_share=100", f"-jdump={tmp_path}/dump") == quiet
+    assert summary(f"-jdump={tmp_path}/dump") == quiet
 
 
 def test_the_module_is_not_a_global(lua):
@@ -169,8 +169,8 @@ def test_opt_start_takes_the_names_of_luajit(lua):
         print((pcall(start, {})))""") == "false\tunknown JIT parameter 'warp'\nfalse\n"
 
 
-def test_off_on_and_flush_govern_compilation(native):
-    assert native.output("""
+def test_off_on_and_flush_govern_compilation(repeatable):
+    assert repeatable.output("""
         local jit = require "jit"
         local function work() local sum = 0 for i = 1, 5000 do sum = sum + i end end
         local function show() local stats = jit.stats() print(stats.loops, stats.invalidations) end
@@ -181,8 +181,8 @@ def test_off_on_and_flush_govern_compilation(native):
         """) == "0\t0\n1\t0\n2\t1\n3\t1\n"
 
 
-def test_off_in_a_compiled_loop_leaves_it(native):
-    assert native.output("""
+def test_off_in_a_compiled_loop_leaves_it(repeatable):
+    assert repeatable.output("""
         local jit, sum = require "jit", 0
         for i = 1, 20000 do
           if i == 5000 then jit.off() end
@@ -192,21 +192,20 @@ def test_off_in_a_compiled_loop_leaves_it(native):
 
 
 @pytest.mark.parametrize("options", [(), ("-Otrace_limit=40",)])
-def test_stats_count_what_jv_prints(native, options):
-    options += ("-Ocompile_share=100",)
+def test_stats_count_what_jv_prints(repeatable, options):
     source = EVENTFUL + """
         local stats = require("jit").stats()
         print(stats.loops, stats.entries, stats.bridges, stats.aborts, stats.invalidations)
         assert(stats.compile_time > 0)"""
-    result = native.with_options("-jv", *options).run_source(source).check()
+    result = repeatable.with_options("-jv", *options).run_source(source).check()
     kinds = re.findall(r"^\[(\w+)", result.stderr, re.MULTILINE)
     assert kinds and result.stdout.split()[1:] == [
         str(kinds.count(kind)) for kind in ("loop", "entry", "bridge", "abort", "invalidation")]
-    assert native.with_options(*options).output(source) == result.stdout
+    assert repeatable.with_options(*options).output(source) == result.stdout
 
 
-def test_jdump_names_classes_and_keeps_the_digits_of_floats(native):
-    dump = native.with_options("-jdump").run_source("""
+def test_jdump_names_classes_and_keeps_the_digits_of_floats(repeatable):
+    dump = repeatable.with_options("-jdump").run_source("""
         local kept = {{}, {}}
         for i = 1, 5000 do kept[i % 2 + 1] = {i * 1e-9} end""").check().stderr
     assert re.search(r"float_mul\(f\d+, 1e-09\)", dump)
@@ -214,7 +213,7 @@ def test_jdump_names_classes_and_keeps_the_digits_of_floats(native):
     assert re.search(r"guard_\w*class\(p\d+, W_Table\)", dump)
 
 
-def test_joff_compiles_no_sort_and_no_tail_calls(native):
+def test_joff_compiles_no_sort_and_no_tail_calls(repeatable):
     source = """
         local list = {}
         local function count(n) if n > 0 then return count(n - 1) end end
@@ -222,4 +221,4 @@ def test_joff_compiles_no_sort_and_no_tail_calls(native):
         table.sort(list)
         local stats = require("jit").stats()
         print(stats.loops + stats.entries)"""
-    assert native.with_options("-joff").output(source) == "0\n"
+    assert repeatable.with_options("-joff").output(source) == "0\n"

@@ -206,7 +206,7 @@ def test_a_bad_chunk_is_explained(lua, chunk, reason):
     assert output == f"nil\tx: {reason} in precompiled chunk\n"
 
 
-def test_the_jit_makes_the_same_of_it(native, compiler):
+def test_the_jit_makes_the_same_of_it(repeatable, compiler):
     """The rules are specialized, and their loop leaves as many operations as that of the source."""
     source = f"""
         local rules = ujit.immutable{{{{field = "a", least = 5}}, {{field = "b", least = 9}}}}
@@ -227,7 +227,7 @@ def test_the_jit_makes_the_same_of_it(native, compiler):
         print(total, require("jit").stats().residuals)"""
     sizes = []
     for each in (source, compiler(source)):
-        result = native.with_options("-jv").run_source(each).check()
+        result = repeatable.with_options("-jv").run_source(each).check()
         assert result.stdout.split() == [str(ITERATIONS * (ITERATIONS + 5) // 2), "1"]
         sizes.append(int(re.findall(r"\[loop.* (\d+) operations", result.stderr)[-1]))
     assert sizes[1] <= 1.1 * sizes[0]

@@ -17,7 +17,7 @@ def run(interpreter, program, *options):
 
 @pytest.mark.parametrize("program", PROGRAMS)
 def test_it_prints_what_the_reference_does(lua, reference, program):
-    result = run(lua, program, "-jv", "-Ospecialize=2,min_saving=0")
+    result = run(lua, program, "-jv", "-Ospecialize=2,min_saving=0,compile_share=100")
     assert result.stdout == run(reference, program).stdout
     assert ("[residual 1]" in result.stderr) == (lua is not JIT_OFF)
 

@@ -86,6 +86,8 @@ JIT = Interpreter("jit", (str(NATIVE_BINARY),))
 JIT_OFF = Interpreter("joff", (str(NATIVE_BINARY), "-joff"))
 # At the default thresholds a large program compiles little, which hides faults of the JIT.
 EAGER_JIT = Interpreter("eager", (str(NATIVE_BINARY), "-Ohotloop=1,hotexit=1,compile_share=100"))
+# Counts alone decide what it compiles, and no clock, so two of its runs can be compared.
+REPEATABLE_JIT = JIT.with_options("-Ocompile_share=100")
 REFERENCE = Interpreter("lua5.1", ("lua5.1",))
 
 MODES = (UNTRANSLATED, JIT, JIT_OFF)

@@ -6,8 +6,7 @@ import textwrap
 
 import pytest
 
-from tests.support.interpreters import NATIVE_BINARY
-from tests.tools.test_tracing import TOOL
+from tests.tools.test_tracing import REPEATABLE, TOOL
 from tools.tracing.diagnosis import kinds
 
 RULES = "{%s}" % ", ".join(f"{{least = {2 * i}, add = {i}}}" for i in range(5))
@@ -75,7 +74,7 @@ def report(native, tmp_path):
         source = textwrap.dedent(source)
         (tmp_path / "test.lua").write_text(source)
         result = TOOL.run("--json", *options, "test.lua", cwd=tmp_path,
-                          env={"FROSTLUA": str(NATIVE_BINARY)}).check()
+                          env=REPEATABLE).check()
         found = json.loads(result.stdout)
         lines = [number for number, line in enumerate(source.split("\n"), 1) if "--> folds" in line]
         found["tagged"] = [load for load in found["loads"] if load["line"] in lines]
@@ -162,11 +161,11 @@ def test_a_longer_run_replaces_discarded_code(report):
     assert has_folded(report(program.replace("COUNT", "200000")))
 
 
-def test_a_log_without_a_survey_has_a_remedy_on_condition(native, tmp_path):
+def test_a_log_without_a_survey_has_a_remedy_on_condition(repeatable, tmp_path):
     program, _, (old, new) = REMEDIES["mutable"]
 
     def advice(source):
-        native.with_options(f"-jdump={tmp_path}/log").output(source + DRIVER)
+        repeatable.with_options(f"-jdump={tmp_path}/log").output(source + DRIVER)
         causes = json.loads(TOOL.run("--json", tmp_path / "log").check().stdout)["causes"]
         return {(cause["kind"], cause["remedy"].split(",")[0]) for cause in causes}
 

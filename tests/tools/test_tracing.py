@@ -11,6 +11,9 @@ from tests.support.browser import Browser
 from tests.support.interpreters import CHECKOUT, NATIVE_BINARY, Interpreter
 
 TOOL = Interpreter("frostlua-trace", (sys.executable, str(CHECKOUT / "tools/frostlua-trace")))
+# The tool runs the binary as the fixture `repeatable` does.
+REPEATABLE = {"FROSTLUA": str(NATIVE_BINARY),
+              "LUA_INIT": "require('jit.opt').start('compile_share=100')"}
 SCRIPT = """\
 local config = table.freeze{step = 2, limits = {low = 1}}
 local sum = 0
@@ -54,7 +57,7 @@ until os.clock() > stop
 def trace(native, tmp_path):
     """Runs the tool in a folder that has SCRIPT as `script.lua`."""
     (tmp_path / "script.lua").write_text(SCRIPT)
-    return lambda *words: TOOL.run(*words, cwd=tmp_path, env={"FROSTLUA": str(NATIVE_BINARY)})
+    return lambda *words: TOOL.run(*words, cwd=tmp_path, env=REPEATABLE)
 
 
 @pytest.fixture(scope="module")
@@ -149,8 +152,8 @@ def test_json_has_the_residuals(trace_rules):
     assert {each["line"] for each in report["declined"]} == {3}
 
 
-def test_the_survey_leaves_the_residuals_as_they_are(trace_rules, native, tmp_path):
-    native.run("-jdump=dump", "script.lua", cwd=tmp_path).check()
+def test_the_survey_leaves_the_residuals_as_they_are(trace_rules, repeatable, tmp_path):
+    repeatable.run("-jdump=dump", "script.lua", cwd=tmp_path).check()
     plain, surveyed = ([(each["side_exits"], each["lines"]) for each in json.loads(
         trace_rules("--json", name).check().stdout)["residuals"]]
         for name in ("dump", "script.lua"))
@@ -165,8 +168,8 @@ def test_assert_folded_counts_residuals(trace_rules, line, options, status):
     assert result.status == status and ("did not fold" in result.stderr) == bool(status)
 
 
-def test_the_log_of_rpython_names_the_original_lines_of_a_residual(trace_rules, native, tmp_path):
-    native.run("script.lua", cwd=tmp_path, env={"PYPYLOG": "jit-log-opt:raw"}).check()
+def test_the_log_of_rpython_names_the_original_lines_of_a_residual(trace_rules, repeatable, tmp_path):
+    repeatable.run("script.lua", cwd=tmp_path, env={"PYPYLOG": "jit-log-opt:raw"}).check()
     assert re.search(r"script.lua:3 #\d+ GETFIELD residual=1:\d+ depth=1'",
                      (tmp_path / "raw").read_text())
     report = json.loads(trace_rules("--json", "raw").check().stdout)
@@ -198,9 +201,9 @@ def test_a_saved_log_gives_the_same_report(trace):
     assert trace("--json", "saved").check().stdout == live
 
 
-def test_a_log_of_rpython_is_read_too(trace, native, tmp_path):
-    native.run("script.lua", cwd=tmp_path, env={"PYPYLOG": "jit:raw"}).check()
-    native.run("-jdump=dump", "script.lua", cwd=tmp_path).check()
+def test_a_log_of_rpython_is_read_too(trace, repeatable, tmp_path):
+    repeatable.run("script.lua", cwd=tmp_path, env={"PYPYLOG": "jit:raw"}).check()
+    repeatable.run("-jdump=dump", "script.lua", cwd=tmp_path).check()
     assert trace("--json", "raw").check().stdout == trace("--json", "dump").stdout
 
 
@@ -221,7 +224,7 @@ def test_a_failing_script_is_reported_on_and_fails_the_run(trace, tmp_path):
 
 def test_the_script_may_be_a_pipe_of_the_shell(native):
     shell = Interpreter("shell", ("bash", "-c", '"$@" <(cat)', "-", *TOOL.command))
-    result = shell.run(stdin=SCRIPT, env={"FROSTLUA": str(NATIVE_BINARY)}).check()
+    result = shell.run(stdin=SCRIPT, env=REPEATABLE).check()
     assert result.stdout.startswith("66666\n") and "`config.limits` at /dev/fd/" in result.stdout
 
 
