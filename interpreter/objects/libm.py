@@ -9,7 +9,7 @@ import math
 from typing import Any, Callable, List
 
 from rpython.rlib import jit
-from rpython.rlib.longlong2float import float2longlong
+from rpython.rlib.longlong2float import float2longlong, longlong2float
 from rpython.rlib.objectmodel import we_are_translated
 from rpython.rtyper.lltypesystem import rffi
 from rpython.rtyper.lltypesystem.module.ll_math import sqrt_nonneg
@@ -59,10 +59,28 @@ sin = _bind("sin", [rffi.DOUBLE])
 sinh = _bind("sinh", [rffi.DOUBLE])
 tan = _bind("tan", [rffi.DOUBLE])
 tanh = _bind("tanh", [rffi.DOUBLE])
-power = _bind("pow", [rffi.DOUBLE, rffi.DOUBLE])
+_power = _bind("pow", [rffi.DOUBLE, rffi.DOUBLE])
 # LuaJIT has instructions for these two, which set no errno.
 ldexp = jit.elidable(c_errno.preserved(_bind("ldexp", [rffi.DOUBLE, rffi.INT])))
 _sqrt = jit.elidable(c_errno.preserved(_bind("sqrt", [rffi.DOUBLE])))
+
+
+def power(base, exponent):
+    # type: (float, float) -> float
+    return _square(base) if exponent == 2.0 else _power(base, exponent)
+
+
+@jit.elidable
+def _square(value):
+    # type: (float) -> float
+    """`pow` may be off by 0.52 units of the last place. So it gives the rounded product, unless the
+    exact one lies almost halfway between two doubles. Dekker's method finds where it lies."""
+    if 1e-100 < abs(value) < 1e100:
+        high = longlong2float(float2longlong(value) >> 27 << 27)
+        low, square = value - high, value * value
+        if square + 1.125 * (high * high - square + 2.0 * high * low + low * low) == square:
+            return square
+    return _power(value, 2.0)
 
 
 def sqrt(value):

@@ -300,7 +300,8 @@ class LiveAnchor(Anchor):
         if self in covered:
             self.tallies.forget(evaluation.knowledge.met.keys())  # its parts are no rivals
         can_inline = residual.is_tiny() and _may_trace() and self._has_few_keys()
-        inlines_now = can_inline and self.inlined < FEW_KEYS and warmup.patience() == 1
+        inlines_now = (can_inline and residual.mostly_folds() and self.inlined < FEW_KEYS and
+                       warmup.patience() == 1)
         if not inlines_now and not residual.saves(
                 self._least_saving() // (CHEAPER_CALL if can_inline else 1)):
             raise Declined("it saves too little to be worth a call")
@@ -310,12 +311,12 @@ class LiveAnchor(Anchor):
             anchor.note_promise()
         self.note_promise()
         self.admitted += 1
-        for anchor in covered:
-            if anchor is not self and anchor.outer is not self:
-                anchor.outer = self
-                anchor._note_unseen_keys()
-                anchor.tallies.restart()
-                self.covered = [weakref.ref(each) for each in self._covered() + [anchor]]
+        added = [anchor for anchor in covered if anchor is not self and anchor.outer is not self]
+        for anchor in added:
+            anchor.outer = self
+            anchor._note_unseen_keys()
+            anchor.tallies.restart()
+        self.covered = [weakref.ref(anchor) for anchor in self._covered() + added]
         if inlines_now:
             self._show(specialization, residual)
             self._changed("a function was specialized")

@@ -61,6 +61,10 @@ class Residual(object):
         # type: () -> bool
         return self.is_small() and len(self.w_function.code.instructions) <= MAX_INLINED_LENGTH
 
+    def mostly_folds(self):
+        # type: () -> bool
+        return 2 * self.steps >= 3 * self.length
+
     def bytes_taken(self):
         # type: () -> int
         return BYTES_PER_INSTRUCTION * len(self.w_function.code.instructions)

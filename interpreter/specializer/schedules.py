@@ -15,12 +15,14 @@ from jit.parameters import policy
 from jit.paths import warmup
 
 COUNTED, TIMED, INTERPRETED, ASIDE, TRACED = range(5)
-SAMPLES, OUTLIERS, RUNS_PER_SAMPLE = 12, 3, 8
+SAMPLES, OUTLIERS, RUNS_PER_SAMPLE = 12, 2, 7  # the last is prime, since inputs often repeat
 TRIAL_SPACING = 16  # a factor
 
 # Estimates, in nanoseconds. In machine code: an instruction of the original that has folded, one
 # that is left, there and in the residual, a call that is left, and reaching the residual.
 STEP_COST, ORIGINAL_COST, RESIDUAL_COST, CALL_COST, ENTRY_COST = 0.65, 0.8, 1.2, 15.0, 100.0
+# A residual of up to so many instructions stays in the processor's caches, and costs this share.
+COMPACT, COMPACT_SHARE = 1000, 0.4
 # To trace an instruction, and the bridges of a test and of a call.
 INSTRUCTION_TRACING, TEST_TRACING, CALL_TRACING = 10000, 110000, 250000
 # Code that is hot tends to stay so. Tracing that would save all of a run's time counts so many
@@ -28,8 +30,8 @@ INSTRUCTION_TRACING, TEST_TRACING, CALL_TRACING = 10000, 110000, 250000
 HOPE = 450
 # The same in the interpreter, for an instruction and for a call.
 INTERPRETED_COST, INTERPRETED_CALL_COST = 3.0, 40.0
-# Counted runs are so many times slower than others, unless most of the time goes into calls.
-COUNTING_SLOWDOWN = 2.5
+# Counted runs are so many times slower than others, but by no more than this for an instruction.
+COUNTING_SLOWDOWN, COUNTING_COST = 2.5, 15.0
 # An index that gains more than that has skipped work.
 INDEX_GAIN = 3
 
@@ -44,12 +46,13 @@ class Schedule(object):
         self.counter = code.origins.counter
         self.tracing_cost = (INSTRUCTION_TRACING * len(code.instructions) +
                              TEST_TRACING * (1 + code.test_count) + CALL_TRACING * code.call_count)
+        self.scale = COMPACT_SHARE if len(code.instructions) <= COMPACT else 1.0
         self.runs = self.next_look = self.next_trial = 0
         self.stage = COUNTED
         self.times = []  # type: List[int]
         self.has_futile_index = self.folds_enough = False
-        # Of one run: as counted and as interpreted, and in the machine code of each version.
-        self.counted = self.interpreted = self.original = self.traced = 0.0
+        # Of one run: interpreted without an index and with it, and each version in machine code.
+        self.unindexed = self.interpreted = self.original = self.traced = 0.0
 
     def is_aside(self):
         # type: () -> bool
@@ -78,8 +81,8 @@ class Schedule(object):
         # type: (bool) -> bool
         """The ratios also hold on a machine that is slower than the estimates assume."""
         return self.interpreted <= self.original or (
-            has_index and INDEX_GAIN * self.interpreted <= self.counted or
-            self.folds_enough and COUNTING_SLOWDOWN * self.interpreted <= self.counted)
+            has_index and INDEX_GAIN * self.interpreted <= self.unindexed or
+            self.folds_enough and self.interpreted <= self.unindexed)
 
     def _mean_time(self, outliers):
         # type: (int) -> float
@@ -96,11 +99,14 @@ class Schedule(object):
         """That of the original errs on the low side, as a loss is worse than a missed gain."""
         counter, runs = self.counter, len(self.times)
         counter.stop()
-        self.counted = self._mean_time(runs // 2)
+        counted = self._mean_time(runs // 2)
+        self.unindexed = max(counted / COUNTING_SLOWDOWN,
+                             counted - COUNTING_COST * counter.instructions / runs)
         calls = counter.calls * CALL_COST
         self.original = (calls + counter.instructions * ORIGINAL_COST +
                          counter.steps * STEP_COST) / runs
-        self.traced = ENTRY_COST + (calls + counter.instructions * RESIDUAL_COST) / runs
+        self.traced = calls / runs + self.scale * (
+            ENTRY_COST + counter.instructions * RESIDUAL_COST / runs)
         self.folds_enough = self.original * runs >= (
             counter.instructions * INTERPRETED_COST + counter.calls * INTERPRETED_CALL_COST)
 

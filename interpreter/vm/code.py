@@ -3,12 +3,13 @@ from typing import TYPE_CHECKING, Dict, List, Tuple
 
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import dont_inline, try_inline
+from rpython.rlib.rarithmetic import intmask, r_uint
 
 from interpreter.bytecode import opcodes as op
 from interpreter.bytecode.prototype import Prototype
 from interpreter.objects.cells import W_Cell
 from interpreter.objects.functions import W_LuaFunction
-from interpreter.objects.strings.string import W_String
+from interpreter.objects.strings.string import GOLDEN_RATIO, W_String
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import next_serial
 from interpreter.objects.watching import ALWAYS_VALID, Validity
@@ -16,7 +17,7 @@ from interpreter.vm.words import UNSEEN, form_of, new_words
 from jit.paths import warmup
 from jit.paths.unrolling import LoopSite
 from jit.specializing.assumptions import Assumptions
-from jit.specializing.sites import FieldSite, Site
+from jit.specializing.sites import CallSite, FieldSite, Site
 
 if TYPE_CHECKING:
     from interpreter.vm.confinement import Sandbox
@@ -59,7 +60,7 @@ class Code(object):
         "runtime", "prototype", "instructions[*]", "constants[*]", "words", "sites[*]",
         "children[*]", "assumptions", "parameter_count", "register_count", "is_vararg",
         "call_count", "makes_calls", "test_count", "sandbox?", "origins",
-        "validity", "number"]
+        "validity", "number", "tag"]
 
     def __init__(self, runtime, prototype, origins=None, validity=ALWAYS_VALID, children=None):
         # type: (Runtime, Prototype, Origins, Validity, List[Code]) -> None
@@ -78,6 +79,7 @@ class Code(object):
         self.served_recursion = None  # type: Recursion
         self.flow = None  # type: Flow
         self.number = next_serial()
+        self.tag = intmask(r_uint(self.number) * GOLDEN_RATIO >> 58)  # a hash, below 64
         self.loops = None  # type: Dict[Resident, None]  # its machine code
         self.runs = self.aborts = self.setbacks = 0
         self.overflows = None  # type: List[bool]
@@ -173,6 +175,12 @@ class Code(object):
         if warmup.RUNS_IN_USE <= self.runs < warmup.cold_runs():
             self.runs += warmup.RUNS_FOR_COMPILED_CALL
 
+    def call_site(self, pc):
+        # type: (int) -> CallSite
+        site = self.sites[pc]
+        assert isinstance(site, CallSite)
+        return site
+
     def field_site(self, pc):
         # type: (int) -> FieldSite
         site = self.sites[pc]
@@ -207,7 +215,9 @@ def _make_sites(prototype, assumptions):
             w_key = prototype.constants[c]
             assert isinstance(w_key, W_String)
             sites[pc] = FieldSite(assumptions, w_key)
-        elif opcode in (op.GETINDEX, op.LENGTH, op.CALL, op.TAILCALL, op.LOOKUP, op.EACHSTEP):
+        elif opcode == op.CALL or opcode == op.TAILCALL:
+            sites[pc] = CallSite(assumptions)
+        elif opcode in (op.GETINDEX, op.LENGTH, op.LOOKUP, op.EACHSTEP):
             sites[pc] = Site(assumptions)
         elif opcode == op.WHILE or opcode == op.FORPREP or opcode == op.EACHPREP:
             sites[pc] = LoopSite(assumptions)

@@ -48,6 +48,11 @@ def set_form(words, pc, form):
     words[pc].form = rffi.cast(rffi.UCHAR, form)
 
 
+def set_c(words, pc, c):
+    # type: (Words, int, int) -> None
+    words[pc].c = rffi.cast(rffi.UINT, c)
+
+
 def _reader(name):
     # type: (str) -> Any
     @always_inline

@@ -41,7 +41,6 @@ class Trace(object):
         self.keeps_inlining_callee = False
         self.call_is_once_only = False
 
-        self.has_exhausted_guesses = False  # in the last instruction
         self.has_advanced = False  # by a whole instruction
         self.last_opcode = opcodes.FORLOOP  # a bridge may start in a test or at the end of a loop
         self.last_code = None  # type: Code

@@ -14,8 +14,7 @@ MEETING = 1       # paths of the program meet here
 LOOP_HEAD = 2
 MEETING_HEAD = 4  # of a `for` whose body has paths that meet
 HAS_LABEL = 8     # some trace has a label here
-MEGAMORPHIC = 16  # its instruction has met more shapes or functions than a trace guesses
-ARRIVAL = 32      # and upwards: the bridges that have begun just before it
+ARRIVAL = 16      # and upwards: the bridges that have begun just before it
 
 WORD_BITS = 63
 NO_FLAG = -1

@@ -14,8 +14,7 @@ from jit.drivers import PC_MASK
 from jit.parameters import policy
 from jit.paths import warmup
 from jit.paths.current_trace import Trace, recorder
-from jit.paths.flow import (
-    ARRIVAL, HAS_LABEL, LOOP_HEAD, MEETING, MEETING_HEAD, MEGAMORPHIC, Flow, flow_of)
+from jit.paths.flow import ARRIVAL, HAS_LABEL, LOOP_HEAD, MEETING, MEETING_HEAD, Flow, flow_of
 from jit.paths.forks import ANYWHERE
 
 # What the tracer is to do before an instruction.
@@ -47,9 +46,6 @@ def before_instruction(code_reference, position, depth, is_called_from_lua, clos
     trace.is_in_inlined_call = is_called_from_lua
     trace.has_residual |= code.origins is not None
     last_opcode = trace.last_opcode
-    if trace.has_exhausted_guesses and pc > 0:
-        flow_of(code).places[pc - 1] |= MEGAMORPHIC
-    trace.has_exhausted_guesses = False
     _weigh(trace, code, pc, depth, guards)
     if trace.length + trace.earlier_length * warmup.thrift() > policy.copy_length:
         trace.joins = True

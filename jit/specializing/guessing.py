@@ -8,14 +8,14 @@ tracing but leaves nothing in the trace, so it can look at a value without a gua
 function of constants also runs while tracing, and its result becomes a constant. Such a function
 may read state that changes, provided that every answer it can give is correct.
 """
-from typing import Any, Callable
+from typing import TYPE_CHECKING, Any, Callable
 
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import always_inline
 
-from jit.paths import warmup
-from jit.paths.current_trace import recorder
-from jit.paths.flow import MEGAMORPHIC
+if TYPE_CHECKING:
+    from interpreter.vm.code import Code
+    from jit.specializing.sites import CallSite
 
 MAX_GUESSED_SHAPES = 6
 MAX_GUESSED_FUNCTIONS = 8
@@ -50,25 +50,10 @@ def glimpser(observe, nothing):
     return glimpsed
 
 
-@jit.not_in_trace
-def _note_exhausted():
-    # type: () -> None
-    recorder.trace.has_exhausted_guesses = True
-
-
-def _is_hopeless():
-    # type: () -> bool
-    """Whether the instruction has used up its guesses elsewhere, and bridges are scarce."""
-    code, pc = recorder.trace.last_code, recorder.trace.last_pc
-    return warmup.patience() > 1 and code is not None and code.flow is not None and bool(
-        code.flow.places[pc] & MEGAMORPHIC)
-
-
 def guesser(attempts, is_likely_again):
     # type: (int, Callable[[Any], bool]) -> Callable[[Any], Any]
     """For references."""
-    glimpse = glimpser(
-        lambda value: value if is_likely_again(value) and not _is_hopeless() else None, None)
+    glimpse = glimpser(lambda value: value if is_likely_again(value) else None, None)
 
     @jit.unroll_safe
     def guess(value):
@@ -80,7 +65,6 @@ def guesser(attempts, is_likely_again):
             constant = glimpse(value)
             if constant is None or value is constant:
                 return constant
-        _note_exhausted()
         return None
 
     return guess
@@ -88,3 +72,13 @@ def guesser(attempts, is_likely_again):
 
 guess_shape = guesser(MAX_GUESSED_SHAPES, lambda shape: not shape.is_irregular())
 guess_code = guesser(MAX_GUESSED_FUNCTIONS, lambda code: code.has_run())
+
+
+@always_inline
+def guess_callee(site, code):
+    # type: (CallSite, Code) -> Code
+    """`site` is None for a call that no instruction makes."""
+    if not jit.we_are_jitted() or jit.isconstant(code) or site is None:
+        return guess_code(code)
+    guessed = None if site.is_megamorphic() else guess_code(code)
+    return guess_code(code) if guessed is None and site.favors(code.tag) else guessed

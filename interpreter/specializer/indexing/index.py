@@ -1,6 +1,9 @@
 """The index of one loop, as SEEK consults it."""
 from typing import Dict, List
 
+from rpython.rlib.objectmodel import dont_inline
+from rpython.rlib.rarithmetic import r_uint
+
 from interpreter.bytecode import opcodes as op
 from interpreter.objects import kinds
 from interpreter.objects.slots import UNKNOWN
@@ -17,6 +20,10 @@ from interpreter.vm.safepoint import visits
 # An index is judged after so many searches. It is futile if they cost more than the rules would, or
 # leave most of the rules.
 TRIAL_RUNS = 64
+# A search finds its next candidates several at a time, so that their loads from memory overlap.
+LOOKAHEAD = 12
+# Each is one word: its rule, whether that starts from the beginning, and the pc.
+RULE_SHIFT, ENTERS, PC_MASK = 32, 1 << 31, (1 << 31) - 1
 
 
 class _Probe(object):
@@ -40,6 +47,8 @@ class _W_Search(W_Root):
         self.candidates = candidates
         self.safepoints = visits.count
         self.has_trapped = False
+        self.upcoming = [0] * LOOKAHEAD
+        self.position = self.count = self.last_rule = 0
 
 
 class RuleIndex(PlacedIndex):
@@ -54,7 +63,7 @@ class RuleIndex(PlacedIndex):
         self.rules_of_conditions = []  # type: List[int]
         self.effects = []  # type: List[int]  # for each, its place among the targets
         self.possible = None  # type: List[int]
-        self.runs = self.cost = 0
+        self.runs = self.cost = self.seeks = 0
         self.entered = 0  # rules that had to run from their start
 
     def probe_of(self, term):
@@ -75,16 +84,38 @@ class RuleIndex(PlacedIndex):
             w_search = registers[op.a_of(instruction)] = self._search(self._values(registers))
         elif instruction & op.FLAG_C or w_search.has_trapped or w_search.safepoints != visits.count:
             w_search = registers[op.a_of(instruction)] = self._renewed(w_search, registers)
-        self.cost += 2
-        first = self.first_conditions[op.c_of(instruction)]
-        condition = bits.first_from(w_search.candidates, first)
-        rule, effect = self.rules_of_conditions[condition], self.effects[condition]
-        if effect != rule and not w_search.has_trapped and bits.first_from(
-                w_search.candidates, condition + 1) >= self.first_conditions[rule + 1]:
-            return self.pcs[effect]
-        self.cost += 3
-        self.entered += 1
-        return self.pcs[rule]
+        rule, position = op.c_of(instruction), w_search.position
+        if rule <= w_search.last_rule:
+            position = w_search.count
+        while position < w_search.count and (
+                w_search.upcoming[r_uint(position)] >> RULE_SHIFT < rule):
+            position += 1
+        if position == w_search.count:
+            self._look_ahead(w_search, rule)
+            position = 0
+        candidate = w_search.upcoming[r_uint(position)]
+        w_search.position, w_search.last_rule = position + 1, candidate >> RULE_SHIFT
+        self.seeks += 1
+        self.entered += int(bool(candidate & ENTERS))
+        return candidate & PC_MASK
+
+    @dont_inline
+    def _look_ahead(self, w_search, rule):
+        # type: (_W_Search, int) -> None
+        """A rule that only one of its conditions admits may start at the effect of that one."""
+        count, condition = 0, bits.first_from(w_search.candidates, self.first_conditions[rule])
+        while count < LOOKAHEAD and condition != bits.NO_BIT:
+            rule, target = self.rules_of_conditions[condition], self.effects[condition]
+            condition = bits.first_from(w_search.candidates, condition + 1)
+            if condition != bits.NO_BIT and self.rules_of_conditions[condition] == rule:
+                target = rule
+                condition = bits.first_from(w_search.candidates, self.first_conditions[rule + 1])
+            elif w_search.has_trapped:
+                target = rule
+            w_search.upcoming[count] = (
+                rule << RULE_SHIFT | ENTERS * int(target == rule) | self.pcs[target])
+            count += 1
+        w_search.count = count
 
     def add_condition(self, rule, effect):
         # type: (int, Node) -> int
@@ -98,10 +129,10 @@ class RuleIndex(PlacedIndex):
         # type: () -> None
         self.runs += 1
         if self.runs == TRIAL_RUNS:
-            if self.cost > self.runs * self.likely_cost or (
+            if self.cost + 2 * self.seeks + 3 * self.entered > self.runs * self.likely_cost or (
                     4 * self.entered > 3 * self.runs * len(self.first_conditions)):
                 self.schedule.note_futile_index()
-            self.runs = self.cost = self.entered = 0
+            self.runs = self.cost = self.seeks = self.entered = 0
 
     def _values(self, registers):
         # type: (List[W_Root]) -> List[W_Root]

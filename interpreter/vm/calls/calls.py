@@ -18,7 +18,8 @@ from interpreter.vm.frame import (
 from interpreter.vm.runtime import Runtime
 from jit.drivers import tail_call_driver
 from jit.paths import inlining, recursion
-from jit.specializing.guessing import guess_code
+from jit.specializing.guessing import guess_callee, guess_code
+from jit.specializing.sites import CallSite
 
 # This many tail calls in a row are ordinary calls, which a trace can inline. A loop makes the rest.
 MAX_NESTED_TAIL_CALLS = 3
@@ -35,14 +36,14 @@ def call_one(runtime, w_callee, arguments):
     return call_value(runtime, w_callee, arguments, WANTS_ONE)
 
 
-def call_value(runtime, w_callee, arguments, wants):
-    # type: (Runtime, W_Root, List[W_Root], int) -> W_Root
+def call_value(runtime, w_callee, arguments, wants, site=None):
+    # type: (Runtime, W_Root, List[W_Root], int, CallSite) -> W_Root
     if not isinstance(w_callee, W_Function):
         arguments = prepend(w_callee, arguments)
         w_callee = call_handler(runtime, w_callee)
     w_callee = borrowing.callee_in(runtime, w_callee)
     if isinstance(w_callee, W_LuaFunction):
-        return call_lua(w_callee, arguments, wants, 0)
+        return call_lua(w_callee, arguments, wants, 0, site)
     assert isinstance(w_callee, W_Builtin)
     w_results = call_builtin(runtime, w_callee, arguments)
     return w_results if wants == WANTS_ALL else first(w_results)
@@ -125,17 +126,19 @@ def fire_builtin_hook(runtime, w_builtin, event, arguments):
 # Lua functions
 
 @try_inline
-def call_lua(w_function, arguments, state, tail_calls):
-    # type: (W_LuaFunction, List[W_Root], int, int) -> W_Root
-    code = guess_code(w_function.code)
+def call_lua(w_function, arguments, state, tail_calls, site=None):
+    # type: (W_LuaFunction, List[W_Root], int, int, CallSite) -> W_Root
+    code = guess_callee(site, w_function.code)
     if code is None:
-        return _call_unknown_lua(w_function, arguments, state, tail_calls)
+        return _call_unknown_lua(w_function, arguments, state, tail_calls, site)
     return _enter(w_function, code, arguments, state, tail_calls)
 
 
 @jit.dont_look_inside
-def _call_unknown_lua(w_function, arguments, state, tail_calls):
-    # type: (W_LuaFunction, List[W_Root], int, int) -> W_Root
+def _call_unknown_lua(w_function, arguments, state, tail_calls, site=None):
+    # type: (W_LuaFunction, List[W_Root], int, int, CallSite) -> W_Root
+    if site is not None:
+        site.note_unguessed(w_function.code.tag)
     w_function.code.note_compiled_caller()
     return _enter(w_function, w_function.code, arguments, state, tail_calls)
 
@@ -218,14 +221,14 @@ class W_TailCall(W_Root):
 
 
 @try_inline
-def tail_call(w_function, arguments, state, tail_calls):
-    # type: (W_LuaFunction, List[W_Root], int, int) -> W_Root
+def tail_call(w_function, arguments, state, tail_calls, site):
+    # type: (W_LuaFunction, List[W_Root], int, int, CallSite) -> W_Root
     """`state` and `tail_calls` are those of the frame that is replaced."""
     state = jit.promote(state)
     if state & TRAMPOLINED:
         return W_TailCall(w_function, arguments)
     if state < MAX_NESTED_TAIL_CALLS * NESTED_TAIL_CALL:
-        return call_lua(w_function, arguments, state + NESTED_TAIL_CALL, tail_calls + 1)
+        return call_lua(w_function, arguments, state + NESTED_TAIL_CALL, tail_calls + 1, site)
     return _trampoline(
         W_TailCall(w_function, arguments), state & WANTS_ALL | TRAMPOLINED, tail_calls + 1)
 

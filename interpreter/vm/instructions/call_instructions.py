@@ -111,7 +111,8 @@ def call(frame, code, pc, instruction):
     wants = WANTS_ALL if instruction & op.FLAG_C or op.c_of(instruction) > 1 else WANTS_ONE
     if jit.we_are_jitted():
         inlining.note_caller(code)
-    w_results = calls.call_value(code.runtime, w_callee, arguments_of(frame, instruction), wants)
+    w_results = calls.call_value(
+        code.runtime, w_callee, arguments_of(frame, instruction), wants, code.call_site(pc))
     if wants == WANTS_ONE:
         frame.set(a, w_results)
     else:
@@ -138,7 +139,7 @@ def tail_call(frame, code, pc, instruction):
     frame.state = state | REPLACED
     frame.clear(0, code.register_count)
     runtime.top = frame.back
-    frame.set(0, calls.tail_call(w_callee, arguments, state, frame.tail_calls))
+    frame.set(0, calls.tail_call(w_callee, arguments, state, frame.tail_calls, code.call_site(pc)))
     return True
 
 

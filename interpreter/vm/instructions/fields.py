@@ -2,6 +2,7 @@
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
 
+from interpreter.bytecode import opcodes as op
 from interpreter.objects.functions import W_LuaFunction
 from interpreter.objects.tables import table_growth
 from interpreter.objects.tables.shapes import ABSENT
@@ -10,6 +11,7 @@ from interpreter.objects.values import W_Root
 from interpreter.vm import metatables
 from interpreter.vm.code import Code
 from interpreter.vm.instructions import indexing
+from interpreter.vm.quick import searching
 from interpreter.vm.runtime import Runtime
 from jit.reporting import outcomes
 from jit.specializing import loads, stores
@@ -23,6 +25,10 @@ def get_field(code, pc, w_object):
     if not isinstance(w_object, W_Table):
         return indexing.index_other(code, w_object, site.w_key)
     if jit.we_are_jitted():
+        if not jit.isconstant(w_object) and _is_megamorphic_method(code, pc):
+            w_method = searching.find(w_object, site.w_key)
+            if isinstance(w_method, W_LuaFunction):
+                return w_method
         w_object = site.speculate(w_object)
         w_value = loads.field_at_site(site, w_object)
         outcomes.note_load(code, pc, w_object, site.w_key, jit.isconstant(w_value))
@@ -34,6 +40,20 @@ def get_field(code, pc, w_object):
         if jit.we_are_jitted():
             outcomes.note_inherited(code, pc, w_object, site.w_key, w_value)
     return w_value
+
+
+@jit.elidable
+def _is_megamorphic_method(code, pc):
+    # type: (Code, int) -> bool
+    """A guess at its class would then be as futile as one at the callee."""
+    instructions, register = code.instructions, op.a_of(code.instructions[pc])
+    if op.opcode_of(instructions[pc]) != op.METHOD:
+        return False
+    for later in range(pc + 1, len(instructions)):
+        if op.opcode_of(instructions[later]) in (op.CALL, op.TAILCALL) and (
+                op.a_of(instructions[later]) == register):
+            return code.call_site(later).is_megamorphic()
+    return False
 
 
 def _inherited(runtime, site, w_table):

@@ -1,7 +1,8 @@
 """Calls and returns.
 
 A call of a function that stays interpreted is *nested*: the loop goes on in the new frame, and
-takes no C stack. A call's word has the instruction's c and flags in c.
+takes no C stack. A call's word has the instruction's c and flags in c, below the tag of its last
+callee.
 """
 from typing import List
 
@@ -18,11 +19,12 @@ from interpreter.vm.instructions import call_instructions
 from interpreter.vm.quick.forms import (
     CALL, OPERANDS_B, TAIL_CALL, Operand, after_other_code, encode, form, has_flag, in_general)
 from interpreter.vm.steps import RETURNED
-from interpreter.vm.words import Words, a_of, b_of, c_of
+from interpreter.vm.words import Words, a_of, b_of, c_of, set_c
 
 # The bits of c, above WANTS_ALL.
 LAST_IS_OPEN = 2
 RESULTS_ARE_OPEN = 4
+TAG_SHIFT = 3
 
 
 @always_inline
@@ -45,6 +47,8 @@ def _passes_many(registers, words, pc):
 @always_inline
 def _new_frame(frame, code, registers, words, pc, w_callee, state, tail_calls):
     # type: (Frame, Code, List[W_Root], Words, int, W_LuaFunction, int, int) -> Frame
+    if c_of(words, pc) >> TAG_SHIFT != w_callee.code.tag:
+        _note_other_callee(code, pc, w_callee.code.tag)
     call_instructions.speculate_on_arguments(directly(frame), code, pc, w_callee)
     if w_callee.code.is_vararg or _passes_many(registers, words, pc):
         return _frame_from_list(frame, code.instructions[pc], w_callee, state, tail_calls)
@@ -54,6 +58,13 @@ def _new_frame(frame, code, registers, words, pc, w_callee, state, tail_calls):
     for i in range(min(b_of(words, pc), w_callee.code.parameter_count)):
         parameters[i] = registers[start + i]
     return callee
+
+
+@dont_inline
+def _note_other_callee(code, pc, tag):
+    # type: (Code, int, int) -> None
+    set_c(code.words, pc, c_of(code.words, pc) & (1 << TAG_SHIFT) - 1 | tag << TAG_SHIFT)
+    code.call_site(pc).note_other_callee(tag)
 
 
 @dont_inline
