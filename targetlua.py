@@ -6,14 +6,11 @@ import toolchain
 from interpreter.cli.main import main
 from interpreter.memory import heap
 from interpreter.process import c_stack
-from interpreter.specializer import placing
 from interpreter.vm.collection import stand_in
-from jit import callbacks, parameters
-from jit.paths import joins, places  # noqa: F401 (their callbacks must be connected)
+from jit import installing, parameters
 from jit.reporting import events
 
-placing.install()
-connect_callbacks = callbacks.connect_all()
+connect_callbacks = installing.install()
 
 
 def start_process():

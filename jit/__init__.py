@@ -1,5 +1,7 @@
-"""The JIT's drivers, parameters and policies.
+"""The JIT, in three stages: `profile/`, `specialize/` and `trace/`. `reporting/` tells of them.
 
-May import: `memory`, `process`, `objects`, `bytecode`, `vm.code`, `vm.frame`, `vm.runtime`,
-`vm.thread`, `vm.calls.stack`, `vm.residuals.states`, `stdlib.files.stdio`, `stdlib.support.libc`.
+The modules here bound what all three may cost. `installing.py` connects them to the VM.
+
+May import: `memory`, `process`, `objects`, `bytecode`, `compiler`, `vm`, `stdlib.files.stdio`,
+`stdlib.support.libc`, `stdlib.strings.patterns`.
 """

@@ -25,10 +25,16 @@ def runs_to_repay(cost, saved, to_save, percent):
     return NEVER if cost >= earned * NEVER else int(cost / earned)
 
 
+def exits_for(operations):
+    # type: (int) -> int
+    """How many take as long as compiling so many operations."""
+    return operations * OPERATION_COST // EXIT_COST
+
+
 def exits_to_judge(operations):
     # type: (int) -> int
     """By when a loop should have got its next bridge. It has then lost several times its cost."""
-    return 4000 + 4 * operations * OPERATION_COST // EXIT_COST
+    return 4000 + 4 * exits_for(operations)
 
 
 def loses_by_exits(exits, elapsed):

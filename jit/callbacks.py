@@ -52,7 +52,7 @@ def callback(parameters, result=None):
             # type: () -> None
             slot.function = llhelper(pointer_type, receive)
 
-        assert _connectors is not None, "targetlua.py must import " + function.__module__
+        assert _connectors is not None, "installing.py must import " + function.__module__
         _connectors.append(connect)
         return send
     return declare

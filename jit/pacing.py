@@ -12,8 +12,9 @@ from rpython.rlib.objectmodel import we_are_translated
 from interpreter.process import attention
 from jit import budget
 from jit.parameters import policy
-from jit.profiling import native
+from jit.profile.thresholds import MAX_PATIENCE
 from jit.reporting.journal import totals
+from jit.reporting.sampler import native
 
 MICROSECOND, MILLISECOND = 1000, 1000000
 PERCENT_IN_BURSTS = 200
@@ -21,7 +22,6 @@ PERCENT_IN_BURSTS = 200
 ALLOWANCE, MAX_SAVINGS = 20 * MILLISECOND, 200 * MILLISECOND
 MAX_DEBT = 200 * MILLISECOND
 DEBT_PER_STEP = 700 * MICROSECOND
-MAX_PATIENCE = 50
 # What is foreseen for an instruction in use, of which most will never be compiled.
 INSTRUCTION_COST = 7 * MICROSECOND
 FORESEEN_ALLOWANCE, FORESEEN_PERCENT = 1500 * INSTRUCTION_COST, 1
@@ -75,6 +75,13 @@ def note_start():
     """Of any compiling. The time before it must not count as a rest after it."""
     _burst.settle(_compiled(), attention.now(), PERCENT_IN_BURSTS, 0,
                   4 * policy.max_pause * MICROSECOND)
+
+
+def note_saved(nanoseconds):
+    # type: (int) -> None
+    """Time that the program would have taken without a residual counts as time that it has run."""
+    _spent.debt = budget.debt_after(
+        _spent.debt, 0, nanoseconds, policy.compile_share, -MAX_SAVINGS, MAX_DEBT)
 
 
 @jit.dont_look_inside

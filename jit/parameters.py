@@ -38,6 +38,15 @@ class Policy(object):
         for name, value, _ in POLICY_DEFAULTS:
             setattr(self, name, value)
 
+    def is_tracing(self):
+        # type: () -> bool
+        return self.has_jit and self.enabled
+
+    def may_trace(self):
+        # type: () -> bool
+        """Without a JIT, the specializer decides as it would with one, for the sake of tests."""
+        return self.enabled or not self.has_jit
+
     def is_eager(self):
         # type: () -> bool
         """Whether counts alone say when to compile, and no clock."""

@@ -4,7 +4,7 @@ from typing import Callable, Dict, List
 from rpython.rlib import jit
 
 from jit.parameters import POLICY_DEFAULTS, TRACER_DEFAULTS, policy
-from jit.paths import warmup
+from jit.profile import warmup
 
 MAX_COUNT = 1000000000
 

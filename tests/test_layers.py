@@ -11,15 +11,6 @@ from tests.support.interpreters import CHECKOUT
 PACKAGES = {path.parent.name: path.parent for path in [
     *CHECKOUT.glob("interpreter/*/__init__.py"), CHECKOUT / "jit/__init__.py"]}
 
-# Lua code and the runtime call each other, so these modules import each other when they first do.
-MUTUALLY_RECURSIVE = {
-    ("vm/calls/calls.py", "vm.execution"),
-    ("vm/calls/unwinding.py", "vm.calls.protection"),
-    ("vm/collection/finalizers.py", "vm.calls.protection"),
-    ("vm/frame.py", "vm.calls.resumption"),
-    ("vm/frame.py", "vm.calls.unwinding"),
-}
-
 
 def allowed_in(package):
     declaration = re.search(r"May import: (.*)", (PACKAGES[package] / "__init__.py").read_text(),
@@ -63,4 +54,4 @@ def test_whole_packages_are_allowed_one_way_only():
 def test_no_import_hides_in_a_function(package):
     assert {(file, module) for file, tree in modules_of(package)
             for function in ast.walk(tree) if isinstance(function, ast.FunctionDef)
-            for module, _ in imports_under(function)} <= MUTUALLY_RECURSIVE
+            for module, _ in imports_under(function)} == set()

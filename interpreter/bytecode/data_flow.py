@@ -1,8 +1,10 @@
 """Which registers an instruction reads and writes, and where it may go next."""
-from typing import List, Tuple
+from typing import TYPE_CHECKING, List, Tuple
 
 from interpreter.bytecode import opcodes as op
-from interpreter.bytecode.prototype import Prototype
+
+if TYPE_CHECKING:
+    from interpreter.bytecode.prototype import Prototype
 
 NONE = (0, 0)
 

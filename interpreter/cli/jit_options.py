@@ -6,9 +6,9 @@ from interpreter.stdlib.support import libc
 from interpreter.stdlib.support.libc import Stream
 from interpreter.vm.runtime import Runtime
 from jit import parameters, tuning
-from jit.profiling import profiler
 from jit.reporting.output import output
-from jit.surveying.observer import survey
+from jit.reporting.sampler import profiler
+from jit.reporting.survey.watching import survey
 
 
 def apply(command_line):

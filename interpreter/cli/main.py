@@ -19,14 +19,13 @@ from interpreter.stdlib.base.loading import LoadError, load_file, load_text
 from interpreter.stdlib.files import stdio
 from interpreter.stdlib.jitlib import VERSION
 from interpreter.stdlib.libraries import open_all
-from interpreter.stdlib.luajit import jit_global, switch
-from interpreter.stdlib.luajit import saving
+from interpreter.stdlib.luajit import jit_global, saving, switch
 from interpreter.stdlib.support import libc
 from interpreter.vm.calls.protection import call_protected
 from interpreter.vm.instructions.indexing import set_index
 from interpreter.vm.runtime import Runtime
 from jit import tuning
-from jit.profiling.profiler import ProfilerError
+from jit.reporting.sampler.profiler import ProfilerError
 
 # Tools read the language version from the start of this line.
 BANNER = "Lua 5.1 (%s)" % VERSION

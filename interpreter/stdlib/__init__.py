@@ -1,5 +1,4 @@
 """The Lua libraries: one module or one folder each, over `support`.
 
-May import: `memory`, `process`, `objects`, `bytecode`, `compiler`, `jit`, `vm`, `specializer`,
-`ffi`.
+May import: `memory`, `process`, `objects`, `bytecode`, `compiler`, `jit`, `vm`, `ffi`.
 """

@@ -8,7 +8,6 @@ from interpreter.objects.functions import W_Function, W_LuaFunction
 from interpreter.objects.numbers import W_Float, W_Int
 from interpreter.objects.strings.string import intern
 from interpreter.objects.values import NO_VALUES, W_Root, values_from, w_true, wrap_bool
-from interpreter.specializer import preparing
 from interpreter.stdlib import profilerlib
 from interpreter.stdlib.support import preloading
 from interpreter.stdlib.support.arguments import Arguments, Function, Value, check_text
@@ -17,6 +16,7 @@ from interpreter.vm.runtime import Runtime
 from jit import code_memory, tuning
 from jit.parameters import policy, set_enabled
 from jit.reporting.journal import totals
+from jit.specialize import preparing
 
 VERSION = "frostlua 0.1.0"
 

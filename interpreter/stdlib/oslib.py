@@ -23,7 +23,7 @@ from interpreter.stdlib.support.library import Library
 from interpreter.stdlib.support.outcomes import check_option, outcome
 from interpreter.vm.instructions.indexing import index
 from interpreter.vm.runtime import Runtime
-from jit.profiling import profiler
+from jit.reporting.sampler import profiler
 
 library = Library("os")
 

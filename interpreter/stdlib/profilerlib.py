@@ -7,9 +7,9 @@ from interpreter.objects.strings.string import wrap_string
 from interpreter.objects.values import NO_VALUES, W_Root, W_Values, wrap_bool
 from interpreter.stdlib.support.library import Library
 from interpreter.vm.runtime import Runtime
-from jit.profiling import profiler, reports
-from jit.profiling.activity import activity
-from jit.profiling.profiler import ProfilerError
+from jit.reporting.sampler import profiler, reports
+from jit.reporting.sampler.activity import activity
+from jit.reporting.sampler.profiler import ProfilerError
 
 library = Library("jit.profiler")
 

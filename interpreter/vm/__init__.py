@@ -1,4 +1,4 @@
 """Runs bytecode: the runtime, frames and dispatch.
 
-May import: `memory`, `process`, `objects`, `bytecode`, `compiler`, `jit`.
+May import: `memory`, `process`, `objects`, `bytecode`, `compiler`.
 """

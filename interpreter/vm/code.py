@@ -1,5 +1,5 @@
 """A prototype as one runtime executes it, with the caches and profiles of its instructions."""
-from typing import TYPE_CHECKING, Dict, List, Tuple
+from typing import TYPE_CHECKING, List, Tuple
 
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import dont_inline, try_inline
@@ -13,46 +13,22 @@ from interpreter.objects.strings.string import GOLDEN_RATIO, W_String
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import next_serial
 from interpreter.objects.watching import ALWAYS_VALID, Validity
+from interpreter.vm.feedback.assumptions import Assumptions
+from interpreter.vm.feedback.call_sites import CallSite
+from interpreter.vm.feedback.loop_sites import LoopSite
+from interpreter.vm.feedback.sites import FieldSite, Site
+from interpreter.vm.tiering import PolicyState
 from interpreter.vm.words import UNSEEN, form_of, new_words
-from jit.paths import warmup
-from jit.paths.unrolling import LoopSite
-from jit.specializing.assumptions import Assumptions
-from jit.specializing.sites import CallSite, FieldSite, Site
 
 if TYPE_CHECKING:
     from interpreter.vm.confinement import Sandbox
     from interpreter.vm.residuals.entering import Anchor
     from interpreter.vm.residuals.states import Origins
     from interpreter.vm.runtime import Runtime
-    from jit.code_memory import Resident
-    from jit.paths.flow import Flow
-    from jit.paths.recursion import Recursion
+    from interpreter.vm.flow import Flow
 
 # In instructions.
 TRIVIAL, SHORT_LEAF = 12, 60
-
-
-class Specializer(object):
-    """What `specializer/` puts in its place is a layer above."""
-    _attrs_ = []  # type: List[str]
-
-    def place_anchors(self, code):
-        # type: (Code) -> None
-        pass
-
-
-class _InstalledSpecializer(object):
-    def __init__(self):
-        # type: () -> None
-        self.current = Specializer()
-
-
-specializer = _InstalledSpecializer()
-
-
-class Analysis(object):
-    """The base of what the specializer keeps about a function."""
-    _attrs_ = []  # type: List[str]
 
 
 class Code(object):
@@ -68,20 +44,14 @@ class Code(object):
         self.origins = origins
         self.validity = validity
         self.anchors = None  # type: List[Anchor]
-        self.analysis = None  # type: Analysis
+        self.policy_state = None  # type: PolicyState
         self.runtime = runtime
         if prototype.source.has_cdata:
             runtime.admit_cdata()
-        self.is_reentered = False
-        self.is_wrapper_of_c = False  # which residuals and their traces call, and do not inline
-        self.may_compile_again = True
-        self.own_recursion = None  # type: Recursion
-        self.served_recursion = None  # type: Recursion
         self.flow = None  # type: Flow
         self.number = next_serial()
         self.tag = intmask(r_uint(self.number) * GOLDEN_RATIO >> 58)  # a hash, below 64
-        self.loops = None  # type: Dict[Resident, None]  # its machine code
-        self.runs = self.aborts = self.setbacks = 0
+        self.runs = 0  # its calls and iterations, until it is warm
         self.overflows = None  # type: List[bool]
         self.sandbox = None  # type: Sandbox
         self.assumptions = Assumptions(self)
@@ -130,13 +100,6 @@ class Code(object):
         if self.sandbox is not None:
             self.confine(self.sandbox)
 
-    @jit.dont_look_inside
-    def place_anchors(self):
-        # type: () -> None
-        """For a function that has met a frozen table."""
-        if self.origins is None:
-            specializer.current.place_anchors(self)
-
     def has_run(self):
         # type: () -> bool
         """Instructions get no forms under a hook."""
@@ -156,24 +119,6 @@ class Code(object):
         self.sandbox = sandbox
         for child in self.children:
             child.confine(sandbox)
-
-    @try_inline
-    def is_warm(self):
-        # type: () -> bool
-        """Counts a call or an iteration, and tells whether the JIT is to hear of it."""
-        if self.runs < warmup.cold_runs():
-            self.runs += 1
-            if self.runs & (warmup.RUNS_PER_STEP - 1) == warmup.RUNS_IN_USE:
-                warmup.review(len(self.instructions) if self.runs == warmup.RUNS_IN_USE else 0)
-            return False
-        return self.runtime.may_compile() and not warmup.is_paused()
-
-    @try_inline
-    def note_compiled_caller(self):
-        # type: () -> None
-        """Its caller has proved hot, so it is unlikely to be in the flat part of a program."""
-        if warmup.RUNS_IN_USE <= self.runs < warmup.cold_runs():
-            self.runs += warmup.RUNS_FOR_COMPILED_CALL
 
     def call_site(self, pc):
         # type: (int) -> CallSite

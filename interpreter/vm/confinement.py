@@ -11,7 +11,7 @@ from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root
 from interpreter.vm.frame import Frame
 from interpreter.vm.runtime import Runtime
-from jit.specializing import loads
+from interpreter.vm.speculation import loads
 
 if TYPE_CHECKING:
     from interpreter.stdlib.maths.random_numbers import RandomNumbers

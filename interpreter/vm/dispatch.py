@@ -15,9 +15,9 @@ from interpreter.vm.instructions import (
     arithmetic, call_instructions, closures, comparison, concatenation, constructors, fields,
     indexing, iteration, loops)
 from interpreter.vm.residuals import entering, exits, instructions as residual_instructions
-from interpreter.vm.steps import BACKWARD, RETURNED, branch
-from jit.drivers import PC_MASK
-from jit.specializing import readers
+from interpreter.vm.speculation import readers
+from interpreter.vm.steps import BACKWARD, PC_MASK, RETURNED, branch
+from interpreter.vm.tiering import policy
 
 
 @try_inline
@@ -261,7 +261,7 @@ def _needs_attention():
 @try_inline
 def _may_leave(code):
     # type: (Code) -> bool
-    return jit.we_are_jitted() or code.is_warm()
+    return jit.we_are_jitted() or policy.is_warm(code)
 
 
 @try_inline

@@ -1,14 +1,13 @@
 """The entries of a Lua stack.
 
 Running entries are linked through `back`, from `Runtime.top`. Those of a suspended coroutine are
-linked through `parent`, and are continued one at a time by `resume` and `recover`.
+linked through `parent`, and are continued one at a time by `calls/resumption.py`.
 """
 from typing import TYPE_CHECKING, List
 
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import always_inline, try_inline
 
-from interpreter.objects.errors import LuaError
 from interpreter.objects.functions import W_Builtin, W_Function, W_LuaFunction
 from interpreter.objects.values import W_Root
 
@@ -45,13 +44,9 @@ class StackEntry(object):
 
     def resume(self, runtime, w_results):
         # type: (Runtime, W_Root) -> W_Root
-        """Continues with the results of the call that yielded, and returns its own."""
+        """Continues with the results of the call that yielded, and returns its own. A Lua frame
+        is continued by `resumption.resume` instead."""
         return w_results
-
-    def recover(self, runtime, error):
-        # type: (Runtime, LuaError) -> W_Root
-        """Continues with an error from the call that yielded."""
-        raise error
 
 
 class BuiltinFrame(StackEntry):
@@ -64,12 +59,6 @@ class BuiltinFrame(StackEntry):
     def function(self):
         # type: () -> W_Function
         return self.w_builtin
-
-    def recover(self, runtime, error):
-        # type: (Runtime, LuaError) -> W_Root
-        from interpreter.vm.calls.unwinding import pass_builtin
-        pass_builtin(runtime, self.w_builtin, error)
-        raise error
 
 
 class InspectedCall(BuiltinFrame):
@@ -126,16 +115,6 @@ class Frame(StackEntry):
         # type: (int, int) -> None
         for register in range(start, stop):
             self.set(register, None)
-
-    def resume(self, runtime, w_results):
-        # type: (Runtime, W_Root) -> W_Root
-        from interpreter.vm.calls.resumption import resume_frame
-        return resume_frame(self, w_results)
-
-    def recover(self, runtime, error):
-        # type: (Runtime, LuaError) -> W_Root
-        from interpreter.vm.calls.resumption import fail_frame
-        return fail_frame(self, error)
 
 
 @always_inline

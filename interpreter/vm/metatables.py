@@ -11,7 +11,7 @@ from interpreter.objects.tables.table_flags import METATABLE_USE, METATABLE_USES
 from interpreter.objects.values import W_Root
 from interpreter.vm.collection import finalizers
 from interpreter.vm.runtime import Runtime
-from jit.specializing import loads
+from interpreter.vm.speculation import loads
 
 INDEX = intern("__index")
 CALL = intern("__call")

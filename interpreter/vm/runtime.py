@@ -16,7 +16,6 @@ from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root
 from interpreter.vm.thread import W_Thread
 from interpreter.vm.type_numbers import TYPE_COUNT, type_number
-from jit.parameters import policy
 
 if TYPE_CHECKING:
     from interpreter.vm.debugging.hooks import Hook
@@ -168,10 +167,6 @@ class Runtime(object):
         if self.states[number] is None:
             self.states[number] = state_class(self)
         return self.states[number]
-
-    def may_compile(self):
-        # type: () -> bool
-        return policy.enabled and not self.is_hooked
 
     def invalidate_traces(self):
         # type: () -> None

@@ -8,13 +8,11 @@ from interpreter.process import allowance, attention
 from interpreter.vm import words
 from interpreter.vm.code import Code
 from interpreter.vm.collection import collection, dead_registers, weak_tables
-from interpreter.vm.debugging import hooks, listening
+from interpreter.vm.debugging import hooks
 from interpreter.vm.frame import Frame
 from interpreter.vm.quick.forms import general
 from interpreter.vm.runtime import Runtime
-from jit.paths import current_trace
-from jit.profiling import activity
-from jit.surveying.observer import survey
+from interpreter.vm.tiering import observer, policy
 
 
 class _Visits(object):
@@ -34,13 +32,13 @@ def attend(runtime, may_mark=True):
     visits.count += 1
     attention.lower_flag()
     hooks.requests.current.grant(runtime)
-    if hooks.any_hooked() or survey.is_watching:
+    if hooks.any_hooked() or observer.watches_instructions():
         attention.raise_for_interpreter()
     weak_tables.before_refusal()
     check_interrupt()
     collection.at_safepoint(runtime, may_mark)
     allowance.covers_heap()
-    listening.tell_listener(runtime)
+    observer.at_safepoint(runtime)
 
 
 @jit.dont_look_inside
@@ -60,7 +58,7 @@ def attend_in_frame(runtime, frame):
 def catch_up(runtime):
     # type: (Runtime) -> None
     """Before a call from outside. It saves compiled code a failing poll, which is slow."""
-    activity.follow_thread()
+    observer.follow_thread()
     if attention.is_polled():
         attend(runtime)
 
@@ -70,10 +68,10 @@ def attend_in_interpreter(runtime, frame, previous_pc):
     # type: (Runtime, Frame, int) -> None
     """Before the instruction at the `pc` of the top frame. Asking the runtime for that frame would
     force those of a compiled caller."""
-    if attention.is_polled() or not (runtime.has_hook or survey.is_watching):
+    if attention.is_polled() or not (runtime.has_hook or observer.watches_instructions()):
         attend_in_frame(runtime, frame)
-    if survey.is_watching:
-        survey.before_instruction(frame)
+    if observer.watches_instructions():
+        observer.before_instruction(frame)
         _note_run(frame.w_function.code, frame.pc)
     if runtime.has_hook:
         hooks.before_instruction(runtime, frame, previous_pc)
@@ -89,14 +87,14 @@ def _note_run(code, pc):
 def is_wanted_in_residual():
     # type: () -> bool
     """The survey keeps `attention` raised, but watches only original code."""
-    return attention.is_raised() and (attention.is_polled() or not survey.is_watching)
+    return attention.is_raised() and (attention.is_polled() or not observer.watches_instructions())
 
 
 def at_entry_in_trace(code):
     # type: (Code) -> None
     """An inlined call does not poll, since it cannot be repeated without a loop."""
     _watch(code)
-    if not current_trace.is_in_inlined_call():
+    if not policy.is_in_inlined_call():
         _poll(code.runtime)
 
 

@@ -7,9 +7,10 @@ from rpython.rlib.objectmodel import we_are_translated
 from rpython.rlib.rgc import try_cast_gcref_to_instance
 
 from interpreter.vm.code import Code
-from jit.drivers import PC_MASK
-from jit.reporting import locations, source_lines, text
+from interpreter.vm.feedback.assumptions import last_change
+from interpreter.vm.steps import PC_MASK
 from jit.callbacks import REFERENCE, Reference, callback
+from jit.reporting import locations, source_lines, text
 from jit.reporting.constants import describe_constant  # noqa: F401 (it must be connected)
 from jit.reporting.journal import journal, totals
 from jit.reporting.output import output
@@ -221,7 +222,7 @@ def aborted(reason, first_location, last_location):
 def invalidated(token, field_description):
     # type: (int, str) -> None
     field = _field_name(field_description)
-    discarded(token, journal.cause if field == "closures" else INVALIDATION_REASONS.get(
+    discarded(token, last_change.cause if field == "closures" else INVALIDATION_REASONS.get(
         field, "the VM's '%s' changed" % field))
 
 

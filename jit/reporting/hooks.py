@@ -9,10 +9,10 @@ from rpython.rlib.debug import have_debug_prints_for
 from rpython.rlib.jit import JitHookInterface
 from rpython.rlib.objectmodel import compute_unique_id
 
-from jit.profiling import native
-from jit.profiling.activity import activity
 from jit.reporting import events, operations
 from jit.reporting.journal import totals
+from jit.reporting.sampler import native
+from jit.reporting.sampler.activity import activity
 
 
 class Recording(object):

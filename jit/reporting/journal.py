@@ -15,7 +15,6 @@ totals = lltype.malloc(
 class Journal(object):
     def __init__(self):
         # type: () -> None
-        self.cause = ""  # why the `Assumptions` of a function were last replaced
         self.loads = []  # type: List[str]  # the outcomes that the tracer has yet to collect
 
 

@@ -13,10 +13,10 @@ from interpreter.objects.numbers import W_Int
 from interpreter.objects.strings.string import W_String, intern
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root
-from jit.profiling.activity import activity
+from interpreter.vm.speculation import frozen
 from jit.reporting import locations, text
 from jit.reporting.journal import journal, totals
-from jit.specializing import frozen
+from jit.reporting.sampler.activity import activity
 
 if TYPE_CHECKING:
     from interpreter.vm.code import Code
@@ -42,7 +42,6 @@ MAX_CHAIN = 100
 
 def note_load(code, pc, w_table, w_key, is_known):
     # type: (Code, int, W_Table, W_Root, bool) -> None
-    """`is_known`: the result is a constant. `w_key` is None for a length or an iteration."""
     _record(code, pc, w_table, w_key, jit.isconstant(w_table), jit.isvirtual(w_table), is_known,
             jit.current_trace_length())
 
@@ -54,7 +53,6 @@ def note_item(code, pc, w_table, w_key, w_value):
 
 def note_inherited(code, pc, w_table, w_key, w_value):
     # type: (Code, int, W_Table, W_Root, W_Root) -> None
-    """For the search of `__index` tables, after the table itself lacked the key."""
     _record_inherited(code, pc, w_table, w_key, jit.isconstant(w_key), jit.isconstant(w_value),
                       jit.current_trace_length())
 

@@ -168,7 +168,7 @@ def test_assert_folded_counts_residuals(trace_rules, line, options, status):
     assert result.status == status and ("did not fold" in result.stderr) == bool(status)
 
 
-def test_the_log_of_rpython_names_the_original_lines_of_a_residual(trace_rules, repeatable, tmp_path):
+def test_the_log_of_rpython_names_the_original_lines(trace_rules, repeatable, tmp_path):
     repeatable.run("script.lua", cwd=tmp_path, env={"PYPYLOG": "jit-log-opt:raw"}).check()
     assert re.search(r"script.lua:3 #\d+ GETFIELD residual=1:\d+ depth=1'",
                      (tmp_path / "raw").read_text())

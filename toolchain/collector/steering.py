@@ -11,7 +11,7 @@ from interpreter.memory.ledger import (
     ADD_IMMORTAL, ANNOUNCE_IMMORTAL, APPLY_LIMIT, BEGIN_IMMORTALS, DEFAULT_PAUSE, FINISH_IMMORTALS,
     FOLLOW_SYSTEM, MAKE_ROOM, MEASURE, MIN_PATIENCE, MORTALS_PER_MINOR, RATION, RELEASE_IMMORTALS,
     RETURN_PAGES, START_OVER, STEP, ledger)
-from jit.profiling import activity
+from jit.reporting.sampler import activity
 from toolchain.changes import change, original, replaces
 from toolchain.collector import (
     finalization, free_pages, immortals, increments, limit, nursery, sizing, weak_tables)

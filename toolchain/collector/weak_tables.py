@@ -22,7 +22,7 @@ from interpreter.memory.ledger import ledger
 from interpreter.memory.weak_marking import REVIVED, SET_ASIDE
 from interpreter.objects.tables.table_flags import HAS_MODE
 from interpreter.process import attention
-from jit.profiling import activity
+from jit.reporting.sampler import activity
 from toolchain.changes import add, change, original, replaces
 from toolchain.collector import finalization, increments, sizing
 from toolchain.collector.immortals import IMMORTAL

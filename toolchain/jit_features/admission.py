@@ -7,8 +7,9 @@ from rpython.jit.metainterp.pyjitpl import MetaInterp
 from rpython.rlib.objectmodel import specialize
 
 from interpreter.process import attention
-from jit import budget, compiled_loops
-from jit.paths import warmup
+from jit import budget
+from jit.profile import warmup
+from jit.trace import compiled_loops
 from toolchain.changes import add, change, original, replaces
 
 # Rebuilding the frames for a look at the stack costs so many ordinary exits.
@@ -49,7 +50,7 @@ def weigh_failures_of_guards():
             warmup.note_exit_without_bridge()
             return False
         loop, state = guard.rd_loop_token, driver.warmstate
-        weight = warmup.weight_of_exit(loop.recorded_length, loop.habits)
+        weight = warmup.weight_of_exit(loop.recorded_length, loop.flags)
         if weight == 0.0 or not count_exits(loop, 1):
             return False
         plain_weight = state.increment_trace_eagerness

@@ -1,4 +1,4 @@
-"""Puts the joins of `jit/joining/` into the tracer."""
+"""Puts the joins of `jit/trace/labels/` into the tracer."""
 from typing import Any
 
 from rpython.jit.metainterp import compile, history, opencoder, pyjitpl
@@ -7,10 +7,10 @@ from rpython.jit.metainterp.optimizeopt.unroll import UnrollOptimizer
 from rpython.jit.metainterp.pyjitpl import MetaInterp, MIFrame
 from rpython.jit.metainterp.resoperation import rop
 
-from jit.joining import joiner
-from jit.joining.survey import Survey
-from jit.joining.tracer_parts import descriptors
-from jit.paths import joins, places
+from jit.trace.joins import points, steering
+from jit.trace.labels import joiner
+from jit.trace.labels.frames import LuaFrames
+from jit.trace.labels.tracer_parts import descriptors
 from toolchain.changes import IS_RPYTHON_0_2_1, add, change, change_if, original, replaces
 
 
@@ -30,25 +30,25 @@ def join_before_instructions():
             return
         position, code = greens[0].getint(), greens[1].getref_base()
         is_inlined, closes_loop = tracer.portal_call_depth > 0, _closes_loop(tracer)
-        action = joins.before_instruction(
+        action = steering.before_instruction(
             code, position, tracer.portal_call_depth, _is_called_from_lua(tracer), closes_loop,
             joiner.recorded_length(tracer), tracer.history.length(), tracer.new_guards)
         tracer.new_guards = 0
         if _has_just_begun(tracer, closes_loop):
             action = 0
-        if action & joins.END_PIECE:
+        if action & steering.END_PIECE:
             joiner.end_piece(tracer)
-        if action & joins.STAYS:
-            survey = Survey(tracer, position, True)
+        if action & steering.STAYS:
+            frames = LuaFrames(tracer, position, True)
             tracer.seen_loop_header_for_jdindex = -1
             frame.debug_merge_point(
                 tracer.staticdata.jitdrivers_sd[driver_index], driver_index,
                 tracer.portal_call_depth, tracer.call_ids[-1], greens)
-            _join(tracer, survey, code, True)
+            _join(tracer, frames, True)
             return
-        if action & joins.MAY_RECUR:
-            Survey(tracer, position, False)
-            if places.recurs(code):
+        if action & steering.MAY_RECUR:
+            LuaFrames(tracer, position, False)
+            if points.recurs(code):
                 # At the head of a loop, RPython turns an inlined call into a real one.
                 tracer.seen_loop_header_for_jdindex = driver_index
         _repeat.stays_unboxed = stays_unboxed = (
@@ -59,15 +59,15 @@ def join_before_instructions():
             _repeat.stays_unboxed = False
         if stays_unboxed:
             if _starts_at_other_mode(tracer):
-                joins.note_changed_list(code)
-            joiner.join(tracer, Survey(tracer, position, True), True)
-        elif action & joins.AT_LOOP and not is_inlined:
+                steering.note_changed_list(code)
+            joiner.join(tracer, LuaFrames(tracer, position, True), True)
+        elif action & steering.AT_LOOP and not is_inlined:
             # RPython can close a loop only within one segment.
-            _join(tracer, Survey(tracer, position, True), code,
-                  joiner.has_labels(tracer) or joins.is_in_pieces())
-        elif action & (joins.LOOK | joins.MAKE):
-            survey = Survey(tracer, position, False)
-            _join(tracer, survey, code, bool(action & joins.MAKE) and not places.parts_at_once())
+            _join(tracer, LuaFrames(tracer, position, True),
+                  joiner.has_labels(tracer) or steering.is_in_pieces())
+        elif action & (steering.LOOK | steering.MAKE):
+            frames = LuaFrames(tracer, position, False)
+            _join(tracer, frames, bool(action & steering.MAKE) and not points.parts_at_once())
 
     add(history.JitCellToken, "join_labels", None)
     add(MetaInterp, "resumekey_original_loop_token", None)
@@ -102,7 +102,7 @@ def _repeats_short_loop(tracer, greens):
     return (loop is not None and bool(loop.target_tokens) and
             not isinstance(tracer.resumekey, compile.ResumeAtPositionDescr) and
             tracer.forced_virtualizable is None and
-            tracer.get_procedure_token(greens) is loop and joins.is_short_loop())
+            tracer.get_procedure_token(greens) is loop and steering.is_short_loop())
 
 
 def _starts_at_other_mode(tracer):
@@ -132,10 +132,10 @@ def _has_just_begun(tracer, closes_loop):
     return len(tracer.current_merge_points) == 1 and not tracer.history.any_operation()
 
 
-def _join(tracer, survey, code, makes_label):
-    # type: (Any, Survey, Any, bool) -> None
-    if joiner.join(tracer, survey, makes_label):
-        joins.note_label(code, survey.position)
+def _join(tracer, frames, makes_label):
+    # type: (Any, LuaFrames, bool) -> None
+    if joiner.join(tracer, frames, makes_label):
+        steering.note_label()
 
 
 @change

@@ -1,4 +1,4 @@
-"""Gives machine code to its function, as `jit/compiled_loops.py` describes."""
+"""Gives machine code to its function, as `jit/trace/compiled_loops.py` describes."""
 from typing import Any
 
 from rpython.jit.metainterp.history import JitCellToken
@@ -8,8 +8,8 @@ from rpython.rlib.unroll import unrolling_iterable
 from rpython.rtyper.annlowlevel import cast_instance_to_gcref
 from rpython.rtyper.lltypesystem import llmemory, lltype
 
-from jit import compiled_loops
 from jit.reporting.journal import totals
+from jit.trace import compiled_loops
 from toolchain.changes import add, change, original, replaces
 
 

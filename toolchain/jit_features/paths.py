@@ -1,13 +1,13 @@
-"""Tells the policies of `jit/paths/` what is being traced, and lets them steer the tracer."""
+"""Tells the policies of `jit/trace/` what is being traced, and lets them steer the tracer."""
 from typing import Any
 
 from rpython.jit.backend.model import CompiledLoopToken
 from rpython.jit.metainterp.pyjitpl import MetaInterp
 from rpython.jit.metainterp.warmstate import WarmEnterState
 
-from jit import budget, compiled_loops
-from jit.paths import current_trace
-from jit.paths.current_trace import HAS_RESIDUAL, IS_IN_PIECES, JOINS, recorder
+from jit import budget
+from jit.trace import compiled_loops, recording
+from jit.trace.recording import recorder
 from toolchain.changes import add, change, original, replaces
 from toolchain.jit_features.admission import count_exits
 from toolchain.jit_features.ownership import code_in
@@ -27,7 +27,7 @@ def announce_traces():
     def _compile_and_run_once(tracer, variables):
         # type: (Any, Any) -> None
         is_lua = tracer.jitdriver_sd.virtualizable_info is not None
-        current_trace.begin(0, 0, 0, is_lua and variables[0].getint() == 0)
+        recording.begin(0, 0, 0, is_lua and variables[0].getint() == 0)
         tracer.own_trace = recorder.trace
         try:
             trace_root(tracer, variables)
@@ -36,25 +36,25 @@ def announce_traces():
             if tracer.is_aborted:
                 compiled_loops.note_abort(code_in(variables))
             spare_frames.take_from(tracer)
-            current_trace.end()
+            recording.end()
 
     @replaces(MetaInterp)
     def handle_guard_failure(tracer, guard, dead_frame):
         # type: (Any, Any, Any) -> None
         loop = guard.rd_loop_token
         token = loop.loop_token_wref()
-        current_trace.begin(1 + loop.bridges_count, loop.recorded_length, loop.habits, False)
+        recording.begin(1 + loop.bridges_count, loop.recorded_length, loop.flags, False)
         tracer.own_trace = recorder.trace
         try:
             trace_bridge(tracer, guard, dead_frame)
         finally:
             recorder.trace = tracer.own_trace
             if tracer.is_aborted:
-                count_exits(loop, recorder.trace.length * budget.OPERATION_COST // budget.EXIT_COST)
+                count_exits(loop, budget.exits_for(recorder.trace.progress.length))
             elif token is not None and token.loop:
                 compiled_loops.note_length(token.loop, loop.recorded_length)
             spare_frames.take_from(tracer)
-            current_trace.end()
+            recording.end()
 
     add(MetaInterp, "own_trace", None)
 
@@ -62,24 +62,16 @@ def announce_traces():
     def __init__(loop, cpu, number):
         # type: (Any, Any, int) -> None
         create_loop(loop, cpu, number)
-        loop.recorded_length = recorder.trace.length
-        loop.habits = _habits()
+        loop.recorded_length = recorder.trace.progress.length
+        loop.flags = recorder.trace.progress.flags
 
     @replaces(CompiledLoopToken)
     def compiling_a_bridge(loop):
         # type: (Any) -> None
         add_bridge(loop)
-        loop.recorded_length += recorder.trace.length
-        loop.habits |= _habits()
+        loop.recorded_length += recorder.trace.progress.length
+        loop.flags |= recorder.trace.progress.flags
         loop.exits = 0
-
-
-def _habits():
-    # type: () -> int
-    """Not a callback, which the assembler may not make."""
-    trace = recorder.trace
-    return (HAS_RESIDUAL * int(trace.has_residual) | JOINS * int(trace.joins) |
-            IS_IN_PIECES * int(trace.is_in_pieces))
 
 
 @change
@@ -99,7 +91,7 @@ def keep_inlining_recursion():
 
         def dont_trace_here(green_key):
             # type: (Any) -> None
-            if not recorder.trace.keeps_inlining_callee:
+            if not recorder.trace.decision.keeps_inlining:
                 stop_inlining(green_key)
 
         state.dont_trace_here = dont_trace_here

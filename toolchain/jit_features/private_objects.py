@@ -9,7 +9,7 @@ from rpython.jit.metainterp.heapcache import CacheEntry, HeapCache
 from rpython.jit.metainterp.history import CONST_NULL, ConstInt
 from rpython.jit.metainterp.pyjitpl import MetaInterp
 
-from jit.joining.tracer_parts import descriptors
+from jit.trace.labels.tracer_parts import descriptors
 from toolchain.changes import IS_RPYTHON_0_2_1, add, change, original, replace, replaces
 
 MAX_REGISTERS = 256

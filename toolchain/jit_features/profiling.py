@@ -10,9 +10,9 @@ from rpython.jit.backend.x86.codebuf import MachineCodeBlockWrapper, SlowPath
 from rpython.jit.backend.x86.regloc import ebx
 from rpython.rlib.debug import have_debug_prints_for
 
-from jit.profiling import native
-from jit.profiling.code_maps import compilation
 from jit.reporting.journal import totals
+from jit.reporting.sampler import native
+from jit.reporting.sampler.code_maps import compilation
 from toolchain.changes import ToolchainMismatch, change_if, original, replaces
 from toolchain.jit_features.machine_code import IS_X86_64
 

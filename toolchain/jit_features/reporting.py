@@ -6,13 +6,13 @@ from rpython.jit.metainterp import quasiimmut, warmstate
 from rpython.jit.metainterp.pyjitpl import MetaInterp, MIFrame
 from rpython.rlib.debug import have_debug_prints_for
 
-from jit import compiled_loops
-from jit.paths.current_trace import recorder
-from jit.profiling.activity import activity
-from jit.profiling.code_maps import compilation, levels_at_start
 from jit.reporting import events
 from jit.reporting.hooks import Recording, stopwatch
 from jit.reporting.journal import totals
+from jit.reporting.sampler.activity import activity
+from jit.reporting.sampler.code_maps import compilation, levels_at_start
+from jit.trace import compiled_loops
+from jit.trace.recording import recorder
 from toolchain.changes import add, change, original, replace, replaces
 
 

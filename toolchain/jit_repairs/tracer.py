@@ -11,7 +11,7 @@ from rpython.jit.metainterp.pyjitpl import MIFrame, arguments
 from rpython.jit.metainterp.resoperation import rop
 from rpython.rlib.objectmodel import specialize
 
-from jit.joining.tracer_parts import descriptors
+from jit.trace.labels.tracer_parts import descriptors
 from toolchain.changes import backport, change, original, replaces
 
 

@@ -14,7 +14,7 @@ from interpreter.vm.debugging import hooks
 from interpreter.vm.frame import StackEntry
 from interpreter.vm.runtime import Runtime
 from interpreter.vm.thread import ACTIVE, DEAD, KEEP_STACK, SUSPENDED, W_Thread
-from jit.profiling import activity
+from jit.reporting.sampler import activity
 
 
 class _StartFromStack(StackEntry):

@@ -18,7 +18,7 @@ from interpreter.vm import metatables
 from interpreter.vm.calls import calls
 from interpreter.vm.instructions import indexing
 from interpreter.vm.runtime import Runtime
-from jit.specializing import stores
+from interpreter.vm.speculation import stores
 
 
 def _is_index(w_key):

@@ -13,7 +13,7 @@ from interpreter.objects.values import W_Root
 from interpreter.vm import metatables
 from interpreter.vm.collection import finalizers
 from interpreter.vm.runtime import Runtime, RuntimeState
-from jit.specializing import loads
+from interpreter.vm.speculation import loads
 
 
 class Metatypes(RuntimeState):

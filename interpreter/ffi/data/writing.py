@@ -18,7 +18,7 @@ from interpreter.objects.strings.string import W_String, intern
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Boolean, W_Root
 from interpreter.vm.runtime import Runtime
-from jit.specializing import loads
+from interpreter.vm.speculation import loads
 
 # In place of the next index of a table whose values are taken by their names.
 BY_NAME = -1

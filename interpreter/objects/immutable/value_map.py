@@ -28,52 +28,52 @@ def use_value_keys(w_table):
 
 
 @jit.dont_look_inside
-def _place_with_hash(part, content_hash, after):
+def _entry_with_hash(part, content_hash, after):
     # type: (HashPart, int, int) -> int
-    """The first place with this hash, or the next one `after` another."""
-    return part.place_with_hash(content_hash, after)
+    """The first entry with this hash, or the next one `after` another."""
+    return part.entry_with_hash(content_hash, after)
 
 
-def _place_of(part, w_key):
+def _entry_of(part, w_key):
     # type: (HashPart, W_Table) -> int
     content_hash = small_hash(w_key, True, MAX_PAIRS)
     if content_hash != NO_HASH:
-        place = _place_with_hash(part, content_hash, NOWHERE)
-        if place == NOWHERE:
+        entry = _entry_with_hash(part, content_hash, NOWHERE)
+        if entry == NOWHERE:
             return NOWHERE
-        w_stored = part.key_at(place)
+        w_stored = part.key_at(entry)
         if isinstance(w_stored, W_Table) and is_plain_copy(w_key, w_stored, True):
-            return place
-    return _place_of_any(part, w_key)
+            return entry
+    return _entry_of_any(part, w_key)
 
 
 @jit.dont_look_inside
-def _place_of_any(part, w_key):
+def _entry_of_any(part, w_key):
     # type: (HashPart, W_Table) -> int
     content_hash = deep_hash(w_key)
-    place = _place_with_hash(part, content_hash, NOWHERE)
-    while place != NOWHERE:
-        w_stored = part.key_at(place)
+    entry = _entry_with_hash(part, content_hash, NOWHERE)
+    while entry != NOWHERE:
+        w_stored = part.key_at(entry)
         if isinstance(w_stored, W_Table) and deep_equals(w_key, w_stored):
             break
-        place = _place_with_hash(part, content_hash, place)
-    return place
+        entry = _entry_with_hash(part, content_hash, entry)
+    return entry
 
 
 @jit.dont_look_inside
-def _place_in_traversal(part, w_key):
+def _entry_in_traversal(part, w_key):
     # type: (HashPart, W_Table) -> int
     """The key may have been removed."""
-    place = _place_of(part, w_key)
-    if place != NOWHERE:
-        return place
-    place = _place_with_hash(part, deep_hash(w_key), NOWHERE)
-    if place != NOWHERE and part.stored_key(place) is REMOVED_OBJECT:
-        return place
+    entry = _entry_of(part, w_key)
+    if entry != NOWHERE:
+        return entry
+    entry = _entry_with_hash(part, deep_hash(w_key), NOWHERE)
+    if entry != NOWHERE and part.stored_key(entry) is REMOVED_OBJECT:
+        return entry
     # A key that holds a weak table may have lost content since it was stored.
-    for place in range(part.used):
-        if part.is_live(place) and part.key_at(place) is w_key:
-            return place
+    for entry in range(part.used):
+        if part.is_live(entry) and part.key_at(entry) is w_key:
+            return entry
     return NOWHERE
 
 
@@ -91,15 +91,15 @@ def _add(w_table, w_key, w_value):
 
 
 @jit.dont_look_inside
-def _remove(part, place):
+def _remove(part, entry):
     # type: (HashPart, int) -> None
     """`next` knows a removed key by its hash, so the key stays if another has the same."""
-    content_hash = part.hashes[place]
-    if (_place_with_hash(part, content_hash, NOWHERE) == place and
-            _place_with_hash(part, content_hash, place) == NOWHERE):
-        part.remove_at(place)
+    content_hash = part.hashes[entry]
+    if (_entry_with_hash(part, content_hash, NOWHERE) == entry and
+            _entry_with_hash(part, content_hash, entry) == NOWHERE):
+        part.remove_at(entry)
     else:
-        part.pairs[2 * place + 1] = None
+        part.pairs[2 * entry + 1] = None
 
 
 class ValuePart(HashPart):
@@ -111,27 +111,27 @@ class ValuePart(HashPart):
         # type: (W_Root) -> W_Root
         if not isinstance(w_key, W_Table):
             return self.get(w_key.identity(), w_key)
-        place = _place_of(self, w_key)
-        return None if place < 0 else self.value_at(place)
+        entry = _entry_of(self, w_key)
+        return None if entry < 0 else self.value_at(entry)
 
     def find_by_content(self, w_key):
         # type: (W_Table) -> int
-        return _place_in_traversal(self, w_key)
+        return _entry_in_traversal(self, w_key)
 
     def set_by_content(self, w_table, w_key, w_value):
         # type: (W_Table, W_Table, W_Root) -> None
-        place = _place_of(self, w_key)
-        if place < 0:
+        entry = _entry_of(self, w_key)
+        if entry < 0:
             if w_value is not None:
                 _add(w_table, w_key, w_value)
         elif w_value is None:
-            _remove(self, place)
+            _remove(self, entry)
         else:
-            self.overwrite(place, w_value)
+            self.overwrite(entry, w_value)
 
-    def overwrite(self, place, w_value):
+    def overwrite(self, entry, w_value):
         # type: (int, W_Root) -> None
-        w_old = self.stored_value(place)
+        w_old = self.stored_value(entry)
         if not stored_in_box(w_old, w_value):
-            self.pairs[2 * place + 1] = replacement(w_old, w_value)
-            self.note_filled(place)
+            self.pairs[2 * entry + 1] = replacement(w_old, w_value)
+            self.note_filled(entry)

@@ -52,11 +52,11 @@ def join(w_left, w_right):
     if _recent.triples is None:
         _recent.triples = [None] * (3 * ENTRIES)
     triples = _recent.triples
-    place = 3 * ((31 * w_left.cached_hash + w_right.cached_hash) & (ENTRIES - 1))
-    w_result = triples[place + 2]
-    if w_result is None or not (triples[place].equals(w_left) and
-                                triples[place + 1].equals(w_right)):
+    bucket = 3 * ((31 * w_left.cached_hash + w_right.cached_hash) & (ENTRIES - 1))
+    w_result = triples[bucket + 2]
+    if w_result is None or not (triples[bucket].equals(w_left) and
+                                triples[bucket + 1].equals(w_right)):
         w_result = W_FlatString(w_left.value + w_right.value)
         w_result.hash()
-        triples[place], triples[place + 1], triples[place + 2] = w_left, w_right, w_result
+        triples[bucket], triples[bucket + 1], triples[bucket + 2] = w_left, w_right, w_result
     return w_result

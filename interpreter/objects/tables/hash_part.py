@@ -1,10 +1,10 @@
-"""The hash part of a table: pairs in order of arrival, and an index to their places.
+"""The hash part of a table: pairs in order of arrival, and an index to their entries.
 
 A key is a pair (hash, w_key). Numbers are not boxed: their hash is the number itself, and w_key
-is a marker. A removed pair keeps its place until the next resize, so that `next` finds it.
+is a marker. A removed pair keeps its entry until the next resize, so that `next` finds it.
 
 New pairs lie side by side, which spares the collector a search for young objects. The index uses
-linear probing. Each word of it has the top of a mixed hash above one more than a place.
+linear probing. Each word of it has the top of a mixed hash above one more than an entry.
 
 A part needs no index while its hashes count up or down by one, as the keys of a queue do.
 """
@@ -29,12 +29,12 @@ INT_KEY = W_Marker()
 FLOAT_KEY = W_Marker()
 # Stands for a removed key that is an object, which must not be kept alive. Its hash identifies it.
 REMOVED_OBJECT = W_Marker()
-# Matches nothing: a place that has never had a key.
+# Matches nothing: an entry that has never had a key.
 GONE = W_Marker()
 
 MIN_CAPACITY = 4  # a part of this size has no index
-PLACE_MASK = (1 << 32) - 1
-UNDECIDED_PLACE = -2
+ENTRY_MASK = (1 << 32) - 1
+UNDECIDED_ENTRY = -2
 
 
 def capacity_for(count):
@@ -87,69 +87,69 @@ class HashPart(object):
         return self.used == len(self.hashes)
 
     @try_inline
-    def stored_key(self, place):
+    def stored_key(self, entry):
         # type: (int) -> W_Root
-        assert place >= 0
-        return self.pairs[2 * place]
+        assert entry >= 0
+        return self.pairs[2 * entry]
 
     @try_inline
-    def stored_value(self, place):
+    def stored_value(self, entry):
         # type: (int) -> W_Root
-        assert place >= 0
-        return self.pairs[2 * place + 1]
+        assert entry >= 0
+        return self.pairs[2 * entry + 1]
 
     @try_inline
     def probe(self, key_hash, w_key):
         # type: (int, W_Root) -> int
-        """The place of a key, whose pair may have been removed; or -1."""
-        place = self.place_with_hash(key_hash, -1)
-        if place < 0 or self.stored_key(place) is w_key:
-            return place
-        return self._probe_on(key_hash, w_key, place)
+        """The entry of a key, whose pair may have been removed; or -1."""
+        entry = self.entry_with_hash(key_hash, -1)
+        if entry < 0 or self.stored_key(entry) is w_key:
+            return entry
+        return self._probe_on(key_hash, w_key, entry)
 
     @always_inline
     def find_without_calls(self, w_key):
         # type: (W_String) -> int
-        """The same, or UNDECIDED_PLACE if that would take a hash, or a comparison of bytes."""
+        """The same, or UNDECIDED_ENTRY if that would take a hash, or a comparison of bytes."""
         if w_key.cached_hash == 0:
-            return UNDECIDED_PLACE
-        place = self.place_with_hash(w_key.cached_hash, -1)
-        if place < 0:
-            return place
-        w_found = self.stored_key(place)
+            return UNDECIDED_ENTRY
+        entry = self.entry_with_hash(w_key.cached_hash, -1)
+        if entry < 0:
+            return entry
+        w_found = self.stored_key(entry)
         if w_found is w_key or isinstance(w_found, W_String) and w_found.is_kin(w_key):
-            return place
-        return UNDECIDED_PLACE
+            return entry
+        return UNDECIDED_ENTRY
 
-    def _probe_on(self, key_hash, w_key, place):
+    def _probe_on(self, key_hash, w_key, entry):
         # type: (int, W_Root, int) -> int
-        while place >= 0:
-            w_found = self.stored_key(place)
+        while entry >= 0:
+            w_found = self.stored_key(entry)
             if w_found is w_key or self.matches(w_found, w_key):
                 break
-            place = self.place_with_hash(key_hash, place)
-        return place
+            entry = self.entry_with_hash(key_hash, entry)
+        return entry
 
     @try_inline
-    def place_with_hash(self, key_hash, after):
+    def entry_with_hash(self, key_hash, after):
         # type: (int, int) -> int
-        """The first place past `after` that has this hash, or -1."""
+        """The first entry past `after` that has this hash, or -1."""
         index = self.index
         if index is None:
             if self.stride != 0:
                 distance = (r_uint(key_hash) - r_uint(self.hashes[0])) * r_uint(self.stride)
                 return intmask(distance) if after < intmask(distance) < self.used else -1
-            for place in range(after + 1, self.used):
-                if self.hashes[place] == key_hash:
-                    return place
+            for entry in range(after + 1, self.used):
+                if self.hashes[entry] == key_hash:
+                    return entry
             return -1
         mixed = _mixed(key_hash)
         i = mixed >> self.shift
         while index[i] != 0:
-            if (index[i] ^ intmask(mixed)) & ~PLACE_MASK == 0:
-                place = (index[i] & PLACE_MASK) - 1
-                if place > after and self.hashes[r_uint(place)] == key_hash:
-                    return place
+            if (index[i] ^ intmask(mixed)) & ~ENTRY_MASK == 0:
+                entry = (index[i] & ENTRY_MASK) - 1
+                if entry > after and self.hashes[r_uint(entry)] == key_hash:
+                    return entry
             i = (i + 1) & r_uint(len(index) - 1)
         return -1
 
@@ -186,62 +186,62 @@ class HashPart(object):
     @jit.dont_look_inside
     def get_stored(self, key_hash, w_key):
         # type: (int, W_Root) -> W_Root
-        place = self.probe(key_hash, w_key)
-        return None if place < 0 else self.stored_value(place)
+        entry = self.probe(key_hash, w_key)
+        return None if entry < 0 else self.stored_value(entry)
 
     def replace(self, key_hash, w_key, w_value):
         # type: (int, W_Root, W_Root) -> bool
-        """Stores a value or nil if the key has a place."""
-        place = self.probe(key_hash, w_key)
-        if place < 0:
+        """Stores a value or nil if the key has an entry."""
+        entry = self.probe(key_hash, w_key)
+        if entry < 0:
             return False
         if w_value is None:
-            self.remove_at(place)
+            self.remove_at(entry)
         else:
-            self.store_at(place, w_key, w_value)
+            self.store_at(entry, w_key, w_value)
         return True
 
     @always_inline
-    def store_at(self, place, w_key, w_value):
+    def store_at(self, entry, w_key, w_value):
         # type: (int, W_Root, W_Root) -> None
-        """For the place of that key. The value is not nil."""
-        w_old = self.stored_value(place)
+        """For the entry of that key. The value is not nil."""
+        w_old = self.stored_value(entry)
         if not stored_in_box(w_old, w_value):
             if w_old is None:
-                self.pairs[2 * place] = w_key
-                self.note_filled(place)
-            self.pairs[2 * place + 1] = replacement(w_old, w_value)
+                self.pairs[2 * entry] = w_key
+                self.note_filled(entry)
+            self.pairs[2 * entry + 1] = replacement(w_old, w_value)
 
     @try_inline
-    def note_filled(self, place):
+    def note_filled(self, entry):
         # type: (int) -> None
-        """For a place whose pair may have been removed."""
+        """For an entry whose pair may have been removed."""
         if self.removed_runs is not None:
-            self.removed_runs.unmark(place)
+            self.removed_runs.unmark(entry)
 
-    def remove_at(self, place):
+    def remove_at(self, entry):
         # type: (int) -> None
-        self.pairs[2 * place + 1] = None
-        if is_object_key(self.stored_key(place)):
-            self.pairs[2 * place] = REMOVED_OBJECT
+        self.pairs[2 * entry + 1] = None
+        if is_object_key(self.stored_key(entry)):
+            self.pairs[2 * entry] = REMOVED_OBJECT
 
     def insert(self, key_hash, w_key, w_value):
         # type: (int, W_Root, W_Root) -> None
-        """For a key without a place, in a part that is not full."""
-        place = self.used
-        assert place >= 0
-        if self.index is None and place > 0 and len(self.hashes) > MIN_CAPACITY:
-            stride = intmask(r_uint(key_hash) - r_uint(self.hashes[place - 1]))
-            if place == 1 and (stride == 1 or stride == -1):
+        """For a key without an entry, in a part that is not full."""
+        entry = self.used
+        assert entry >= 0
+        if self.index is None and entry > 0 and len(self.hashes) > MIN_CAPACITY:
+            stride = intmask(r_uint(key_hash) - r_uint(self.hashes[entry - 1]))
+            if entry == 1 and (stride == 1 or stride == -1):
                 self.stride = stride
             elif stride != self.stride or stride == 0:
                 self._make_index()
-        self.hashes[place] = key_hash
-        self.pairs[2 * place] = w_key
-        self.pairs[2 * place + 1] = w_value
-        self.used = place + 1
+        self.hashes[entry] = key_hash
+        self.pairs[2 * entry] = w_key
+        self.pairs[2 * entry + 1] = w_value
+        self.used = entry + 1
         if self.index is not None:
-            self._add_to_index(place)
+            self._add_to_index(entry)
 
     def _make_index(self):
         # type: () -> None
@@ -249,39 +249,39 @@ class HashPart(object):
         self.shift = 63
         while 1 << (63 - self.shift) < len(self.hashes):
             self.shift -= 1
-        for place in range(self.used):
-            self._add_to_index(place)
+        for entry in range(self.used):
+            self._add_to_index(entry)
 
     @try_inline
-    def _add_to_index(self, place):
+    def _add_to_index(self, entry):
         # type: (int) -> None
-        assert place >= 0
+        assert entry >= 0
         index = self.index
-        mixed = _mixed(self.hashes[place])
+        mixed = _mixed(self.hashes[entry])
         i = mixed >> self.shift
         while index[i] != 0:
             i = (i + 1) & r_uint(len(index) - 1)
-        index[i] = intmask(mixed) & ~PLACE_MASK | place + 1
+        index[i] = intmask(mixed) & ~ENTRY_MASK | entry + 1
 
-    def is_live(self, place):
+    def is_live(self, entry):
         # type: (int) -> bool
-        return self.stored_value(place) is not None
+        return self.stored_value(entry) is not None
 
     def count(self):
         # type: () -> int
         count = 0
-        for place in range(self.used):
-            if self.is_live(place):
+        for entry in range(self.used):
+            if self.is_live(entry):
                 count += 1
         return count
 
     def resized(self, capacity):
         # type: (int) -> HashPart
         part = self.new_empty(capacity)
-        for place in range(self.used):
-            if self.is_live(place):
+        for entry in range(self.used):
+            if self.is_live(entry):
                 part.insert(
-                    self.hashes[place], self.stored_key(place), self.stored_value(place))
+                    self.hashes[entry], self.stored_key(entry), self.stored_value(entry))
         return part
 
     def is_run(self):
@@ -301,8 +301,8 @@ class HashPart(object):
         count = self.used - start
         if count < least_count:
             return None
-        for place in range(start):
-            if self.stored_value(place) is not None:
+        for entry in range(start):
+            if self.stored_value(entry) is not None:
                 return None
         assert start >= 0
         part = HashPart(capacity_for(count + 1))
@@ -313,48 +313,48 @@ class HashPart(object):
 
     def copy(self):
         # type: () -> HashPart
-        """Every pair keeps its place, since a traversal may be under way."""
+        """Every pair keeps its entry, since a traversal may be under way."""
         part = self.new_empty(len(self.hashes))
-        for place in range(self.used):
+        for entry in range(self.used):
             part.insert(
-                self.hashes[place], self.stored_key(place), unbox(self.stored_value(place)))
+                self.hashes[entry], self.stored_key(entry), unbox(self.stored_value(entry)))
         return part
 
-    def next_place(self, place):
+    def next_entry(self, entry):
         # type: (int) -> int
-        """The first pair at or after `place`, or -1."""
-        if place >= self.used:
+        """The first pair at or after `entry`, or -1."""
+        if entry >= self.used:
             return -1
-        return place if self.stored_value(place) is not None else self.skip_removed(place)
+        return entry if self.stored_value(entry) is not None else self.skip_removed(entry)
 
     @jit.dont_look_inside
-    def skip_removed(self, place):
+    def skip_removed(self, entry):
         # type: (int) -> int
-        start = place
-        while place < self.used:
-            if self.is_live(place):
-                return place
-            place += 1
-            if place % BLOCK_SIZE == 0:
-                if self.removed_runs is None and place - start >= 2 * BLOCK_SIZE:
+        start = entry
+        while entry < self.used:
+            if self.is_live(entry):
+                return entry
+            entry += 1
+            if entry % BLOCK_SIZE == 0:
+                if self.removed_runs is None and entry - start >= 2 * BLOCK_SIZE:
                     self.removed_runs = RemovedRuns(self.capacity())
                 if self.removed_runs is not None:
-                    if place - start >= BLOCK_SIZE:
-                        self.removed_runs.mark(place - 1)
-                    if place < self.used:
-                        place = self.removed_runs.skip(place)
+                    if entry - start >= BLOCK_SIZE:
+                        self.removed_runs.mark(entry - 1)
+                    if entry < self.used:
+                        entry = self.removed_runs.skip(entry)
         return -1
 
-    def key_at(self, place):
+    def key_at(self, entry):
         # type: (int) -> W_Root
-        assert place >= 0
-        w_key = self.stored_key(place)
+        assert entry >= 0
+        w_key = self.stored_key(entry)
         if isinstance(w_key, W_Marker):
             if w_key is INT_KEY:
-                return wrap_int(self.hashes[place])
-            return W_Float(longlong2float(r_int64(self.hashes[place])))
+                return wrap_int(self.hashes[entry])
+            return W_Float(longlong2float(r_int64(self.hashes[entry])))
         return w_key
 
-    def value_at(self, place):
+    def value_at(self, entry):
         # type: (int) -> W_Root
-        return unbox(self.stored_value(place))
+        return unbox(self.stored_value(entry))

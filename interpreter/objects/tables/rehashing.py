@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 # While hashed keys come and go, a long array is looked at only as often as they pay for.
 MIN_LONG_ARRAY = 256
 ITEMS_PER_HASHED_KEY = 16
-QUEUE_PLACES = 16
+QUEUE_ENTRIES = 16
 
 
 def reserve_nodes(w_table, count):
@@ -115,13 +115,13 @@ def _is_short_queue(w_table, key):
     # type: (W_Table, int) -> bool
     """It would be rehashed at nearly every key, though it has moved far from any span."""
     part = w_table.hash_part
-    return (w_table.size == 0 and key > 4 * QUEUE_PLACES and part is not None and
-            part.used <= 2 * QUEUE_PLACES and part.count() < min(part.used, QUEUE_PLACES))
+    return (w_table.size == 0 and key > 4 * QUEUE_ENTRIES and part is not None and
+            part.used <= 2 * QUEUE_ENTRIES and part.count() < min(part.used, QUEUE_ENTRIES))
 
 
 def add_int(w_table, key, w_value):
     # type: (W_Table, int, W_Root) -> None
-    """For a key that has no place in either part. Storing nil takes a node too."""
+    """For a key that has no entry in either part. Storing nil takes a node too."""
     part, field_count = w_table.hash_part, w_table.field_count()
     if isinstance(part, ScatteredPart):
         is_full = not part.has_room_for(key, field_count)
@@ -137,7 +137,7 @@ def add_int(w_table, key, w_value):
         if isinstance(part, ScatteredPart):
             part.sort(False)
         if part.is_full():
-            w_table.hash_part = part.resized(2 * QUEUE_PLACES)
+            w_table.hash_part = part.resized(2 * QUEUE_ENTRIES)
     elif is_full:
         _rehash(w_table, key, False)
         if 0 < key <= w_table.span():
@@ -168,11 +168,11 @@ def _count_items(w_table, start, end):
 
 
 @try_inline
-def _array_key_at(part, place):
+def _array_key_at(part, entry):
     # type: (HashPart, int) -> int
     """The key, if it is a positive integer; else 0."""
-    if part.stored_key(place) is INT_KEY and part.is_live(place):
-        return max(part.hashes[place], 0)
+    if part.stored_key(entry) is INT_KEY and part.is_live(entry):
+        return max(part.hashes[entry], 0)
     return 0
 
 
@@ -188,16 +188,16 @@ def _count_key(counts, key):
 def _best_span(w_table, new_key):
     # type: (W_Table, int) -> int
     part = w_table.hash_part
-    places = part.used if w_table.flags & HASHED_INTS else 0
+    entries = part.used if w_table.flags & HASHED_INTS else 0
     bits = 0
-    while 1 << bits <= w_table.size + places:
+    while 1 << bits <= w_table.size + entries:
         bits += 1
     # The keys past one power of two, up to the next.
     counts = [0] * (bits + 1)
     _count_key(counts, new_key)
-    if places > 0 and not (part.is_run() and part.least_hash_of_run() > 1 << bits):
-        for place in range(places):
-            _count_key(counts, _array_key_at(part, place))
+    if entries > 0 and not (part.is_run() and part.least_hash_of_run() > 1 << bits):
+        for entry in range(entries):
+            _count_key(counts, _array_key_at(part, entry))
     span = total = 0
     for bits in range(len(counts)):
         total += counts[bits] + _count_items(w_table, 1 << bits >> 1, min(1 << bits, w_table.size))
@@ -264,12 +264,12 @@ def _move_keys(w_table, span, extra=0, for_other_key=False):
     leaving = _count_items(w_table, span, w_table.size)
     arriving = staying = 0
     has_only_ints = True
-    for place in range(0 if old is None else old.used):
-        if 0 < _array_key_at(old, place) <= span:
-            kind = kind_to_hold(kind, old.value_at(place))
+    for entry in range(0 if old is None else old.used):
+        if 0 < _array_key_at(old, entry) <= span:
+            kind = kind_to_hold(kind, old.value_at(entry))
             arriving += 1
-        elif old.is_live(place):
-            has_only_ints = has_only_ints and old.stored_key(place) is INT_KEY
+        elif old.is_live(entry):
+            has_only_ints = has_only_ints and old.stored_key(entry) is INT_KEY
             staying += 1
     count = leaving + staying + extra
     part = None
@@ -288,10 +288,10 @@ def _move_keys(w_table, span, extra=0, for_other_key=False):
     w_table.flags |= HASHED_INTS if has_hashed_ints else 0
     w_table.hash_part = part
     if arriving > 0:
-        for place in range(old.used):
-            key = _array_key_at(old, place)
+        for entry in range(old.used):
+            key = _array_key_at(old, entry)
             if 0 < key <= span:
-                w_table.put_within_capacity(key - 1, old.value_at(place))
+                w_table.put_within_capacity(key - 1, old.value_at(entry))
     if arriving + leaving > 0 and w_table.flags & HOLES:
         w_table.close_holes()
 
@@ -301,10 +301,10 @@ def _keep_pairs(old, part, span):
     """Copies those that lie outside the span, and tells whether any key is a positive integer."""
     has_ints = False
     for done in range(old.used):
-        place = old.used - 1 - done if isinstance(part, ScatteredPart) else done
-        key = _array_key_at(old, place)
-        if old.is_live(place) and not 0 < key <= span:
-            part.insert(old.hashes[place], old.stored_key(place), old.stored_value(place))
+        entry = old.used - 1 - done if isinstance(part, ScatteredPart) else done
+        key = _array_key_at(old, entry)
+        if old.is_live(entry) and not 0 < key <= span:
+            part.insert(old.hashes[entry], old.stored_key(entry), old.stored_value(entry))
             has_ints = has_ints or key > 0
     return has_ints
 
@@ -324,7 +324,7 @@ def set_span(w_table, span):
 def _has_key_within(part, span):
     # type: (HashPart, int) -> bool
     """Removed keys count."""
-    for place in range(part.used):
-        if part.stored_key(place) is INT_KEY and 0 < part.hashes[place] <= span:
+    for entry in range(part.used):
+        if part.stored_key(entry) is INT_KEY and 0 < part.hashes[entry] <= span:
             return True
     return False

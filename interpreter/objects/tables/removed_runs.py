@@ -1,6 +1,6 @@
 """Remembers where a hash part has only removed pairs, so that `next` need not pass them again.
 
-The places are grouped in blocks, which are the leaves of a binary tree. A node is marked when all
+The entries are grouped in blocks, which are the leaves of a binary tree. A node is marked when all
 below it are known to be empty.
 """
 BLOCK_BITS = 4
@@ -14,30 +14,30 @@ class RemovedRuns(object):
         self.blocks = capacity >> BLOCK_BITS
         self.is_empty = [False] * (2 * self.blocks)
 
-    def _leaf(self, place):
+    def _leaf(self, entry):
         # type: (int) -> int
-        return self.blocks + (place >> BLOCK_BITS)
+        return self.blocks + (entry >> BLOCK_BITS)
 
-    def mark(self, place):
+    def mark(self, entry):
         # type: (int) -> None
-        """The whole block of this place is empty."""
-        node = self._leaf(place)
+        """The whole block of this entry is empty."""
+        node = self._leaf(entry)
         self.is_empty[node] = True
         while node > 1 and self.is_empty[node ^ 1]:
             node >>= 1
             self.is_empty[node] = True
 
-    def unmark(self, place):
+    def unmark(self, entry):
         # type: (int) -> None
-        node = self._leaf(place)
+        node = self._leaf(entry)
         while node > 0 and self.is_empty[node]:
             self.is_empty[node] = False
             node >>= 1
 
-    def skip(self, place):
+    def skip(self, entry):
         # type: (int) -> int
         """From the start of a block to that of the first one that is not marked, or to the end."""
-        node = self._leaf(place)
+        node = self._leaf(entry)
         while self.is_empty[node]:
             while node & 1:
                 node >>= 1

@@ -1,7 +1,7 @@
-"""A hash part of a few integer keys, each in the place that Lua 5.1 gives it.
+"""A hash part of a few integer keys, each in the entry that Lua 5.1 gives it.
 
 With so few keys, Lua 5.1 and LuaJIT often happen to agree on their order, and on when the part is
-full. A lookup scans all the places, so there are no chains.
+full. A lookup scans all the entries, so there are no chains.
 """
 from rpython.rlib.longlong2float import float2longlong
 from rpython.rlib.rarithmetic import intmask
@@ -20,8 +20,8 @@ class ScatteredPart(HashPart):
         # type: (int) -> None
         HashPart.__init__(self, nodes)
         self.used = nodes
-        for place in range(nodes):
-            self.pairs[2 * place] = GONE
+        for entry in range(nodes):
+            self.pairs[2 * entry] = GONE
 
     def _home(self, key):
         # type: (int) -> int
@@ -33,8 +33,8 @@ class ScatteredPart(HashPart):
     def untouched_count(self):
         # type: () -> int
         count = 0
-        for place in range(self.used):
-            count += int(self.stored_key(place) is GONE)
+        for entry in range(self.used):
+            count += int(self.stored_key(entry) is GONE)
         return count
 
     def has_room_for(self, key, field_count):
@@ -47,42 +47,42 @@ class ScatteredPart(HashPart):
     def insert(self, key_hash, w_key, w_value):
         # type: (int, W_Root, W_Root) -> None
         """The value may be nil. A key gets its home unless another that is at home has it."""
-        place = self._home(key_hash)
-        if self.stored_value(place) is not None:
+        entry = self._home(key_hash)
+        if self.stored_value(entry) is not None:
             spare = self.used - 1
             while self.stored_key(spare) is not GONE:
                 spare -= 1
-            if self._home(self.hashes[place]) == place:
-                place = spare
+            if self._home(self.hashes[entry]) == entry:
+                entry = spare
             else:
-                self._put(spare, self.hashes[place], INT_KEY, self.stored_value(place))
-        self._put(place, key_hash, INT_KEY, w_value)
+                self._put(spare, self.hashes[entry], INT_KEY, self.stored_value(entry))
+        self._put(entry, key_hash, INT_KEY, w_value)
 
     def sort(self, descending):
         # type: (bool) -> None
         """For a part that is about to give way to an ordinary one, whose keys may be a run."""
         for done in range(1, self.used):
             key, w_key, w_value = self.hashes[done], self.stored_key(done), self.stored_value(done)
-            place = done
-            while place > 0 and (self.hashes[place - 1] < key) == descending:
-                self._put(place, self.hashes[place - 1], self.stored_key(place - 1),
-                          self.stored_value(place - 1))
-                place -= 1
-            self._put(place, key, w_key, w_value)
+            entry = done
+            while entry > 0 and (self.hashes[entry - 1] < key) == descending:
+                self._put(entry, self.hashes[entry - 1], self.stored_key(entry - 1),
+                          self.stored_value(entry - 1))
+                entry -= 1
+            self._put(entry, key, w_key, w_value)
 
-    def _put(self, place, key, w_key, w_value):
+    def _put(self, entry, key, w_key, w_value):
         # type: (int, int, W_Root, W_Root) -> None
-        assert place >= 0
-        self.hashes[place] = key
-        self.pairs[2 * place] = w_key
-        self.pairs[2 * place + 1] = w_value
+        assert entry >= 0
+        self.hashes[entry] = key
+        self.pairs[2 * entry] = w_key
+        self.pairs[2 * entry + 1] = w_value
 
     def copy(self):
         # type: () -> HashPart
         part = SortedPart(self.used) if isinstance(self, SortedPart) else ScatteredPart(self.used)
-        for place in range(self.used):
+        for entry in range(self.used):
             part._put(
-                place, self.hashes[place], self.stored_key(place), unbox(self.stored_value(place)))
+                entry, self.hashes[entry], self.stored_key(entry), unbox(self.stored_value(entry)))
         return part
 
 
@@ -95,8 +95,8 @@ class SortedPart(ScatteredPart):
 
     def insert(self, key_hash, w_key, w_value):
         # type: (int, W_Root, W_Root) -> None
-        place = self.used - self.untouched_count()
-        while place > 0 and self.hashes[place - 1] > key_hash:
-            self._put(place, self.hashes[place - 1], INT_KEY, self.stored_value(place - 1))
-            place -= 1
-        self._put(place, key_hash, INT_KEY, w_value)
+        entry = self.used - self.untouched_count()
+        while entry > 0 and self.hashes[entry - 1] > key_hash:
+            self._put(entry, self.hashes[entry - 1], INT_KEY, self.stored_value(entry - 1))
+            entry -= 1
+        self._put(entry, key_hash, INT_KEY, w_value)

@@ -52,12 +52,12 @@ IRREGULAR_BRANCHINGS = 4
 CHAINS_TO_MERGE = 4
 MAX_MERGES = 10
 
-# See `jit/specializing/slot_cache.py`.
+# See `vm/speculation/slot_cache.py`.
 CACHED_SLOTS = 128
 NO_CACHED_SLOTS = [rffi.cast(rffi.USHORT, 0)] * CACHED_SLOTS
 
-# So sparse that a search nearly always ends at its first place, and its branches are foreseen.
-PLACES_PER_KEY = 8
+# So sparse that a search nearly always ends at its first bucket, and its branches are foreseen.
+BUCKETS_PER_KEY = 8
 NO_SLOT = rffi.cast(rffi.USHORT, 0)
 
 
@@ -67,20 +67,20 @@ class KeyIndex(object):
     def __init__(self):
         # type: () -> None
         self.keys = []  # type: List[W_String]
-        self.places = [NO_SLOT] * (2 * PLACES_PER_KEY)  # one more than a slot
-        self.mask = len(self.places) - 1
+        self.buckets = [NO_SLOT] * (2 * BUCKETS_PER_KEY)  # one more than a slot
+        self.mask = len(self.buckets) - 1
 
     @try_inline
-    def first_place(self, key_hash):
+    def first_bucket(self, key_hash):
         # type: (int) -> int
         return key_hash & self.mask
 
     @try_inline
-    def slot_at(self, place):
+    def slot_at(self, bucket):
         # type: (int) -> int
-        """ABSENT ends a search, which otherwise goes on at `first_place(place + 1)`."""
-        assert place >= 0
-        return widen(self.places[place]) - 1
+        """ABSENT ends a search, which otherwise goes on at `first_bucket(bucket + 1)`."""
+        assert bucket >= 0
+        return widen(self.buckets[bucket]) - 1
 
     @always_inline
     def find_without_calls(self, w_key):
@@ -89,9 +89,9 @@ class KeyIndex(object):
         key_hash = w_key.cached_hash
         if key_hash == 0:
             return UNDECIDED_SLOT
-        place = self.first_place(key_hash)
+        bucket = self.first_bucket(key_hash)
         while True:
-            slot = self.slot_at(place)
+            slot = self.slot_at(bucket)
             if slot < 0:
                 return ABSENT
             w_found = self.keys[slot]
@@ -99,36 +99,36 @@ class KeyIndex(object):
                 return slot
             if w_found.cached_hash == key_hash:
                 return slot if w_found.is_kin(w_key) else UNDECIDED_SLOT
-            place = self.first_place(place + 1)
+            bucket = self.first_bucket(bucket + 1)
 
     @always_inline
     def find(self, w_key):
         # type: (W_String) -> int
         key_hash = w_key.hash()
-        place = self.first_place(key_hash)
+        bucket = self.first_bucket(key_hash)
         while True:
-            slot = self.slot_at(place)
+            slot = self.slot_at(bucket)
             if slot < 0 or (self.keys[slot].cached_hash == key_hash and
                             self.keys[slot].equals_same_hash(w_key)):
                 return slot
-            place = self.first_place(place + 1)
+            bucket = self.first_bucket(bucket + 1)
 
     def add(self, w_key):
         # type: (W_String) -> None
-        if (len(self.keys) + 1) * PLACES_PER_KEY > len(self.places):
-            self.places = [NO_SLOT] * (2 * len(self.places))
-            self.mask = len(self.places) - 1
+        if (len(self.keys) + 1) * BUCKETS_PER_KEY > len(self.buckets):
+            self.buckets = [NO_SLOT] * (2 * len(self.buckets))
+            self.mask = len(self.buckets) - 1
             for slot in range(len(self.keys)):
-                self._place(slot)
+                self._insert(slot)
         self.keys.append(w_key)
-        self._place(len(self.keys) - 1)
+        self._insert(len(self.keys) - 1)
 
-    def _place(self, slot):
+    def _insert(self, slot):
         # type: (int) -> None
-        place = self.first_place(self.keys[slot].hash())
-        while self.slot_at(place) >= 0:
-            place = self.first_place(place + 1)
-        self.places[place] = rffi.cast(rffi.USHORT, slot + 1)
+        bucket = self.first_bucket(self.keys[slot].hash())
+        while self.slot_at(bucket) >= 0:
+            bucket = self.first_bucket(bucket + 1)
+        self.buckets[bucket] = rffi.cast(rffi.USHORT, slot + 1)
 
     def prefix(self, count):
         # type: (int) -> KeyIndex
@@ -417,7 +417,7 @@ class ShapeTree(object):
         if self.demands is None:
             self.demands = [0] * DEMAND_ENTRIES
         request = (w_key.hash() + shape.size) * (DEMAND + 1)
-        place = w_key.hash() & (DEMAND_ENTRIES - 1)
-        count = self.demands[place] - request
-        self.demands[place] = request + (count + 1 if 0 <= count < DEMAND else 0)
+        bucket = w_key.hash() & (DEMAND_ENTRIES - 1)
+        count = self.demands[bucket] - request
+        self.demands[bucket] = request + (count + 1 if 0 <= count < DEMAND else 0)
         return count == DEMAND

@@ -1,6 +1,6 @@
 """Tables: raw reads and writes over the fields, the array part and the hash part.
 
-- The hash part has no place for the integer keys within the span of the array part. Without HOLES
+- The hash part has no entry for the integer keys within the span of the array part. Without HOLES
   and HASHED_INTS, `size` is the length.
 - Every write passes `begin_write`, or a guard on a shape or a mode that implies it.
 """
@@ -17,7 +17,7 @@ from interpreter.objects.numbers import W_Float, W_Int
 from interpreter.objects.slots import UNKNOWN, W_Gap, content_of, read_slot, unbox
 from interpreter.objects.strings.string import W_String
 from interpreter.objects.tables import borders, rehashing, table_growth, weakness
-from interpreter.objects.tables.hash_part import FLOAT_KEY, INT_KEY, UNDECIDED_PLACE, HashPart
+from interpreter.objects.tables.hash_part import FLOAT_KEY, INT_KEY, UNDECIDED_ENTRY, HashPart
 from interpreter.objects.tables.shapes import ABSENT, HASHED, Shape
 from interpreter.objects.tables.table_array import FIRST_CAPACITY, TableArray, kind_to_hold
 from interpreter.objects.tables.table_flags import (
@@ -185,10 +185,10 @@ class W_Table(TableArray):
         part = self.hash_part
         if part is None:
             return None
-        place = part.find_without_calls(w_key)
-        if place >= 0:
-            return part.stored_value(place)
-        return UNKNOWN if place == UNDECIDED_PLACE else None
+        entry = part.find_without_calls(w_key)
+        if entry >= 0:
+            return part.stored_value(entry)
+        return UNKNOWN if entry == UNDECIDED_ENTRY else None
 
     @dont_inline
     def _search_string(self, w_key):
@@ -303,9 +303,9 @@ class W_Table(TableArray):
         slot = shape.find(w_key)
         if slot == HASHED:
             part = self.hash_part
-            place = -1 if part is None else part.find_without_calls(w_key)
-            if place >= 0 and w_value is not None:
-                part.store_at(place, w_key, w_value)
+            entry = -1 if part is None else part.find_without_calls(w_key)
+            if entry >= 0 and w_value is not None:
+                part.store_at(entry, w_key, w_value)
             else:
                 table_growth.set_hashed(self, w_key.hash(), w_key, w_value)
         elif slot == ABSENT or isinstance(self.load_slot(slot), W_Gap):

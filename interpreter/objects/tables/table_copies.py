@@ -7,15 +7,15 @@ from interpreter.objects.tables.table import W_Table
 from interpreter.objects.tables.table_flags import (
     HAS_MODE, KIND_MASK, OBJECTS, PARTS_MASK, SHARED, STORAGE_MASK)
 
-# A table with more array items and hash places than this is copied lazily.
+# A table with more array items and hash entries than this is copied lazily.
 MAX_EAGER_COPY = 32
 _CONTENT_FLAGS = PARTS_MASK | SHARED
 
 
 def is_large(w_table):
     # type: (W_Table) -> bool
-    places = 0 if w_table.hash_part is None else w_table.hash_part.capacity()
-    return w_table.capacity(w_table.flags & KIND_MASK) + places > MAX_EAGER_COPY
+    entries = 0 if w_table.hash_part is None else w_table.hash_part.capacity()
+    return w_table.capacity(w_table.flags & KIND_MASK) + entries > MAX_EAGER_COPY
 
 
 @jit.dont_look_inside
@@ -110,5 +110,5 @@ def clear(w_table):
         w_table.clear_slot(slot)
     part = w_table.hash_part
     if part is not None:
-        for place in range(part.used):
-            part.remove_at(place)
+        for entry in range(part.used):
+            part.remove_at(entry)

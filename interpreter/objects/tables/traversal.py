@@ -50,8 +50,8 @@ def next_position(w_table, position):
 @try_inline
 def _next_in_hash_part(w_table, position):
     # type: (W_Table, int) -> int
-    place = -1 if w_table.hash_part is None else w_table.hash_part.next_place(position - HASH_PART)
-    return END if place < 0 else HASH_PART + place
+    entry = -1 if w_table.hash_part is None else w_table.hash_part.next_entry(position - HASH_PART)
+    return END if entry < 0 else HASH_PART + entry
 
 
 @jit.dont_look_inside
@@ -152,7 +152,7 @@ def position_after(w_table, w_key):
     if isinstance(w_key, W_Int) and w_table.has_item(w_key.value):
         return w_key.value
     if isinstance(w_key, W_Table) and w_table.flags & VALUE_KEYS:
-        position = _position_of_place(w_table.hash_part.find_by_content(w_key))
+        position = _position_of_entry(w_table.hash_part.find_by_content(w_key))
     else:
         position = _position_of(w_table, w_key)
     if position == END:
@@ -188,12 +188,12 @@ def _position_of_int(w_table, key):
 def _hashed_position(w_table, key_hash, w_key):
     # type: (W_Table, int, W_Root) -> int
     part = w_table.hash_part
-    return END if part is None else _position_of_place(part.find(key_hash, w_key))
+    return END if part is None else _position_of_entry(part.find(key_hash, w_key))
 
 
-def _position_of_place(place):
+def _position_of_entry(entry):
     # type: (int) -> int
-    return END if place < 0 else HASH_PART + place
+    return END if entry < 0 else HASH_PART + entry
 
 
 def count_pairs(w_table):

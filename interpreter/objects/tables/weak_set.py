@@ -37,37 +37,37 @@ class WeakSet(object):
         return (member_hash >> NUMBER_BITS) & (len(self.index) - 1)
 
     @try_inline
-    def _after(self, place):
+    def _after(self, bucket):
         # type: (int) -> int
-        return (place + 1) & (len(self.index) - 1)
+        return (bucket + 1) & (len(self.index) - 1)
 
     @try_inline
-    def _member_at(self, place, member_hash):
+    def _member_at(self, bucket, member_hash):
         # type: (int, int) -> W_Root
-        entry = self.index[place]
+        entry = self.index[bucket]
         return self.references[entry & NUMBER_MASK]() if _is_for(entry, member_hash) else None
 
     @jit.dont_look_inside
     def first_with(self, member_hash):
         # type: (int) -> W_Root
-        place = self._home(member_hash)
-        while self.index[place] != FREE:
-            w_member = self._member_at(place, member_hash)
+        bucket = self._home(member_hash)
+        while self.index[bucket] != FREE:
+            w_member = self._member_at(bucket, member_hash)
             if w_member is not None:
                 return w_member
-            place = self._after(place)
+            bucket = self._after(bucket)
         return None
 
     @jit.dont_look_inside
     def all_with(self, member_hash):
         # type: (int) -> List[W_Root]
         members = []  # type: List[W_Root]
-        place = self._home(member_hash)
-        while self.index[place] != FREE:
-            w_member = self._member_at(place, member_hash)
+        bucket = self._home(member_hash)
+        while self.index[bucket] != FREE:
+            w_member = self._member_at(bucket, member_hash)
             if w_member is not None:
                 members.append(w_member)
-            place = self._after(place)
+            bucket = self._after(bucket)
         return members
 
     @jit.dont_look_inside
@@ -77,12 +77,12 @@ class WeakSet(object):
         if self.used == len(self.references):
             self._sweep()
         self.references[self.used] = weakref.ref(w_member)
-        place = self._home(member_hash)
-        while self.index[place] != FREE and not (
-                _is_for(self.index[place], member_hash) and
-                self._member_at(place, member_hash) is None):
-            place = self._after(place)
-        self.index[place] = member_hash & ~NUMBER_MASK | self.used
+        bucket = self._home(member_hash)
+        while self.index[bucket] != FREE and not (
+                _is_for(self.index[bucket], member_hash) and
+                self._member_at(bucket, member_hash) is None):
+            bucket = self._after(bucket)
+        self.index[bucket] = member_hash & ~NUMBER_MASK | self.used
         self.used += 1
 
     def _sweep(self):
@@ -106,7 +106,7 @@ class WeakSet(object):
         for entry in old_index:
             number = new_numbers[entry & NUMBER_MASK]
             if number != 0:
-                place = self._home(entry)
-                while self.index[place] != FREE:
-                    place = self._after(place)
-                self.index[place] = entry & ~NUMBER_MASK | number
+                bucket = self._home(entry)
+                while self.index[bucket] != FREE:
+                    bucket = self._after(bucket)
+                self.index[bucket] = entry & ~NUMBER_MASK | number

@@ -28,7 +28,7 @@ from interpreter.vm.calls import calls
 from interpreter.vm.calls.protection import protected_call
 from interpreter.vm.instructions import indexing
 from interpreter.vm.runtime import Runtime
-from jit.specializing import loads
+from interpreter.vm.speculation import loads
 
 library = Library("_G")
 

@@ -15,7 +15,7 @@ from interpreter.stdlib.support.library import Library, builtin_class
 from interpreter.vm import metatables
 from interpreter.vm.calls import calls
 from interpreter.vm.runtime import Runtime, RuntimeState
-from jit.specializing import frozen, loads
+from interpreter.vm.speculation import frozen, loads
 
 library = Library("_G")
 

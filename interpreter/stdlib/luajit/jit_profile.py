@@ -14,11 +14,11 @@ from interpreter.stdlib.support.arguments import (
     Arguments, Function, Text, argument, check_int, check_text, optional)
 from interpreter.stdlib.support.library import Library
 from interpreter.vm.calls import coroutines
-from interpreter.vm.debugging.listening import Audience, Listener
 from interpreter.vm.runtime import Runtime
 from interpreter.vm.thread import W_Thread
-from jit.profiling import profiler
-from jit.profiling.profiler import ProfilerError
+from jit.reporting.sampler import profiler
+from jit.reporting.sampler.listening import Audience, Listener
+from jit.reporting.sampler.profiler import ProfilerError
 
 library = Library("jit.profile")
 

@@ -23,8 +23,8 @@ from interpreter.vm.collection import collection
 from interpreter.vm.collection.collection import Collector
 from interpreter.vm.confinement import Sandbox, has_shared_metatable
 from interpreter.vm.runtime import Runtime, RuntimeState
+from interpreter.vm.speculation import freezing
 from interpreter.vm.thread import W_Thread
-from jit.specializing import freezing
 
 base, math, ujit = Library("_G"), Library("math"), Library("ujit")
 coroutine = Library("coroutine")

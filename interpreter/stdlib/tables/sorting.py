@@ -14,7 +14,8 @@ from interpreter.vm.calls import calls
 from interpreter.vm.code import Code
 from interpreter.vm.instructions import comparison
 from interpreter.vm.runtime import Runtime
-from jit.drivers import sort_driver
+from jit.profile import warmup
+from jit.trace.drivers import sort_driver
 
 
 class _Sorter(object):
@@ -101,7 +102,7 @@ def _partition(sorter, code, w_pivot, low, high):
             else:
                 sorter.swap(up, down)
                 going_up = True
-        if jit.we_are_jitted() or (code is not None and code.runtime.may_compile()):
+        if jit.we_are_jitted() or (code is not None and warmup.may_compile(code.runtime)):
             sort_driver.can_enter_jit(
                 going_up=going_up, code=code, up=up, down=down, low=low, high=high, sorter=sorter,
                 w_pivot=w_pivot)

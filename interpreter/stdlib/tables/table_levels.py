@@ -9,7 +9,7 @@ from interpreter.stdlib.support.arguments import Table, Value
 from interpreter.stdlib.support.library import Library
 from interpreter.vm import metatables
 from interpreter.vm.runtime import Runtime
-from jit.specializing import freezing, frozen
+from interpreter.vm.speculation import freezing, frozen
 
 library = Library("table")
 

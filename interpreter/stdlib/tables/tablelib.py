@@ -20,7 +20,7 @@ from interpreter.stdlib.support.library import Library
 from interpreter.stdlib.tables import sorting, table_levels
 from interpreter.vm.calls import calls
 from interpreter.vm.runtime import Runtime
-from jit.specializing import loads
+from interpreter.vm.speculation import loads
 
 library = Library("table")
 

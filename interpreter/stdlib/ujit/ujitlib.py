@@ -10,7 +10,7 @@ from interpreter.stdlib.support.library import Library
 from interpreter.stdlib.ujit import ujit_mathlib, ujit_stringlib, ujit_tablelib
 from interpreter.vm.collection import sealed_data
 from interpreter.vm.runtime import Runtime
-from jit.specializing import freezing
+from interpreter.vm.speculation import freezing
 
 library = Library("ujit")
 

@@ -11,7 +11,7 @@ from interpreter.objects.functions import W_LuaFunction
 from interpreter.objects.values import W_Root
 from interpreter.vm.code import Code
 from interpreter.vm.runtime import Runtime, RuntimeState
-from jit.specializing.guessing import guess_code
+from interpreter.vm.speculation.guessing import guess_code
 
 
 class _Borrowed(RuntimeState):

@@ -12,14 +12,13 @@ from interpreter.vm import metatables
 from interpreter.vm.calls import borrowing, depth, stack, unwinding
 from interpreter.vm.code import Code
 from interpreter.vm.debugging import hooks
+from interpreter.vm.feedback.call_sites import CallSite
 from interpreter.vm.frame import (
     NESTED_TAIL_CALL, REPLACED, TRAMPOLINED, WANTS_ALL, WANTS_ONE, BuiltinFrame, Frame,
     InspectedCall, Yield)
 from interpreter.vm.runtime import Runtime
-from jit.drivers import tail_call_driver
-from jit.paths import inlining, recursion
-from jit.specializing.guessing import guess_callee, guess_code
-from jit.specializing.sites import CallSite
+from interpreter.vm.speculation.guessing import guess_callee
+from interpreter.vm.tiering import policy
 
 # This many tail calls in a row are ordinary calls, which a trace can inline. A loop makes the rest.
 MAX_NESTED_TAIL_CALLS = 3
@@ -130,17 +129,17 @@ def call_lua(w_function, arguments, state, tail_calls, site=None):
     # type: (W_LuaFunction, List[W_Root], int, int, CallSite) -> W_Root
     code = guess_callee(site, w_function.code)
     if code is None:
-        return _call_unknown_lua(w_function, arguments, state, tail_calls, site)
-    return _enter(w_function, code, arguments, state, tail_calls)
+        return call_unknown(w_function, arguments, state, tail_calls, site)
+    return enter(w_function, code, arguments, state, tail_calls)
 
 
 @jit.dont_look_inside
-def _call_unknown_lua(w_function, arguments, state, tail_calls, site=None):
+def call_unknown(w_function, arguments, state, tail_calls, site=None):
     # type: (W_LuaFunction, List[W_Root], int, int, CallSite) -> W_Root
     if site is not None:
         site.note_unguessed(w_function.code.tag)
-    w_function.code.note_compiled_caller()
-    return _enter(w_function, w_function.code, arguments, state, tail_calls)
+    policy.note_compiled_caller(w_function.code)
+    return enter(w_function, w_function.code, arguments, state, tail_calls)
 
 
 @jit.unroll_safe
@@ -164,14 +163,12 @@ def new_frame(w_function, code, arguments, state, tail_calls):
 
 
 @jit.unroll_safe
-def _enter(w_function, code, arguments, state, tail_calls):
+def enter(w_function, code, arguments, state, tail_calls):
     # type: (W_LuaFunction, Code, List[W_Root], int, int) -> W_Root
     frame = new_frame(w_function, code, arguments, state, tail_calls)
-    if jit.we_are_jitted() and inlining.calls_itself(code):
-        if code.call_count > 1:
-            recursion.test_closeness(code, arguments)
-        elif state <= WANTS_ALL:
-            return _run_chain(frame, code)
+    if jit.we_are_jitted() and policy.calls_itself(code, arguments) and (
+            code.call_count <= 1 and state <= WANTS_ALL):
+        return _run_chain(frame, code)
     return run(frame, code, 0)
 
 
@@ -192,15 +189,11 @@ def _run_chain(frame, code):
 def run(frame, code, position):
     # type: (Frame, Code, int) -> W_Root
     """Puts a frame on the stack and runs it from `position`."""
-    from interpreter.vm.execution import execute, portal
     runtime = code.runtime
     frame.back = back = runtime.top
     runtime.top = reference = jit.virtual_ref(frame)
     try:
-        if not jit.we_are_jitted():
-            return execute(frame, code, position)
-        inlining.before_call(code)
-        return portal(position, code, frame)
+        return policy.run(frame, code, position)
     except Yield as suspension:
         if not frame.state & REPLACED:
             suspension.suspend(frame)
@@ -238,29 +231,7 @@ def _trampoline(w_call, state, tail_calls):
     runtime = w_call.w_function.code.runtime
     top = runtime.top
     try:
-        return _loop_over_tail_calls(w_call, state, tail_calls)
+        return policy.run_tail_calls(w_call, state, tail_calls)
     except MemoryError:
         runtime.top = top  # see `unwinding.repair_thread`
         raise
-
-
-def _loop_over_tail_calls(w_call, state, tail_calls):
-    # type: (W_TailCall, int, int) -> W_Root
-    """Once a trace has run out of guesses, it stays in the loop for any function."""
-    code = w_call.w_function.code
-    while True:
-        tail_call_driver.jit_merge_point(
-            state=state, code=code, tail_calls=tail_calls, w_call=w_call)
-        if code is None:
-            w_result = _call_unknown_lua(w_call.w_function, w_call.arguments, state, tail_calls)
-        else:
-            w_result = _enter(w_call.w_function, code, w_call.arguments, state, tail_calls)
-        if not isinstance(w_result, W_TailCall):
-            return w_result
-        w_call = w_result
-        if code is not None or not jit.we_are_jitted():
-            code = guess_code(w_call.w_function.code)
-        tail_calls += 1
-        if jit.we_are_jitted() or code.is_warm():
-            tail_call_driver.can_enter_jit(
-                state=state, code=code, tail_calls=tail_calls, w_call=w_call)

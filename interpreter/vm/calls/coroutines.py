@@ -9,7 +9,7 @@ from rpython.rlib import jit
 from interpreter.objects.errors import Fault, LuaError, OutOfMemory
 from interpreter.objects.functions import W_Builtin
 from interpreter.objects.values import NO_VALUES, W_Root, unpack
-from interpreter.vm.calls import calls, unwinding
+from interpreter.vm.calls import calls, resumption, unwinding
 from interpreter.vm.calls.stack import ThreadBoundary
 from interpreter.vm.debugging import hooks
 from interpreter.vm.frame import BuiltinFrame, StackEntry, Yield
@@ -122,9 +122,9 @@ def _continue(runtime, thread, boundary, w_values, error, steps):
         outer = boundary.waiting = entry.parent
         try:
             if error is None:
-                w_values = entry.resume(runtime, w_values)
+                w_values = resumption.resume(runtime, entry, w_values)
             else:
-                w_values = entry.recover(runtime, error)
+                w_values = resumption.recover(runtime, entry, error)
                 error = None
             if not jit.we_are_jitted() and isinstance(entry, BuiltinFrame):
                 error = _report_return(runtime, entry.w_builtin)

@@ -8,7 +8,7 @@ from interpreter.objects.errors import LuaError, OutOfMemory
 from interpreter.objects.functions import W_Builtin
 from interpreter.objects.values import W_Root, W_Values, first, prepend, unpack, w_false, w_true
 from interpreter.vm import safepoint
-from interpreter.vm.calls import calls, unwinding
+from interpreter.vm.calls import calls, reentry, unwinding
 from interpreter.vm.frame import BuiltinFrame, Yield
 from interpreter.vm.runtime import Runtime
 
@@ -103,3 +103,6 @@ def call_protected(runtime, w_function, arguments, w_handler):
 def call_protected_for_one(runtime, w_function, arguments):
     # type: (Runtime, W_Root, List[W_Root]) -> W_Root
     return first(call_protected(runtime, w_function, arguments, None))
+
+
+reentry.call_protected = call_protected

@@ -1,22 +1,44 @@
-"""Continues a Lua frame that a yield has interrupted in the middle of an instruction."""
+"""Continues an entry of the stack that a yield has interrupted."""
 from rpython.rlib import jit
 
 from interpreter.objects.errors import LuaError
 from interpreter.objects.values import W_Marker, W_Root
 from interpreter.vm.calls import calls, unwinding
+from interpreter.vm.calls.protection import ProtectedFrame
 from interpreter.vm.code import Code
-from interpreter.vm.frame import WANTS_ALL, Frame
+from interpreter.vm.frame import WANTS_ALL, BuiltinFrame, Frame, StackEntry
 from interpreter.vm.instructions.finishing import finish_instruction
 from interpreter.vm.residuals import entering, exits
 from interpreter.vm.residuals.exits import W_Exit
-from jit.drivers import PC_MASK, RESUMED
-from jit.specializing.guessing import guess_code
+from interpreter.vm.runtime import Runtime
+from interpreter.vm.speculation.guessing import guess_code
+from interpreter.vm.steps import PC_MASK, RESUMED
 
 # In place of results, for a frame that a hook has suspended before its instruction began.
 START_INSTRUCTION = W_Marker()
 
 
-def resume_frame(frame, w_results):
+def resume(runtime, entry, w_results):
+    # type: (Runtime, StackEntry, W_Root) -> W_Root
+    """With the results of the call that yielded. It gives the entry's own."""
+    if isinstance(entry, Frame):
+        return _resume_frame(entry, w_results)
+    return entry.resume(runtime, w_results)
+
+
+def recover(runtime, entry, error):
+    # type: (Runtime, StackEntry, LuaError) -> W_Root
+    """The same with an error from that call."""
+    if isinstance(entry, Frame):
+        return _fail_frame(entry, error)
+    if isinstance(entry, ProtectedFrame):
+        return entry.recover(runtime, error)
+    if isinstance(entry, BuiltinFrame):
+        unwinding.pass_builtin(runtime, entry.w_builtin, error)
+    raise error
+
+
+def _resume_frame(frame, w_results):
     # type: (Frame, W_Root) -> W_Root
     code = guess_code(frame.w_function.code)
     if code is None or code.has_index() or code.validity.is_broken:
@@ -44,7 +66,7 @@ def _resume(frame, code, w_results):
 
 
 @jit.dont_look_inside
-def fail_frame(frame, error):
+def _fail_frame(frame, error):
     # type: (Frame, LuaError) -> W_Root
     code = frame.w_function.code
     if code.origins is not None:

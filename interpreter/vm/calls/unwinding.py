@@ -8,9 +8,9 @@ from interpreter.objects.errors import (
     OutOfMemory)
 from interpreter.objects.functions import W_Builtin, W_Function
 from interpreter.objects.strings.string import W_String, wrap_string
-from interpreter.objects.values import W_Root
+from interpreter.objects.values import W_Root, first
 from interpreter.process import c_stack
-from interpreter.vm.calls import stack
+from interpreter.vm.calls import reentry, stack
 from interpreter.vm.code import Code
 from interpreter.vm.frame import BuiltinFrame, Frame
 from interpreter.vm.runtime import Runtime
@@ -199,10 +199,9 @@ def _handle(runtime, error):
 
 def _call_handler(runtime, w_handler, error):
     # type: (Runtime, W_Root, LuaError) -> None
-    from interpreter.vm.calls.protection import call_protected_for_one
     for _ in range(MAX_HANDLER_CALLS if isinstance(w_handler, W_Function) else 0):
         try:
-            error.w_value = call_protected_for_one(runtime, w_handler, [error.w_value])
+            error.w_value = first(reentry.call_protected(runtime, w_handler, [error.w_value], None))
             return
         except LuaError as failure:
             error.w_value = failure.w_value

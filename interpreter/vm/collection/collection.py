@@ -8,7 +8,7 @@ from interpreter.objects import doomed
 from interpreter.process import attention
 from interpreter.vm.collection import dead_registers, families, finalizers, weak_tables
 from interpreter.vm.runtime import Runtime, RuntimeState
-from jit import compiled_loops
+from interpreter.vm.tiering import policy
 
 # However small the heap is, a cycle is worth this many bytes of steps.
 MIN_CYCLE_BYTES = 256 << 10
@@ -54,7 +54,7 @@ def _let_go(runtime):
     dead_registers.clear_in_running_frames(runtime)
     _follow_modes(runtime)
     if runtime.awaits_garbage:
-        compiled_loops.release(runtime)
+        policy.release_code(runtime)
 
 
 def _follow_modes(runtime):

@@ -5,10 +5,10 @@ from rpython.rlib import jit
 
 from interpreter.bytecode import opcodes as op
 from interpreter.vm.code import Code
+from interpreter.vm.flow import flow_of
 from interpreter.vm.frame import Frame
 from interpreter.vm.residuals.states import original_frames
 from interpreter.vm.runtime import Runtime
-from jit.paths.flow import flow_of
 
 
 def clear(frame, code):

@@ -21,6 +21,7 @@ from interpreter.objects.tables.table import W_Table
 from interpreter.objects.tables.table_flags import HAS_FINALIZER, MADE_FOR_PROXY
 from interpreter.objects.values import W_Root
 from interpreter.process import attention, overdraft
+from interpreter.vm.calls import reentry
 from interpreter.vm.collection import weak_tables
 from interpreter.vm.runtime import Runtime, RuntimeState
 
@@ -172,7 +173,6 @@ def _distribute():
 
 def _finalize(runtime, w_object):
     # type: (Runtime, W_Root) -> None
-    from interpreter.vm.calls.protection import call_protected
     w_finalizer = _finalizer_of(w_object)
     if isinstance(w_object, W_Table) and isinstance(w_finalizer, W_Function) and (
             w_finalizer.is_foreign()):
@@ -180,7 +180,7 @@ def _finalize(runtime, w_object):
     if w_finalizer is not None:
         former = overdraft.begin(OVERDRAFT_BYTES)
         try:
-            call_protected(runtime, w_finalizer, [w_object], None)
+            reentry.call_protected(runtime, w_finalizer, [w_object], None)
         finally:
             overdraft.end(former)
 

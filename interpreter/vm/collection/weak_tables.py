@@ -22,7 +22,7 @@ from interpreter.objects.tables.table_flags import OBJECTS, SEALED, SHARED, STOR
 from interpreter.objects.tables.weakness import WEAK_KEYS, WEAK_VALUES, weakness_of
 from interpreter.objects.values import W_Boolean, W_Root
 from interpreter.process import attention
-from jit.profiling import activity
+from interpreter.vm.tiering import observer
 
 
 def _is_enabled():
@@ -94,7 +94,7 @@ def _take_round():
     if ledger().stops > 0:
         weak_marking.request(weak_marking.END_MARKING)
         return
-    activity.begin_collecting()
+    observer.begin_collecting()
     try:
         weak_marking.request(weak_marking.BEGIN_ROUND)
         _keep_strong_halves()
@@ -107,7 +107,7 @@ def _take_round():
     finally:
         if weak_marking.is_in_round():
             weak_marking.request(weak_marking.END_MARKING)
-        activity.end_collecting()
+        observer.end_collecting()
 
 
 def _weakness(w_table):
@@ -150,11 +150,11 @@ def _keep_strong_halves():
             for slot in range(w_table.shape.key_count()):
                 _keep(content_of(w_table.load_slot(slot)))
         part = w_table.hash_part
-        for place in range(0 if part is None else part.used):
+        for entry in range(0 if part is None else part.used):
             if not weakness & WEAK_KEYS:
-                _keep(part.stored_key(place))
+                _keep(part.stored_key(entry))
             if not weakness & WEAK_VALUES:
-                _keep(part.stored_value(place))
+                _keep(part.stored_value(entry))
 
 
 @try_inline
@@ -177,11 +177,11 @@ def _remove_dead_pairs():
             _remove_dead_items(w_table)
             _remove_dead_fields(w_table)
         part = w_table.hash_part
-        for place in range(0 if part is None else part.used):
-            if part.is_live(place) and (
-                    weakness & WEAK_KEYS and _is_unreached(part.stored_key(place)) or
-                    weakness & WEAK_VALUES and _is_dead_value(part.stored_value(place))):
-                part.remove_at(place)
+        for entry in range(0 if part is None else part.used):
+            if part.is_live(entry) and (
+                    weakness & WEAK_KEYS and _is_unreached(part.stored_key(entry)) or
+                    weakness & WEAK_VALUES and _is_dead_value(part.stored_value(entry))):
+                part.remove_at(entry)
 
 
 @try_inline

@@ -18,7 +18,7 @@ from interpreter.vm import metatables
 from interpreter.vm.calls import calls
 from interpreter.vm.code import Code
 from interpreter.vm.runtime import Runtime
-from jit.specializing import overflows, readers
+from interpreter.vm.speculation import overflows, readers
 
 UNM = intern("__unm")
 INFINITY = float("inf")
@@ -124,6 +124,10 @@ def divide_floats(left, right):
 @try_inline
 def _modulo_ints(left, right):
     # type: (int, int) -> W_Number
+    if jit.we_are_jitted() and not jit.isconstant(right) and right > 0:
+        # RPython would make a call. In the range of a W_Int, the quotient of doubles is exact.
+        rest = left - int(float(left) / float(right)) * right
+        return W_Int(rest + (right & rest >> 63))
     if right == 0:
         return W_Float(_modulo_floats(float(left), 0.0))
     return W_Int(left % right)

@@ -11,10 +11,11 @@ from interpreter.objects.values import (
     NO_VALUES, W_Root, W_Values, copy_values, first, known_length, new_values, prepend, unpack)
 from interpreter.vm.calls import borrowing, calls
 from interpreter.vm.code import Code
+from interpreter.vm.feedback.profiles import MAX_PROFILED_ARGUMENTS
+from interpreter.vm.feedback.sites import Site
 from interpreter.vm.frame import REPLACED, WANTS_ALL, WANTS_ONE, Frame
-from jit.paths import inlining
-from jit.specializing import frozen
-from jit.specializing.sites import MAX_PROFILED_ARGUMENTS, Site
+from interpreter.vm.speculation import frozen
+from interpreter.vm.tiering import policy
 
 
 @jit.unroll_safe
@@ -110,7 +111,7 @@ def call(frame, code, pc, instruction):
     speculate_on_arguments(frame, code, pc, w_callee)
     wants = WANTS_ALL if instruction & op.FLAG_C or op.c_of(instruction) > 1 else WANTS_ONE
     if jit.we_are_jitted():
-        inlining.note_caller(code)
+        policy.note_caller(code)
     w_results = calls.call_value(
         code.runtime, w_callee, arguments_of(frame, instruction), wants, code.call_site(pc))
     if wants == WANTS_ONE:
@@ -134,7 +135,7 @@ def tail_call(frame, code, pc, instruction):
         frame.set(op.a_of(instruction), calls.call(runtime, w_callee, arguments))
         return False
     if jit.we_are_jitted():
-        inlining.note_caller(code)
+        policy.note_caller(code)
     state = frame.state
     frame.state = state | REPLACED
     frame.clear(0, code.register_count)

@@ -13,14 +13,14 @@ from interpreter.objects.functions import W_LuaFunction
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root
 from interpreter.vm.code import Code
+from interpreter.vm.feedback.assumptions import MANY
 from interpreter.vm.frame import Frame
-from jit.specializing.assumptions import MANY
-from jit.specializing.guessing import glimpser
+from interpreter.vm.speculation.guessing import constant_while_tracing
 
 NO_CELLS = []  # type: List[W_Cell]
 
 # A guard on the closure would replace those on its class and code, and fail for each other callee.
-_glimpse = glimpser(lambda w_function: w_function, None)
+_traced_closure = constant_while_tracing(lambda w_function: w_function, None)
 
 
 @try_inline
@@ -28,7 +28,7 @@ def _known(w_function, code):
     # type: (W_LuaFunction, Code) -> W_LuaFunction
     if jit.we_are_jitted() and code.assumptions.closures.count == 1 and (
             not jit.isconstant(w_function)):
-        w_only = _glimpse(w_function)
+        w_only = _traced_closure(w_function)
         if w_only is not None:
             return w_only
     return w_function

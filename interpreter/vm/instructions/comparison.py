@@ -15,7 +15,7 @@ from interpreter.vm import metatables
 from interpreter.vm.calls import calls
 from interpreter.vm.frame import StackEntry, Yield
 from interpreter.vm.runtime import Runtime
-from jit.specializing import loads
+from interpreter.vm.speculation import loads
 
 
 @try_inline

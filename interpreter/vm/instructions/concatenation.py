@@ -17,7 +17,7 @@ from interpreter.vm.calls import calls
 from interpreter.vm.frame import Frame, StackEntry, Yield
 from interpreter.vm.instructions.call_instructions import collect
 from interpreter.vm.runtime import Runtime
-from jit.specializing.guessing import glimpser
+from interpreter.vm.speculation.guessing import constant_while_tracing
 
 # What to reserve for a number whose text is not known yet.
 NUMBER_LENGTH = 12
@@ -35,7 +35,7 @@ def _are_names(w_left, w_right):
             joined_names.may_recur(w_left, w_right))
 
 
-_glimpse_names = glimpser(_are_names, False)
+_traced_names = constant_while_tracing(_are_names, False)
 
 
 def concatenate_registers(frame, runtime, instruction):
@@ -44,7 +44,7 @@ def concatenate_registers(frame, runtime, instruction):
     count = op.c_of(instruction) - start + 1
     if count == 2 and _has_text(frame.get(start)) and _has_text(frame.get(start + 1)):
         w_left, w_right = frame.get(start), frame.get(start + 1)
-        if _glimpse_names(w_left, w_right) if jit.we_are_jitted() else _are_names(w_left, w_right):
+        if _traced_names(w_left, w_right) if jit.we_are_jitted() else _are_names(w_left, w_right):
             if isinstance(w_left, W_FlatString) and isinstance(w_right, W_FlatString):
                 return joined_names.join(w_left, w_right)
         return _append(runtime, w_left, runtime.text_of(w_right))

@@ -1,21 +1,19 @@
-"""Reads and writes by a constant name: inline caches in the interpreter, guards in traces."""
+"""Reads and writes by a constant name: in a trace, through a guard on the shape."""
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
 
 from interpreter.bytecode import opcodes as op
 from interpreter.objects.functions import W_LuaFunction
 from interpreter.objects.tables import table_growth
-from interpreter.objects.tables.shapes import ABSENT
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root
 from interpreter.vm import metatables
 from interpreter.vm.code import Code
-from interpreter.vm.instructions import indexing
-from interpreter.vm.quick import searching
+from interpreter.vm.feedback.sites import FieldSite
+from interpreter.vm.instructions import indexing, searching
 from interpreter.vm.runtime import Runtime
-from jit.reporting import outcomes
-from jit.specializing import loads, stores
-from jit.specializing.sites import FieldSite
+from interpreter.vm.speculation import loads, stores
+from interpreter.vm.tiering import observer
 
 
 @try_inline
@@ -31,14 +29,13 @@ def get_field(code, pc, w_object):
                 return w_method
         w_object = site.speculate(w_object)
         w_value = loads.field_at_site(site, w_object)
-        outcomes.note_load(code, pc, w_object, site.w_key, jit.isconstant(w_value))
+        observer.note_load(code, pc, w_object, site.w_key, jit.isconstant(w_value))
     else:
-        slot = site.slot if w_object.shape is site.shape else site.locate(w_object)
-        w_value = w_object.get_located(slot, site.w_key)
+        w_value = w_object.get_located(site.locate(w_object), site.w_key)
     if w_value is None:
         w_value = _inherited(code.runtime, site, w_object)
         if jit.we_are_jitted():
-            outcomes.note_inherited(code, pc, w_object, site.w_key, w_value)
+            observer.note_inherited(code, pc, w_object, site.w_key, w_value)
     return w_value
 
 
@@ -77,28 +74,12 @@ def set_field(code, pc, w_object, w_value):
     # type: (Code, int, W_Root, W_Root) -> None
     site = code.field_site(pc)
     if isinstance(w_object, W_Table):
-        if jit.we_are_jitted():
-            shape = site.profile().known_shape(w_object)
-            if stores.field_in_shape(w_object, shape, site.w_key, w_value, False):
-                return
-        elif _set_cached(site, w_object, w_value):
+        if jit.we_are_jitted() and stores.field_in_shape(
+                w_object, site.profile().known_shape(w_object), site.w_key, w_value, False):
             return
     elif indexing.set_in_cdata(code, w_object, site.w_key, w_value):
         return
     indexing.set_index(code.runtime, w_object, site.w_key, w_value, computed=False)
-
-
-def _set_cached(site, w_table, w_value):
-    # type: (FieldSite, W_Table, W_Root) -> bool
-    shape = w_table.shape
-    if shape is not site.shape:
-        if shape.read_only:
-            return False
-        if site.locate(w_table) == ABSENT:
-            if shape.namespace is not None:
-                return False
-            site.extended = shape.extended(site.w_key, False)
-    return stores.located_field(w_table, shape, site.slot, site.extended, w_value)
 
 
 def define(code, pc, w_object, w_function):

@@ -14,9 +14,9 @@ from interpreter.vm import confinement, metatables
 from interpreter.vm.calls import calls
 from interpreter.vm.code import Code
 from interpreter.vm.runtime import Runtime
-from jit.reporting import outcomes
-from jit.specializing import loads, stores
-from jit.specializing.guessing import guess_shape
+from interpreter.vm.speculation import loads, stores
+from interpreter.vm.speculation.guessing import guess_shape
+from interpreter.vm.tiering import observer
 
 MAX_CHAIN = 100
 
@@ -30,7 +30,7 @@ def index_at_site(code, pc, w_object, w_key):
         site = code.sites[pc]
         w_object = site.speculate(w_object)
         w_value = loads.item_at_site(site, w_object, w_key)
-        outcomes.note_item(code, pc, w_object, w_key, w_value)
+        observer.note_item(code, pc, w_object, w_key, w_value)
     else:
         if isinstance(w_key, W_Int) and w_object.has_item(w_key.value):
             w_value = w_object.item(w_object.flags & KIND_MASK, w_key.value - 1)
@@ -41,7 +41,7 @@ def index_at_site(code, pc, w_object, w_key):
     if w_value is None:
         w_value = inherited(code.runtime, w_object, w_key)
         if jit.we_are_jitted():
-            outcomes.note_inherited(code, pc, w_object, w_key, w_value)
+            observer.note_inherited(code, pc, w_object, w_key, w_value)
     return w_value
 
 
@@ -166,7 +166,7 @@ def length_at_site(code, pc, w_object):
     w_object = site.speculate(w_object)
     length = loads.length_at_site(site, w_object)
     if jit.we_are_jitted():
-        outcomes.note_load(code, pc, w_object, None, jit.isconstant(length))
+        observer.note_load(code, pc, w_object, None, jit.isconstant(length))
     return W_Int(length)
 
 

@@ -13,10 +13,9 @@ from interpreter.vm.code import Code
 from interpreter.vm.frame import WANTS_ALL, WANTS_ONE, Frame
 from interpreter.vm.instructions.call_instructions import spread
 from interpreter.vm.instructions.loops import jump_back
-from jit.drivers import UNROLLED
-from jit.paths import unrolling
-from jit.reporting import outcomes
-from jit.specializing import frozen, loads
+from interpreter.vm.speculation import frozen, loads
+from interpreter.vm.steps import UNROLLED
+from interpreter.vm.tiering import observer, policy
 
 # Takes the place of `next` in a running loop, whose control value is then a position.
 TRAVERSING = W_Marker()
@@ -81,10 +80,10 @@ def _unrolls(frame, a):
     if not jit.isconstant(w_control.value):
         return False
     if frozen.folds(w_table):
-        return unrolling.unrolls(frozen.most_pairs(w_table))
+        return policy.unrolls(frozen.most_pairs(w_table))
     size = w_table.size
     return (w_iterator is not TRAVERSING and jit.isconstant(size) and
-            unrolling.unrolls(1 + size - w_control.value))
+            policy.unrolls(1 + size - w_control.value))
 
 
 def advance(frame, code, pc, instruction):
@@ -95,13 +94,13 @@ def advance(frame, code, pc, instruction):
     if isinstance(w_iterator, W_Marker):
         assert isinstance(w_table, W_Table) and isinstance(w_control, W_Int)
         if jit.we_are_jitted():
-            outcomes.note_load(code, pc, w_table, None, jit.isconstant(w_control.value))
+            observer.note_load(code, pc, w_table, None, jit.isconstant(w_control.value))
         return _advance_traversal(frame, instruction, w_table, w_control.value)
     if (isinstance(w_iterator, W_NextItem) and isinstance(w_table, W_Table) and
             isinstance(w_control, W_Int)):
         w_value = loads.int_item(w_table, w_control.value + 1)
         if jit.we_are_jitted():
-            outcomes.note_load(code, pc, w_table, None, jit.isconstant(w_control.value))
+            observer.note_load(code, pc, w_table, None, jit.isconstant(w_control.value))
         if w_value is None:
             return False
         w_key = W_Int(w_control.value + 1)

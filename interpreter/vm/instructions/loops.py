@@ -11,9 +11,8 @@ from interpreter.vm import safepoint
 from interpreter.vm.code import Code
 from interpreter.vm.collection import dead_registers
 from interpreter.vm.frame import Frame
-from interpreter.vm.steps import BACKWARD
-from jit.drivers import UNROLLED
-from jit.paths import unrolling
+from interpreter.vm.steps import BACKWARD, UNROLLED
+from interpreter.vm.tiering import policy
 
 
 @try_inline
@@ -95,7 +94,8 @@ def _set_controls(frame, a, w_start, w_limit, w_step):
 def _unrolls(counter, limit, step):
     # type: (int, int, int) -> bool
     return (jit.we_are_jitted() and jit.isconstant(counter) and jit.isconstant(limit) and
-            jit.isconstant(step) and step != 0 and unrolling.unrolls((limit - counter) // step + 1))
+            jit.isconstant(step) and step != 0 and
+            policy.unrolls((limit - counter) // step + 1))
 
 
 @try_inline

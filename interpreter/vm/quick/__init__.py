@@ -1,5 +1,5 @@
-"""The interpreter's short cuts, which the JIT never sees.
+"""The interpreter's short cuts and caches, which the JIT never sees.
 
-`dispatch.py` defines every instruction. Here each has *forms* for its usual operands, and a form
-that meets anything else hands the instruction back before it has changed anything.
+`dispatch.py` and `instructions/` say what each instruction means. Here each has *forms* for its
+usual operands. A form that meets anything else calls that code, or hands it the whole instruction.
 """

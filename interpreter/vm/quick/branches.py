@@ -19,7 +19,7 @@ from interpreter.objects.values import W_Boolean, W_Root, is_true
 from interpreter.vm import metatables
 from interpreter.vm.code import Code
 from interpreter.vm.frame import Frame
-from interpreter.vm.quick import searching
+from interpreter.vm.instructions import searching
 from interpreter.vm.quick.forms import (
     OPERANDS_B, Operand, constant_b, form, has_flag, in_general, like, register_b)
 from interpreter.vm.words import Words, a_of, b_of, c_of

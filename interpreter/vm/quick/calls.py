@@ -19,6 +19,7 @@ from interpreter.vm.instructions import call_instructions
 from interpreter.vm.quick.forms import (
     CALL, OPERANDS_B, TAIL_CALL, Operand, after_other_code, encode, form, has_flag, in_general)
 from interpreter.vm.steps import RETURNED
+from interpreter.vm.tiering import policy
 from interpreter.vm.words import Words, a_of, b_of, c_of, set_c
 
 # The bits of c, above WANTS_ALL.
@@ -33,7 +34,7 @@ def nests(code, w_callee):
     """It counts as a run of the callee."""
     callee = w_callee.code
     return callee.runtime is code.runtime and depth.has_room(code.runtime) and (
-        callee.is_trivial or not callee.is_warm() or
+        callee.is_trivial or not policy.is_warm(callee) or
         callee.is_short_leaf and not callee.assumptions.reads_frozen)
 
 

@@ -10,17 +10,18 @@ from rpython.rlib.objectmodel import always_inline, dont_inline
 from interpreter.bytecode import opcodes as op
 from interpreter.objects.slots import UNKNOWN, read_slot, unbox
 from interpreter.objects.strings.string import W_String
+from interpreter.objects.tables.shapes import ABSENT
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.tables.table_fields import INLINE_SLOTS
 from interpreter.objects.values import W_Root
 from interpreter.vm import type_numbers
 from interpreter.vm.code import Code
+from interpreter.vm.feedback.sites import FieldSite
 from interpreter.vm.frame import Frame
-from interpreter.vm.instructions import fields
-from interpreter.vm.quick import searching
+from interpreter.vm.instructions import fields, searching
 from interpreter.vm.quick.forms import Operand, after_other_code, encode, form, has_flag
+from interpreter.vm.speculation import stores
 from interpreter.vm.words import C_LIMIT, Words, a_of, b_of, c_of, store
-from jit.specializing.sites import FieldSite
 
 Source = Callable[[Frame, List[W_Root], Words, int], W_Root]
 
@@ -33,10 +34,10 @@ ANY_SHAPE = OVERFLOW + 1
 
 
 @always_inline
-def _slot_of(place, words, pc):
+def _slot_of(where, words, pc):
     # type: (int, Words, int) -> int
-    if place < OVERFLOW:
-        return place
+    if where < OVERFLOW:
+        return where
     return INLINE_SLOTS + (b_of(words, pc) >> 8)
 
 
@@ -61,13 +62,13 @@ def _environment(frame, registers, words, pc):
     return frame.w_function.w_environment
 
 
-def _load_from_slot(source, place):
+def _load_from_slot(source, where):
     # type: (Source, int) -> int
     def load(frame, code, registers, words, pc):
         # type: (Frame, Code, List[W_Root], Words, int) -> int
         w_object = source(frame, registers, words, pc)
         if isinstance(w_object, W_Table) and w_object.shape.number == c_of(words, pc):
-            w_value = read_slot(w_object.load_slot(_slot_of(place, words, pc)))
+            w_value = read_slot(w_object.load_slot(_slot_of(where, words, pc)))
             if w_value is not None or w_object.w_metatable is None:
                 registers[a_of(words, pc)] = w_value
                 return pc + 1
@@ -142,13 +143,13 @@ def _constant_value(code, registers, words, pc):
     return code.constants[b_of(words, pc) & 0xff]
 
 
-def _store_in_slot(value, place):
+def _store_in_slot(value, where):
     # type: (Operand, int) -> int
     def store_field(frame, code, registers, words, pc):
         # type: (Frame, Code, List[W_Root], Words, int) -> int
         w_object, w_value = registers[a_of(words, pc)], value(code, registers, words, pc)
         if isinstance(w_object, W_Table) and w_object.shape.number == c_of(words, pc):
-            slot = _slot_of(place, words, pc)
+            slot = _slot_of(where, words, pc)
             w_old = w_object.load_slot(slot)
             if w_old is not None or w_object.w_metatable is None:
                 w_object.overwrite_record_slot(slot, w_old, w_value)
@@ -168,23 +169,45 @@ def store_in_any(frame, code, registers, words, pc):
         w_object = _environment(frame, registers, words, pc)
     else:
         w_object = registers[a_of(words, pc)]
-    fields.set_field(code, pc, w_object, w_value)
+    _store(code, pc, w_object, w_value)
     return after_other_code(code, pc + 1)
 
 
 @dont_inline
 def _store_and_learn(code, pc, w_object, w_value):
     # type: (Code, int, W_Root, W_Root) -> None
-    fields.set_field(code, pc, w_object, w_value)
+    _store(code, pc, w_object, w_value)
     _learn(code, pc, w_object)
 
 
+@always_inline
+def _store(code, pc, w_object, w_value):
+    # type: (Code, int, W_Root, W_Root) -> None
+    if not isinstance(w_object, W_Table) or not _stored_by_site(
+            code.field_site(pc), w_object, w_value):
+        fields.set_field(code, pc, w_object, w_value)
+
+
+def _stored_by_site(site, w_table, w_value):
+    # type: (FieldSite, W_Table, W_Root) -> bool
+    """The site remembers one shape, and the one that adding the key leads to."""
+    shape = w_table.shape
+    if shape is not site.shape:
+        if shape.read_only:
+            return False
+        if site.locate(w_table) == ABSENT:
+            if shape.namespace is not None:
+                return False
+            site.extended = shape.extended(site.w_key, False)
+    return stores.located_field(w_table, shape, site.slot, site.extended, w_value)
+
+
 _LOADS = {
-    opcode: [_load_from_slot(source, place) for place in range(ANY_SHAPE)] + [
+    opcode: [_load_from_slot(source, where) for where in range(ANY_SHAPE)] + [
         _load_by_search(source)]
     for opcode, source in [
         (op.GETFIELD, _object), (op.METHOD, _receiver), (op.GETGLOBAL, _environment)]}
-_STORES = [[_store_in_slot(value, place) for place in range(ANY_SHAPE)] + [store_in_any]
+_STORES = [[_store_in_slot(value, where) for where in range(ANY_SHAPE)] + [store_in_any]
            for value in (_value_in_register, _constant_value)]
 OPCODES = _LOADS.keys() + [op.SETFIELD, op.SETGLOBAL]
 

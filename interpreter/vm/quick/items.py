@@ -14,8 +14,7 @@ from interpreter.objects.tables.table_flags import (
 from interpreter.objects.values import W_Root
 from interpreter.vm.code import Code
 from interpreter.vm.frame import Frame
-from interpreter.vm.instructions import indexing
-from interpreter.vm.quick import searching
+from interpreter.vm.instructions import indexing, searching
 from interpreter.vm.quick.forms import (
     OPERANDS_B, OPERANDS_C, Operand, after_other_code, form, has_flag, in_general, like)
 from interpreter.vm.words import Words, a_of, b_of

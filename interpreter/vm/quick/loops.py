@@ -11,13 +11,14 @@ from interpreter.vm.code import Code
 from interpreter.vm.frame import Frame, directly
 from interpreter.vm.instructions import iteration
 from interpreter.vm.quick.forms import after_other_code, form, in_general, like
+from interpreter.vm.tiering import policy
 from interpreter.vm.words import Words, a_of, c_of
 
 
 @always_inline
 def _passes_unseen(code):
     # type: (Code) -> bool
-    return not attention.is_raised() and not code.is_warm()
+    return not attention.is_raised() and not policy.is_warm(code)
 
 
 @form

@@ -11,12 +11,10 @@ from interpreter.vm.code import Code
 from interpreter.vm.collection import dead_registers
 from interpreter.vm.dispatch import run_instructions
 from interpreter.vm.frame import REPLACED, Frame, Yield, directly
-from interpreter.vm.quick import (
-    arithmetic, branches, calls, fields, items, loops, moves, residuals)
+from interpreter.vm.quick import arithmetic, branches, calls, fields, items, loops, moves, residuals
 from interpreter.vm.quick.forms import CALL, FORMS, TAIL_CALL, after_other_code, general, in_general
-from interpreter.vm.steps import BACKWARD, RETURNED
+from interpreter.vm.steps import BACKWARD, PC_MASK, RETURNED
 from interpreter.vm.words import UNSEEN, a_of, form_of, store
-from jit.drivers import PC_MASK
 
 _CHOOSERS = {opcode: module.choose  # type: ignore
              for module in (arithmetic, branches, calls, fields, items, loops, moves, residuals)

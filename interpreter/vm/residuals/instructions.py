@@ -11,7 +11,7 @@ from interpreter.vm.calls import borrowing, calls
 from interpreter.vm.code import Code
 from interpreter.vm.frame import WANTS_ALL, Frame
 from interpreter.vm.instructions import call_instructions, closures, iteration, loops
-from jit.specializing import loads
+from interpreter.vm.speculation import loads
 
 
 def run(frame, code, pc, instruction):

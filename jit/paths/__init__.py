@@ -1,1 +1,0 @@
-"""Which paths through a program are compiled, and when."""

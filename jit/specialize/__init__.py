@@ -1,0 +1,1 @@
+"""The second stage: partially evaluates Lua functions over frozen data, into residual bytecode."""

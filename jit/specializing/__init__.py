@@ -1,1 +1,0 @@
-"""What a trace takes for a constant."""

@@ -1,0 +1,1 @@
+"""The third stage: records hot paths through bytecode, and has RPython compile them."""

@@ -1,0 +1,1 @@
+"""Which calls a trace runs through, and which it makes to code of their own."""
