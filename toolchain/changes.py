@@ -1,14 +1,17 @@
 """How a change to RPython is declared.
 
-    @change
-    def count_aborts():
-        '''What it changes, and why.'''
-        abort = original(MetaInterp, "aborted_tracing")
+A class that is changed in many places has a subclass here, which is made of mixins: see
+`collector/subclass.py` and `jit_features/subclasses.py`. Any other change is a function:
 
-        @replaces(MetaInterp)
-        def aborted_tracing(tracer, reason):
-            totals.aborts += 1
-            abort(tracer, reason)
+    @change
+    def count_invalidations():
+        '''What it changes, and why.'''
+        discard = original(QuasiImmut, "invalidate")
+
+        @replaces(QuasiImmut)
+        def invalidate(dependents):
+            totals.invalidations += 1
+            discard(dependents)
 
 The build fails if a target is gone, or if two changes have the same target: their order would
 matter, so they must be written as one.
@@ -100,3 +103,24 @@ def add(owner, name, value):
     if hasattr(owner, name):
         raise ToolchainMismatch("%s.%s exists already" % (owner.__name__, name))
     setattr(owner, name, value)
+
+
+def new(method):
+    # type: (Any) -> Any
+    """Marks a method of a mixin that overrides nothing."""
+    method.is_new = True
+    return method
+
+
+def replace_by_subclass(module, subclass):
+    # type: (Any, Any) -> None
+    """An override of a method that RPython has since renamed would silently never run."""
+    base = subclass.__base__
+    for name, value in vars(subclass).items():
+        if name in ("__module__", "__doc__"):
+            continue
+        if inspect.isfunction(value) and not getattr(value, "is_new", False):
+            original(base, name)
+        elif hasattr(base, name):
+            raise ToolchainMismatch("%s.%s exists already" % (base.__name__, name))
+    replace(module, base.__name__, subclass)

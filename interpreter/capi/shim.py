@@ -17,9 +17,6 @@ SOURCES = ExternalCompilationInfo(
 RPY_EXTERN long frostlua_call_function(long, long);
 RPY_EXTERN long frostlua_call_reader(long, long, long, long *);
 RPY_EXTERN long frostlua_call_hook(long, long, long, long, long);
-RPY_EXTERN void *frostlua_open_library(const char *, int);
-RPY_EXTERN void frostlua_close_library(void *);
-RPY_EXTERN void *frostlua_find_symbol(void *, const char *);
 RPY_EXTERN void frostlua_note_failure(long);
 RPY_EXTERN long frostlua_join_machine(long);
 RPY_EXTERN long frostlua_this_machine(void);
@@ -51,13 +48,6 @@ def _notice(name, parameters, result=lltype.Void):
 call_function = _callback("call_function", [lltype.Signed] * 2)
 call_reader = _callback("call_reader", [lltype.Signed] * 3 + [rffi.SIGNEDP])
 call_hook = _callback("call_hook", [lltype.Signed] * 5)
-open_library = rffi.llexternal(
-    "frostlua_open_library", [rffi.CCHARP, rffi.INT], rffi.VOIDP, compilation_info=SOURCES,
-    releasegil=False, random_effects_on_gcobjs=True)
-close_library = _callback("close_library", [rffi.VOIDP], lltype.Void)
-find_symbol = rffi.llexternal(
-    "frostlua_find_symbol", [rffi.VOIDP, rffi.CCHARP], rffi.VOIDP, compilation_info=SOURCES,
-    releasegil=False)
 note_failure = _notice("note_failure", [lltype.Signed])
 join_machine = _notice("join_machine", [lltype.Signed], lltype.Signed)
 this_machine = _notice("this_machine", [], lltype.Signed)

@@ -3,20 +3,13 @@
 The library is opened at the first prompt, so it is no dependency and costs scripts nothing.
 """
 from rpython.rtyper.lltypesystem import lltype, rffi
-from rpython.translator.tool.cbuild import ExternalCompilationInfo
 
+from interpreter.process.linking import linker
 from interpreter.stdlib.files import stdio
 from interpreter.stdlib.support import libc
 
 LIBRARIES = ["libreadline.so.8", "libreadline.so.7", "libreadline.so", "libedit.so.2",
              "libedit.so.0", "libedit.so"]
-
-RTLD_NOW = 2
-_DLFCN = ExternalCompilationInfo(includes=["dlfcn.h"], libraries=["dl"])
-_dlopen = rffi.llexternal("dlopen", [libc.TEXT, rffi.INT], rffi.VOIDP,
-                          compilation_info=_DLFCN, releasegil=False)
-_dlsym = rffi.llexternal("dlsym", [rffi.VOIDP, libc.TEXT], rffi.VOIDP,
-                         compilation_info=_DLFCN, releasegil=False)
 
 READLINE = lltype.Ptr(lltype.FuncType([libc.TEXT], libc.TEXT))
 ADD_HISTORY = lltype.Ptr(lltype.FuncType([libc.TEXT], lltype.Void))
@@ -40,7 +33,7 @@ class LineReader(object):
 
 class LineEditor(LineReader):
     def __init__(self, readline, add_history):
-        # type: (rffi.VOIDP, rffi.VOIDP) -> None
+        # type: (int, int) -> None
         self.readline = readline
         self.add_history = add_history
 
@@ -64,10 +57,10 @@ def open_line_reader():
     # type: () -> LineReader
     if libc.isatty(0) != 0 and libc.isatty(1) != 0:
         for name in LIBRARIES:
-            library = _dlopen(name, RTLD_NOW)
+            library = linker.open_library(name, linker.NOW)
             if library:
-                readline = _dlsym(library, "readline")
-                add_history = _dlsym(library, "add_history")
+                readline = linker.find_symbol(library, "readline")
+                add_history = linker.find_symbol(library, "add_history")
                 if readline and add_history:
                     return LineEditor(readline, add_history)
     return LineReader()

@@ -19,6 +19,15 @@ def run_in_translator(source):
     return run_python2("-c", PRELUDE + textwrap.dedent(source))
 
 
+def subclass_with(member):
+    return f"import __main__\nclass Own(Tracer):\n    {member}\nreplace_by_subclass(__main__, Own)"
+
+
+def test_a_subclass_takes_the_name_of_its_base():
+    source = subclass_with("def record(self): return 'own'") + "\nprint(Tracer().record())"
+    assert run_in_translator(source).stdout == "own\n"
+
+
 def test_a_change_waits_for_the_call_and_reaches_the_original():
     assert run_in_translator("""
         @change
@@ -42,6 +51,9 @@ def test_a_change_waits_for_the_call_and_reaches_the_original():
     ("replace(Tracer, 'record', 1); replace(Tracer, 'record', 2)", "record is changed twice"),
     ("replace_item({}, 'size', 1)", "the item 'size' is gone"),
     ("add(Tracer, 'record', None)", "Tracer.record exists already"),
+    (subclass_with("def forget(self): pass"), "Tracer.forget is gone"),
+    (subclass_with("record = None"), "Tracer.record exists already"),
+    (subclass_with("record = new(lambda self: 1)"), "Tracer.record exists already"),
     ("change(lambda: None)", "does not say what it changes and why"),
 ])
 def test_a_change_that_does_not_fit(source, message):

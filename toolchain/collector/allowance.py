@@ -2,11 +2,11 @@
 from typing import Any
 
 from rpython.memory.gc.incminimark import IncrementalMiniMarkGC
+from rpython.rlib.objectmodel import dont_inline
 from rpython.rtyper.lltypesystem.llmemory import raw_malloc_usage
 
 from interpreter.memory.ledger import LARGE_REQUEST, ledger
 from interpreter.process import attention, native
-from toolchain.changes import change, original, replaces
 from toolchain.collector.usage import is_within_overdraft, old_bytes, young_bytes
 
 # How far code without safepoints may go past a refusal.
@@ -38,43 +38,35 @@ def _insist(gc, request):
         attention.report_exhaustion()
 
 
-@change
-def charge_for_the_nursery():
-    # type: () -> None
+class ChargeForTheNursery(object):
     """A refusal waits for the next safepoint, as the limit of the heap does."""
-    refill = original(IncrementalMiniMarkGC, "collect_and_reserve")
 
-    @replaces(IncrementalMiniMarkGC)
-    def collect_and_reserve(gc, size):
+    @dont_inline
+    def collect_and_reserve(self, size):
         # type: (Any, Any) -> Any
-        if attention.is_exhausted() and _refused(gc, 0) > GRACE_BYTES:
-            _insist(gc, 0)
-        place = refill(gc, size)
+        if attention.is_exhausted() and _refused(self, 0) > GRACE_BYTES:
+            _insist(self, 0)
+        place = IncrementalMiniMarkGC.collect_and_reserve(self, size)
         if native.charged_bytes() > 0:
-            if _refused(gc, 0) > 0:
+            if _refused(self, 0) > 0:
                 attention.report_exhaustion()
+            room = self.nursery_top - self.nursery_free
             ration = max(MIN_NURSERY, native.charged_bytes() // HEAP_PER_NURSERY)
-            if not gc.nursery_barriers.non_empty() and gc.nursery_top - gc.nursery_free > ration:
-                gc.nursery_top = gc.nursery_free + ration
+            if not self.nursery_barriers.non_empty() and room > ration:
+                self.nursery_top = self.nursery_free + ration
         return place
 
-    collect_and_reserve._dont_inline_ = True
 
-
-@change
-def charge_for_large_objects():
-    # type: () -> None
+class ChargeForLargeObjects(object):
     """They are made outside the nursery, and the largest are refused on the spot."""
-    allocate = original(IncrementalMiniMarkGC, "external_malloc")
 
-    @replaces(IncrementalMiniMarkGC)
-    def external_malloc(gc, type_id, length, alloc_young):
+    def external_malloc(self, type_id, length, alloc_young):
         # type: (Any, Any, int, bool) -> Any
         if length > 0 and native.charged_bytes() > 0:
-            request = min(length, MAX_LENGTH) * raw_malloc_usage(gc.varsize_item_sizes(type_id))
-            refused = _refused(gc, request)
+            request = min(length, MAX_LENGTH) * raw_malloc_usage(self.varsize_item_sizes(type_id))
+            refused = _refused(self, request)
             if refused > 0 and (request >= LARGE_REQUEST or refused > GRACE_BYTES):
-                _insist(gc, request)
+                _insist(self, request)
             elif refused > 0:
                 attention.report_exhaustion()
-        return allocate(gc, type_id, length, alloc_young)
+        return IncrementalMiniMarkGC.external_malloc(self, type_id, length, alloc_young)

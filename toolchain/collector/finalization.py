@@ -13,7 +13,6 @@ from rpython.rtyper.lltypesystem import lltype, rffi
 from interpreter.memory.ledger import ledger
 from interpreter.memory.weak_marking import SET_ASIDE
 from interpreter.process import attention
-from toolchain.changes import change, original, replaces
 
 
 def announce_verdict():
@@ -42,18 +41,14 @@ def queue_the_dead(gc):
     gc.old_objects_with_finalizers = kept
 
 
-@change
-def finalize_in_one_cycle():
-    # type: () -> None
+class FinalizeInOneCycle(object):
     """RPython takes a cycle for each link of a chain, and never finalizes all of a ring."""
-    order_finalizers = original(IncrementalMiniMarkGC, "deal_with_objects_with_finalizers")
 
-    @replaces(IncrementalMiniMarkGC)
-    def deal_with_objects_with_finalizers(gc):
+    def deal_with_objects_with_finalizers(self):
         # type: (Any) -> None
-        queue_the_dead(gc)
-        gc.kept_alive_by_finalizer += r_uint(sys.maxint - gc.visit_all_objects_step(sys.maxint))
-        order_finalizers(gc)
+        queue_the_dead(self)
+        self.kept_alive_by_finalizer += r_uint(sys.maxint - self.visit_all_objects_step(sys.maxint))
+        IncrementalMiniMarkGC.deal_with_objects_with_finalizers(self)
 
 
 def _copy_all_survivors(gc):
@@ -72,33 +67,29 @@ def _has_died_young(gc, address):
     return gc.is_young_object(address) and not gc.header(address).tid & GCFLAG_VISITED_RMY
 
 
-@change
-def finalize_the_young():
-    # type: () -> None
+class FinalizeTheYoung(object):
     """RPython makes them all old, so that what they own is held until the next cycle."""
-    make_old = original(IncrementalMiniMarkGC, "deal_with_young_objects_with_finalizers")
 
-    @replaces(IncrementalMiniMarkGC)
-    def deal_with_young_objects_with_finalizers(gc):
+    def deal_with_young_objects_with_finalizers(self):
         # type: (Any) -> None
         # A whole cycle, also after a stop, finalizes in one order, whatever the objects' ages.
         may_finalize = ledger().stops == 0 and not ledger().in_whole_cycle
-        _copy_all_survivors(gc)
-        registered, kept = gc.probably_young_objects_with_finalizers, gc.AddressDeque()
+        _copy_all_survivors(self)
+        registered, kept = self.probably_young_objects_with_finalizers, self.AddressDeque()
         while registered.non_empty():
             address = registered.popleft()
             queue = registered.popleft()
             number = rffi.cast(lltype.Signed, queue)
-            if number >= 0 and may_finalize and _has_died_young(gc, address):
+            if number >= 0 and may_finalize and _has_died_young(self, address):
                 # This copies only the object, so those that it refers to still count as dead.
-                gc.singleaddr.address[0] = address
-                gc._trace_drag_out1(gc.singleaddr)
-                gc.mark_finalizer_to_run(number, gc.singleaddr.address[0])
+                self.singleaddr.address[0] = address
+                self._trace_drag_out1(self.singleaddr)
+                self.mark_finalizer_to_run(number, self.singleaddr.address[0])
                 announce_verdict()
             else:
                 kept.append(address)
                 kept.append(queue)
                 ledger().old_mortals += int(number >= 0)
         registered.delete()
-        gc.probably_young_objects_with_finalizers = kept
-        make_old(gc)
+        self.probably_young_objects_with_finalizers = kept
+        IncrementalMiniMarkGC.deal_with_young_objects_with_finalizers(self)

@@ -16,52 +16,13 @@ from rpython.rlib.rarithmetic import LONG_BIT, r_uint
 from rpython.rtyper.lltypesystem import llmemory
 
 from interpreter.memory.ledger import ledger
-from toolchain.changes import IS_RPYTHON_0_2_1, add, change, original, replaces
+from toolchain.changes import IS_RPYTHON_0_2_1, new
 
 IMMORTAL = incminimark._GCFLAG_FIRST_UNUSED
 LEAF = IMMORTAL | GCFLAG_VISITED | GCFLAG_NO_HEAP_PTRS
 WORD = LONG_BIT // 8
 # The free blocks of a retired page are lost, so it must be at least this full.
 MIN_PERCENT_IN_USE = 25
-
-
-@change
-def spare_immortals():
-    # type: () -> None
-    """The sweep does not write to them, so a forked process does not copy their pages."""
-    set_up = original(IncrementalMiniMarkGC, "setup")
-    sweep_small = original(IncrementalMiniMarkGC, "_free_if_unvisited")
-    sweep_large = original(IncrementalMiniMarkGC, "free_rawmalloced_object_if_unvisited")
-    add(IncrementalMiniMarkGC, "follow_from_leaf", follow_from_leaf)
-    add(IncrementalMiniMarkGC, "mark_root", mark_root)
-    add(IncrementalMiniMarkGC, "make_mortal", make_mortal)
-
-    @replaces(IncrementalMiniMarkGC)
-    def setup(gc):
-        # type: (Any) -> None
-        gc.new_leaves = gc.AddressStack()
-        gc.retired_pages = gc.AddressStack()
-        gc.retired_objects = gc.AddressStack()
-        gc.has_immortals = gc.has_swept_immortals = False
-        set_up(gc)
-
-    @replaces(IncrementalMiniMarkGC)
-    def _free_if_unvisited(gc, header):
-        # type: (Any, Any) -> bool
-        if gc.header(header + gc.gcheaderbuilder.size_gc_header).tid & IMMORTAL:
-            gc.has_swept_immortals = True
-            return False
-        return sweep_small(gc, header)
-
-    @replaces(IncrementalMiniMarkGC)
-    def free_rawmalloced_object_if_unvisited(gc, address, flag):
-        # type: (Any, Any, int) -> None
-        if gc.header(address).tid & IMMORTAL:
-            gc.retired_objects.append(address)
-            gc.rawmalloced_total_size -= r_uint(size_of(gc, address))
-            ledger().retired_bytes += size_of(gc, address)
-        else:
-            sweep_large(gc, address, flag)
 
 
 def _is_leaf(gc, address):
@@ -82,38 +43,32 @@ def keep_if_to_leaf(gc, reference, ignored):
             gc.old_objects_with_weakrefs.append(reference)
 
 
-@change
-def keep_weak_references_to_leaves():
-    # type: () -> None
+class KeepWeakReferencesToLeaves(object):
     """RPython would forget them, but a leaf can become mortal again."""
-    clear_young = original(IncrementalMiniMarkGC, "invalidate_young_weakrefs")
-    clear_old = original(IncrementalMiniMarkGC, "invalidate_old_weakrefs")
-    add(IncrementalMiniMarkGC, "keep_if_to_leaf", keep_if_to_leaf)
+    keep_if_to_leaf = new(keep_if_to_leaf)
 
-    @replaces(IncrementalMiniMarkGC)
-    def invalidate_young_weakrefs(gc):
+    def invalidate_young_weakrefs(self):
         # type: (Any) -> None
-        if gc.has_immortals:
-            gc.young_objects_with_weakrefs.foreach(gc.keep_if_to_leaf, None)
-        clear_young(gc)
+        if self.has_immortals:
+            self.young_objects_with_weakrefs.foreach(self.keep_if_to_leaf, None)
+        IncrementalMiniMarkGC.invalidate_young_weakrefs(self)
 
-    @replaces(IncrementalMiniMarkGC)
-    def invalidate_old_weakrefs(gc):
+    def invalidate_old_weakrefs(self):
         # type: (Any) -> None
-        spared = gc.AddressStack()
-        if gc.has_immortals:
-            references = gc.old_objects_with_weakrefs
-            gc.old_objects_with_weakrefs = gc.AddressStack()
+        spared = self.AddressStack()
+        if self.has_immortals:
+            references = self.old_objects_with_weakrefs
+            self.old_objects_with_weakrefs = self.AddressStack()
             while references.non_empty():
                 reference = references.pop()
-                if not _is_leaf(gc, target_of(gc, reference)):
-                    gc.old_objects_with_weakrefs.append(reference)
-                elif gc.header(reference).tid & GCFLAG_VISITED:
+                if not _is_leaf(self, target_of(self, reference)):
+                    self.old_objects_with_weakrefs.append(reference)
+                elif self.header(reference).tid & GCFLAG_VISITED:
                     spared.append(reference)
             references.delete()
-        clear_old(gc)
+        IncrementalMiniMarkGC.invalidate_old_weakrefs(self)
         while spared.non_empty():
-            gc.old_objects_with_weakrefs.append(spared.pop())
+            self.old_objects_with_weakrefs.append(spared.pop())
         spared.delete()
 
 
@@ -309,3 +264,34 @@ def release_all(gc):
         _release_pages(gc, arenas.full_page_for_size[size_class], size_class * WORD)
         size_class -= 1
     gc.has_immortals = False
+
+
+class SpareImmortals(object):
+    """The sweep does not write to them, so a forked process does not copy their pages."""
+    follow_from_leaf = new(follow_from_leaf)
+    mark_root = new(mark_root)
+    make_mortal = new(make_mortal)
+
+    def setup(self):
+        # type: (Any) -> None
+        self.new_leaves = self.AddressStack()
+        self.retired_pages = self.AddressStack()
+        self.retired_objects = self.AddressStack()
+        self.has_immortals = self.has_swept_immortals = False
+        IncrementalMiniMarkGC.setup(self)
+
+    def _free_if_unvisited(self, header):
+        # type: (Any, Any) -> bool
+        if self.header(header + self.gcheaderbuilder.size_gc_header).tid & IMMORTAL:
+            self.has_swept_immortals = True
+            return False
+        return IncrementalMiniMarkGC._free_if_unvisited(self, header)
+
+    def free_rawmalloced_object_if_unvisited(self, address, flag):
+        # type: (Any, Any, int) -> None
+        if self.header(address).tid & IMMORTAL:
+            self.retired_objects.append(address)
+            self.rawmalloced_total_size -= r_uint(size_of(self, address))
+            ledger().retired_bytes += size_of(self, address)
+        else:
+            IncrementalMiniMarkGC.free_rawmalloced_object_if_unvisited(self, address, flag)

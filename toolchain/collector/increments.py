@@ -1,11 +1,9 @@
 """Bounded shares of marking and sweeping. Each says whether RPython's own step should follow."""
 from typing import Any
 
-from rpython.memory.gc.incminimark import IncrementalMiniMarkGC
 from rpython.rlib.rarithmetic import intmask
 
 from interpreter.memory.ledger import ledger
-from toolchain.changes import add, change
 from toolchain.collector import string_census
 
 MIN_STEP_BYTES = 1 << 20
@@ -17,11 +15,9 @@ SWEPT_PER_MARKED = 4
 BYTES_PER_LARGE_OBJECT = 256
 
 
-@change
-def count_rounds():
-    # type: () -> None
+class CountRounds(object):
     """RPython has only two rounds, and the second takes as long as the program was busy."""
-    add(IncrementalMiniMarkGC, "marking_rounds", 0)
+    marking_rounds = 0
 
 
 def step_bytes(gc):

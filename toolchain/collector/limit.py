@@ -5,12 +5,10 @@ the JIT.
 """
 from typing import Any
 
-from rpython.memory.gc.incminimark import IncrementalMiniMarkGC
 
 from interpreter.memory import address_space
 from interpreter.memory.ledger import LARGE_REQUEST, SUSPENDED, ledger
 from interpreter.process import attention, native
-from toolchain.changes import add, change
 from toolchain.collector.usage import is_within_overdraft, old_bytes
 
 # How far code without safepoints may go past the limit, beyond a quarter of it.
@@ -24,11 +22,9 @@ HEAP_PERCENT = 55
 BYTES_PER_QUESTION = 1 << 20
 
 
-@change
-def follow_the_system():
-    # type: () -> None
+class FollowTheSystem(object):
     """The host may set a limit at any time, and other machines and the host use it up too."""
-    add(IncrementalMiniMarkGC, "bytes_when_asked", 0)
+    bytes_when_asked = 0
 
 
 def ask_system(gc):

@@ -2,33 +2,30 @@
 from typing import Any
 
 from rpython.memory.gc.incminimark import (
-    GCFLAG_NO_HEAP_PTRS, GCFLAG_TRACK_YOUNG_PTRS, GCFLAG_VISITED, IncrementalMiniMarkGC)
+    GCFLAG_NO_HEAP_PTRS, GCFLAG_TRACK_YOUNG_PTRS, GCFLAG_VISITED)
 from rpython.memory.support import DEFAULT_CHUNK_SIZE
 from rpython.rlib.objectmodel import always_inline, specialize
 from rpython.rlib.rarithmetic import r_uint
 from rpython.rtyper.lltypesystem import llmemory
 
-from toolchain.changes import change, replaces
 from toolchain.collector import weak_tables
 from toolchain.collector.prefetching import prefetch
 
 
-@change
-def mark_without_calls():
-    # type: () -> None
+class MarkWithoutCalls(object):
     """RPython makes a call for each reference, after a test for null that is hard to foresee."""
-    @replaces(IncrementalMiniMarkGC)
-    def visit_all_objects_step(gc, budget):
+
+    def visit_all_objects_step(self, budget):
         # type: (Any, int) -> int
-        pending = gc.objects_to_trace
+        pending = self.objects_to_trace
         while pending.non_empty():
-            if gc.sets_aside:
-                budget = _mark_within_chunk(gc, pending, budget, True)
+            if self.sets_aside:
+                budget = _mark_within_chunk(self, pending, budget, True)
             else:
-                budget = _mark_within_chunk(gc, pending, budget, False)
+                budget = _mark_within_chunk(self, pending, budget, False)
             address = pending.pop()
-            if not (gc.sets_aside and weak_tables.took(gc, address)):
-                budget -= gc.visit(address)
+            if not (self.sets_aside and weak_tables.took(self, address)):
+                budget -= self.visit(address)
             if budget < 0:
                 return 0
         return budget

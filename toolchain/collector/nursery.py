@@ -6,12 +6,11 @@ behind it. And once a program has filled it, huge pages cost no more memory, and
 """
 from typing import Any
 
-from rpython.memory.gc.incminimark import WORD, IncrementalMiniMarkGC
+from rpython.memory.gc.incminimark import WORD
 from rpython.rtyper.lltypesystem import llmemory, lltype, rffi
 
 from interpreter.memory.ledger import ledger
 from interpreter.process import native
-from toolchain.changes import add, change
 
 # Of the collector's stack of references, where a frame of machine code has two.
 NEW_WORDS_TO_GET_ROOM = 2048
@@ -23,14 +22,12 @@ MAX_IDLE_COLLECTIONS = 64
 FILLED_BYTES = 3 << 20
 
 
-@change
-def keep_spare_room():
-    # type: () -> None
+class KeepSpareRoom(object):
     """RPython's nursery has one size. `sizing.py` chooses it, and `steering.py` calls these."""
-    add(IncrementalMiniMarkGC, "spare_bytes", 0)
-    add(IncrementalMiniMarkGC, "grown_bytes", 0)
-    add(IncrementalMiniMarkGC, "idle_collections", MAX_IDLE_COLLECTIONS)
-    add(IncrementalMiniMarkGC, "has_huge_pages", False)
+    spare_bytes = 0
+    grown_bytes = 0
+    idle_collections = MAX_IDLE_COLLECTIONS
+    has_huge_pages = False
 
 
 def _new_words(gc):

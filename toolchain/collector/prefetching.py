@@ -12,21 +12,24 @@ BYTES_AHEAD = 384
 
 prefetch = rffi.llexternal(
     "__builtin_prefetch", [llmemory.Address], lltype.Void, sandboxsafe=True, _nowrapper=True)
+_enqueue = always_inline(original(IncrementalMiniMarkGC, "_collect_obj"))
+
+
+class PrefetchBeforeUse(object):
+    """Objects that wait to be marked."""
+
+    @always_inline
+    def _collect_obj(self, address, unused):
+        # type: (Any, Any, Any) -> None
+        prefetch(address - self.gcheaderbuilder.size_gc_header)
+        _enqueue(self, address, unused)
 
 
 @change
-def prefetch_before_use():
+def prefetch_free_blocks():
     # type: () -> None
-    """Objects that wait to be marked, and the room into which the next survivors will be moved."""
-    enqueue = always_inline(original(IncrementalMiniMarkGC, "_collect_obj"))
+    """The room into which the next survivors will be moved."""
     allocate = always_inline(original(ArenaCollection, "malloc"))
-
-    @replaces(IncrementalMiniMarkGC)
-    @always_inline
-    def _collect_obj(gc, address, unused):
-        # type: (Any, Any, Any) -> None
-        prefetch(address - gc.gcheaderbuilder.size_gc_header)
-        enqueue(gc, address, unused)
 
     @replaces(ArenaCollection)
     def malloc(arenas, size):

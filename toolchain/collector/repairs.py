@@ -11,45 +11,42 @@ from rpython.memory.gc.minimarkpage import ArenaCollection
 from rpython.rlib.rarithmetic import r_uint
 from rpython.rtyper.lltypesystem import llmemory
 
-from toolchain.changes import backport, change, original, replaces
+from toolchain.changes import backport, original, replaces
 from toolchain.collector.immortals import size_of
 
 
-@change
-def fill_shadows_for_c():
-    # type: () -> None
+class FillShadowsForC(object):
     """C gets a pointer into the shadow of a young string. rpython 0.2.1 does not fill a shadow that
     exists already (mended by 115e492f87a and 0550284444c). PyPy also skips the move into a filled
     one, which loses a hash that was computed since, and with it the string's entry in a dict.
 
     A large string needs no shadow, but must outlive minor collections as a shadow does."""
-    @replaces(IncrementalMiniMarkGC)
-    def move_out_of_nursery(gc, text):
+
+    def move_out_of_nursery(self, text):
         # type: (Any, Any) -> Any
-        if not gc.is_in_nursery(text):
-            if gc.is_young_object(text) and not gc.header(text).tid & GCFLAG_VISITED_RMY:
-                gc.header(text).tid |= GCFLAG_VISITED_RMY
-                gc.size_objects_made_old += r_uint(size_of(gc, text))
+        if not self.is_in_nursery(text):
+            if self.is_young_object(text) and not self.header(text).tid & GCFLAG_VISITED_RMY:
+                self.header(text).tid |= GCFLAG_VISITED_RMY
+                self.size_objects_made_old += r_uint(size_of(self, text))
             return text
-        shadow = gc._find_shadow(text)
+        shadow = self._find_shadow(text)
         # On the shadow, and not on the string, the flag does not stop the move, which erases it.
-        if not gc.header(shadow).tid & GCFLAG_SHADOW_INITIALIZED:
-            gc.header(shadow).tid |= GCFLAG_SHADOW_INITIALIZED
-            llmemory.raw_memcopy(text, shadow, gc.get_size(text))
+        if not self.header(shadow).tid & GCFLAG_SHADOW_INITIALIZED:
+            self.header(shadow).tid |= GCFLAG_SHADOW_INITIALIZED
+            llmemory.raw_memcopy(text, shadow, self.get_size(text))
         return shadow
 
 
-@backport("2c891735f94", "96a224bd967")
-def pin_nothing_with_a_shadow():
-    # type: () -> None
+class PinNothingWithAShadow(object):
     """A string is pinned while libc reads it. If it outlives a minor collection that way, the later
-    move erases the mark of its shadow, and the sweep frees it. A refusal only costs a copy."""
-    pin_young = original(IncrementalMiniMarkGC, "pin")
+    move erases the mark of its shadow, and the sweep frees it. A refusal only costs a copy.
 
-    @replaces(IncrementalMiniMarkGC)
-    def pin(gc, address):
+    PyPy has mended it in 2c891735f94 and 96a224bd967."""
+
+    def pin(self, address):
         # type: (Any, Any) -> bool
-        return not gc.header(address).tid & GCFLAG_HAS_SHADOW and pin_young(gc, address)
+        has_shadow = self.header(address).tid & GCFLAG_HAS_SHADOW
+        return not has_shadow and IncrementalMiniMarkGC.pin(self, address)
 
 
 @backport("d47faa220ea")

@@ -11,7 +11,7 @@ from rpython.memory.gctransform.framework import BaseRootWalker
 from rpython.rlib.rarithmetic import intmask
 
 from interpreter.memory.ledger import DEFAULT_PAUSE, ledger
-from toolchain.changes import add, change, original, replace_item, replaces
+from toolchain.changes import change, original, replace_item, replaces
 from toolchain.collector import limit
 
 MIN_NURSERY_BYTES = 512 << 10
@@ -34,29 +34,31 @@ SMALL_HEAP_BYTES = 16 << 20
 LARGEST_SMALL_OBJECT = 800
 
 
-@change
-def size_the_spaces():
-    # type: () -> None
+class SizeTheSpaces(object):
     """RPython derives them from the processor's cache, which may be tiny or huge."""
-    allocate = original(IncrementalMiniMarkGC, "allocate_nursery")
-    add(IncrementalMiniMarkGC, "has_own_minimum", True)
-    add(IncrementalMiniMarkGC, "wanted_nursery_size", 0)
-    add(IncrementalMiniMarkGC, "excess_work", 0)
-    add(IncrementalMiniMarkGC, "quiet_collections", 0)
-    add(IncrementalMiniMarkGC, "has_filled_nursery", False)
+    has_own_minimum = True
+    wanted_nursery_size = 0
+    excess_work = 0
+    quiet_collections = 0
+    has_filled_nursery = False
 
-    @replaces(IncrementalMiniMarkGC)
-    def allocate_nursery(gc):
+    def allocate_nursery(self):
         # type: (Any) -> None
         if ledger().fits_nursery:
-            gc.nursery_size = MIN_NURSERY_BYTES
-        gc.wanted_nursery_size = gc.nursery_size
-        allocate(gc)
+            self.nursery_size = MIN_NURSERY_BYTES
+        self.wanted_nursery_size = self.nursery_size
+        IncrementalMiniMarkGC.allocate_nursery(self)
         if not env.read_uint_from_env("PYPY_GC_MIN"):
-            gc.has_own_minimum = False
-            gc.min_heap_size = float(_least_heap(gc))
-            gc.next_major_collection_initial = gc.next_major_collection_threshold = gc.min_heap_size
+            self.has_own_minimum = False
+            self.min_heap_size = float(_least_heap(self))
+            self.next_major_collection_initial = self.min_heap_size
+            self.next_major_collection_threshold = self.min_heap_size
 
+
+@change
+def set_largest_sizes():
+    # type: () -> None
+    """RPython takes the size of the nursery from that of the processor's cache."""
     @replaces(env)
     def estimate_best_nursery_size():
         # type: () -> int
@@ -68,12 +70,16 @@ def size_the_spaces():
                  LARGEST_SMALL_OBJECT)
 
 
-@change
-def fade_counts_at_one_pace():
-    # type: () -> None
+class FadeCountsAtOnePace(object):
     """The JIT's counts fade with minor collections, of which a small nursery has more."""
+    untold_bytes = 0
+
+
+@change
+def tell_the_jit_by_bytes():
+    # type: () -> None
+    """The other half of `FadeCountsAtOnePace`."""
     tell_jit = original(BaseRootWalker, "finished_minor_collection")
-    add(IncrementalMiniMarkGC, "untold_bytes", 0)
 
     @replaces(BaseRootWalker)
     def finished_minor_collection(walker):

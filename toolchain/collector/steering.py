@@ -12,7 +12,6 @@ from interpreter.memory.ledger import (
     FOLLOW_SYSTEM, MAKE_ROOM, MEASURE, MIN_PATIENCE, MORTALS_PER_MINOR, RATION, RELEASE_IMMORTALS,
     RETURN_PAGES, START_OVER, STEP, ledger)
 from jit.reporting.sampler import activity
-from toolchain.changes import change, original, replaces
 from toolchain.collector import (
     finalization, free_pages, immortals, increments, limit, nursery, sizing, weak_tables)
 from toolchain.collector.usage import collectable_bytes, old_bytes, young_bytes
@@ -26,74 +25,66 @@ BYTES_PER_MORTAL = 2048
 MIN_HEADROOM = 256 << 10
 
 
-@change
-def take_requests():
-    # type: () -> None
+class TakeRequests(object):
     """`rgc.collect` is the one call that leads into the collector."""
-    collect_generation = original(IncrementalMiniMarkGC, "collect")
 
-    @replaces(IncrementalMiniMarkGC)
-    def collect(gc, gen=2):
+    def collect(self, gen=2):
         # type: (Any, int) -> None
         if gen <= weak_marking.BEGIN_CYCLE:
-            weak_tables.serve(gc, gen)
+            weak_tables.serve(self, gen)
         elif gen == MEASURE:
-            ledger().old_bytes = old_bytes(gc)
-            ledger().young_bytes = young_bytes(gc)
-            ledger().has_cycle = int(gc.gc_state != STATE_SCANNING)
+            ledger().old_bytes = old_bytes(self)
+            ledger().young_bytes = young_bytes(self)
+            ledger().has_cycle = int(self.gc_state != STATE_SCANNING)
         elif gen == APPLY_LIMIT:
-            limit.apply_limits(gc)
+            limit.apply_limits(self)
         elif gen == FOLLOW_SYSTEM:
-            limit.ask_system(gc)
+            limit.ask_system(self)
         elif gen == RATION:
-            limit.ration_nursery(gc)
+            limit.ration_nursery(self)
         elif gen == STEP:
-            gc._minor_collection()
-            gc.major_collection_step()
-            ledger().is_in_cycle = int(gc.gc_state != STATE_SCANNING)
+            self._minor_collection()
+            self.major_collection_step()
+            ledger().is_in_cycle = int(self.gc_state != STATE_SCANNING)
         elif gen == BEGIN_IMMORTALS:
-            immortals.begin(gc)
+            immortals.begin(self)
         elif gen == ANNOUNCE_IMMORTAL:
-            immortals.announce_leaf(gc, llmemory.cast_int_to_adr(ledger().subject))
+            immortals.announce_leaf(self, llmemory.cast_int_to_adr(ledger().subject))
         elif gen == ADD_IMMORTAL:
-            immortals.add_leaf(gc, llmemory.cast_int_to_adr(ledger().subject))
+            immortals.add_leaf(self, llmemory.cast_int_to_adr(ledger().subject))
         elif gen == FINISH_IMMORTALS:
-            immortals.unmark_roots(gc)
+            immortals.unmark_roots(self)
         elif gen == RELEASE_IMMORTALS:
-            immortals.release_all(gc)
-            free_pages.take_back(gc)
+            immortals.release_all(self)
+            free_pages.take_back(self)
         elif gen == RETURN_PAGES:
-            free_pages.return_all(gc)
+            free_pages.return_all(self)
         elif gen == START_OVER:
-            sizing.start_over(gc)
-            gc._minor_collection()
+            sizing.start_over(self)
+            self._minor_collection()
         elif gen == MAKE_ROOM:
-            if nursery.is_short_of_room(gc):
-                gc.minor_collection_with_major_progress()
+            if nursery.is_short_of_room(self):
+                self.minor_collection_with_major_progress()
         else:
             ledger().in_whole_cycle = int(gen >= 2)
-            collect_generation(gc, gen)
+            IncrementalMiniMarkGC.collect(self, gen)
             ledger().in_whole_cycle = 0
 
 
-@change
-def count_minor_collections():
-    # type: () -> None
+class CountMinorCollections(object):
     """For `collectgarbage("count")`, and to know when a cycle is due."""
-    empty_nursery = original(IncrementalMiniMarkGC, "_minor_collection")
 
-    @replaces(IncrementalMiniMarkGC)
-    def _minor_collection(gc):
+    def _minor_collection(self):
         # type: (Any) -> None
-        young = young_bytes(gc)
-        before = old_bytes(gc) + young
+        young = young_bytes(self)
+        before = old_bytes(self) + young
         activity.begin_collecting()
-        written_count = gc.old_objects_pointing_to_young.length()
-        empty_nursery(gc)
-        sizing.weigh_minor_collection(gc, young, written_count)
-        nursery.refit(gc, young)
+        written_count = self.old_objects_pointing_to_young.length()
+        IncrementalMiniMarkGC._minor_collection(self)
+        sizing.weigh_minor_collection(self, young, written_count)
+        nursery.refit(self, young)
         activity.end_collecting()
-        ledger().reclaimed += before - old_bytes(gc)
+        ledger().reclaimed += before - old_bytes(self)
         ledger().unexamined += young
         ledger().young_mortals = 0
 
@@ -106,31 +97,27 @@ def _is_overdue(gc):
             MORTALS_PER_MINOR + size // BYTES_PER_MORTAL)
 
 
-@change
-def start_cycles_and_keep_the_limit():
-    # type: () -> None
+class StartCyclesAndKeepTheLimit(object):
     """Garbage that has grown old must be found even if the heap does not grow."""
-    make_progress = original(IncrementalMiniMarkGC, "minor_collection_with_major_progress")
 
-    @replaces(IncrementalMiniMarkGC)
-    def minor_collection_with_major_progress(gc, extrasize=0, force_enabled=False):
+    def minor_collection_with_major_progress(self, extrasize=0, force_enabled=False):
         # type: (Any, int, bool) -> None
-        if not gc.nursery_free and nursery.grow(gc):
+        if not self.nursery_free and nursery.grow(self):
             return
         # The caller has added half a nursery to the size of a large object.
-        request = extrasize - gc.nursery_size // 2 if extrasize != 0 else 0
-        if ledger().watched and gc.gc_state == STATE_SCANNING and _is_overdue(gc):
-            gc.next_major_collection_threshold = 0.0
-        was_idle = gc.gc_state == STATE_SCANNING
-        make_progress(gc, extrasize)
-        if was_idle and increments.is_growing_fast(gc) and (
-                collectable_bytes(gc) <= sizing.SMALL_HEAP_BYTES):
+        request = extrasize - self.nursery_size // 2 if extrasize != 0 else 0
+        if ledger().watched and self.gc_state == STATE_SCANNING and _is_overdue(self):
+            self.next_major_collection_threshold = 0.0
+        was_idle = self.gc_state == STATE_SCANNING
+        IncrementalMiniMarkGC.minor_collection_with_major_progress(self, extrasize)
+        if was_idle and increments.is_growing_fast(self) and (
+                collectable_bytes(self) <= sizing.SMALL_HEAP_BYTES):
             # In steps, a small heap would double before the cycle ends.
-            if gc.sets_aside:
-                weak_tables.ask_for_safepoint(gc)
+            if self.sets_aside:
+                weak_tables.ask_for_safepoint(self)
             else:
-                gc.gc_step_until(STATE_SCANNING)
-        limit.enforce(gc, request)
+                self.gc_step_until(STATE_SCANNING)
+        limit.enforce(self, request)
 
 
 def _after_marking(gc):
@@ -161,29 +148,25 @@ def _after_sweeping(gc):
     limit.cap_threshold(gc)
 
 
-@change
-def bound_the_steps():
-    # type: () -> None
+class BoundTheSteps(object):
     """RPython's steps have one size, and the last of the marking has no bound at all."""
-    take_step = original(IncrementalMiniMarkGC, "major_collection_step")
 
-    @replaces(IncrementalMiniMarkGC)
-    def major_collection_step(gc, reserving_size=0):
+    def major_collection_step(self, reserving_size=0):
         # type: (Any, int) -> None
-        state, before = gc.gc_state, old_bytes(gc)
-        budget = increments.step_bytes(gc)
+        state, before = self.gc_state, old_bytes(self)
+        budget = increments.step_bytes(self)
         activity.begin_collecting()
         if state == STATE_SCANNING:
-            immortals.unmark_roots(gc)
-        if (state == STATE_MARKING and not weak_tables.mark(gc, budget) or
-                state == STATE_SWEEPING and not increments.sweep(gc, budget)):
-            gc.threshold_objects_made_old += r_uint(gc.nursery_size // 2)
+            immortals.unmark_roots(self)
+        if (state == STATE_MARKING and not weak_tables.mark(self, budget) or
+                state == STATE_SWEEPING and not increments.sweep(self, budget)):
+            self.threshold_objects_made_old += r_uint(self.nursery_size // 2)
         else:
-            take_step(gc, reserving_size)
+            IncrementalMiniMarkGC.major_collection_step(self, reserving_size)
         activity.end_collecting()
-        if state == STATE_MARKING and gc.gc_state != state:
-            _after_marking(gc)
+        if state == STATE_MARKING and self.gc_state != state:
+            _after_marking(self)
         elif state == STATE_SWEEPING:
-            ledger().reclaimed += before - old_bytes(gc)
-            if gc.gc_state != state:
-                _after_sweeping(gc)
+            ledger().reclaimed += before - old_bytes(self)
+            if self.gc_state != state:
+                _after_sweeping(self)

@@ -12,7 +12,6 @@ from rpython.rtyper.lltypesystem import llmemory
 
 from interpreter.memory.census import MARKED, PERMANENT, census
 from interpreter.memory.ledger import ledger
-from toolchain.changes import add, change, original, replaces
 from toolchain.collector.immortals import count_while, size_of
 from toolchain.collector.usage import old_bytes
 
@@ -21,32 +20,27 @@ TYPE_AND_MARK = first_gcflag - 1 | GCFLAG_VISITED
 # anyway, except for sealed data.
 HEAP_PER_FREED = 32
 
+assert (PERMANENT, MARKED) == (GCFLAG_NO_HEAP_PTRS, GCFLAG_VISITED)
 
-@change
-def count_strings_before_sweeping():
-    # type: () -> None
+
+class CountStringsBeforeSweeping(object):
     """Strings are not interned, so no reference says that two are equal. See `increments.sweep`."""
-    assert (PERMANENT, MARKED) == (GCFLAG_NO_HEAP_PTRS, GCFLAG_VISITED)
-    begin_sweep = original(IncrementalMiniMarkGC, "start_free_rawmalloc_objects")
-    bytes_in_use = original(IncrementalMiniMarkGC, "get_total_memory_used")
     # Pairs of a page and the sample of what to look for on it.
-    add(IncrementalMiniMarkGC, "census_pages", None)
-    add(IncrementalMiniMarkGC, "census_header", 0)
+    census_pages = None
+    census_header = 0
 
-    @replaces(IncrementalMiniMarkGC)
-    def start_free_rawmalloc_objects(gc):
+    def start_free_rawmalloc_objects(self):
         # type: (Any) -> None
-        begin_sweep(gc)
-        extra_bytes = ledger().retired_bytes if ledger().in_whole_cycle else old_bytes(gc)
+        IncrementalMiniMarkGC.start_free_rawmalloc_objects(self)
+        extra_bytes = ledger().retired_bytes if ledger().in_whole_cycle else old_bytes(self)
         if census.begin and census.begin(extra_bytes // HEAP_PER_FREED):
-            gc.census_pages = gc.AddressStack()
-            _add_pages(gc, llmemory.cast_int_to_adr(census.flat_sample))
-            _add_pages(gc, llmemory.cast_int_to_adr(census.buffered_sample))
+            self.census_pages = self.AddressStack()
+            _add_pages(self, llmemory.cast_int_to_adr(census.flat_sample))
+            _add_pages(self, llmemory.cast_int_to_adr(census.buffered_sample))
 
-    @replaces(IncrementalMiniMarkGC)
-    def get_total_memory_used(gc):
+    def get_total_memory_used(self):
         # type: (Any) -> Any
-        return bytes_in_use(gc) + r_uint(census.raw_bytes)
+        return IncrementalMiniMarkGC.get_total_memory_used(self) + r_uint(census.raw_bytes)
 
 
 def _add_pages(gc, sample):

@@ -23,7 +23,7 @@ from interpreter.memory.weak_marking import REVIVED, SET_ASIDE
 from interpreter.objects.tables.table_flags import HAS_MODE
 from interpreter.process import attention
 from jit.reporting.sampler import activity
-from toolchain.changes import add, change, original, replaces
+from toolchain.changes import new
 from toolchain.collector import finalization, increments, sizing
 from toolchain.collector.immortals import IMMORTAL
 from toolchain.collector.usage import collectable_bytes
@@ -31,54 +31,51 @@ from toolchain.collector.usage import collectable_bytes
 # The collector stops waiting for a safepoint when the heap has doubled, and grown by this much.
 MIN_WAITING_BYTES = 16 << 20
 
+assert weak_marking.MARKED == GCFLAG_VISITED | GCFLAG_NO_HEAP_PTRS and SET_ASIDE > IMMORTAL
 
-@change
-def set_weak_tables_aside():
-    # type: () -> None
+
+class SetWeakTablesAside(object):
     """RPython knows only weak references, each of which is an object."""
-    assert weak_marking.MARKED == GCFLAG_VISITED | GCFLAG_NO_HEAP_PTRS and SET_ASIDE > IMMORTAL
-    mark_roots = original(IncrementalMiniMarkGC, "collect_roots")
-    move_and_mark = original(IncrementalMiniMarkGC, "_trace_drag_out1_marking_phase")
-    step_until = original(IncrementalMiniMarkGC, "gc_step_until")
-    add(IncrementalMiniMarkGC, "mark_all_roots", mark_roots)
-    add(IncrementalMiniMarkGC, "sets_aside", False)
-    add(IncrementalMiniMarkGC, "cannot_wait", False)
-    add(IncrementalMiniMarkGC, "has_tired", False)
-    add(IncrementalMiniMarkGC, "bytes_to_tire", 0)
-    add(IncrementalMiniMarkGC, "weak_rounds", 0)
-    add(IncrementalMiniMarkGC, "round_budget", 0)
-    add(IncrementalMiniMarkGC, "owed_budget", 0)
+    sets_aside = False
+    cannot_wait = False
+    has_tired = False
+    bytes_to_tire = 0
+    weak_rounds = 0
+    round_budget = 0
+    owed_budget = 0
 
-    @replaces(IncrementalMiniMarkGC)
-    def collect_roots(gc):
+    @new
+    def mark_all_roots(self):
+        # type: (Any) -> None
+        IncrementalMiniMarkGC.collect_roots(self)
+
+    def collect_roots(self):
         # type: (Any) -> None
         """As a cycle begins."""
         ledger().spared_bytes = 0
-        gc.has_tired = False
-        gc.sets_aside = ledger().table_type != 0 and ledger().stops == 0
-        if gc.sets_aside:
-            gc.weak_rounds = gc.owed_budget = 0
-            gc.tables_to_give = gc.AddressStack()
-            gc.tables_given = gc.AddressStack()
-            gc.revived_objects = gc.AddressStack()
-            gc.collect_nonstack_roots()
+        self.has_tired = False
+        self.sets_aside = ledger().table_type != 0 and ledger().stops == 0
+        if self.sets_aside:
+            self.weak_rounds = self.owed_budget = 0
+            self.tables_to_give = self.AddressStack()
+            self.tables_given = self.AddressStack()
+            self.revived_objects = self.AddressStack()
+            self.collect_nonstack_roots()
         else:
-            gc.mark_all_roots()
+            self.mark_all_roots()
 
-    @replaces(IncrementalMiniMarkGC)
-    def _trace_drag_out1_marking_phase(gc, root):
+    def _trace_drag_out1_marking_phase(self, root):
         # type: (Any, Any) -> None
-        if gc.sets_aside:
-            gc._trace_drag_out1(root)
+        if self.sets_aside:
+            self._trace_drag_out1(root)
         else:
-            move_and_mark(gc, root)
+            IncrementalMiniMarkGC._trace_drag_out1_marking_phase(self, root)
 
-    @replaces(IncrementalMiniMarkGC)
-    def gc_step_until(gc, state):
+    def gc_step_until(self, state):
         # type: (Any, int) -> None
-        gc.cannot_wait = True
-        step_until(gc, state)
-        gc.cannot_wait = False
+        self.cannot_wait = True
+        IncrementalMiniMarkGC.gc_step_until(self, state)
+        self.cannot_wait = False
 
 
 # While marking

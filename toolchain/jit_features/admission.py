@@ -16,18 +16,14 @@ from toolchain.changes import add, change, original, replaces
 EXITS_PER_FORCING = 3
 
 
-@change
-def pace_traces():
-    # type: () -> None
+class PaceTraces(object):
     """RPython traces whatever is hot at once, however much it has just compiled."""
-    trace = original(MetaInterp, "compile_and_run_once")
 
-    @replaces(MetaInterp)
     @specialize.arg(1)
-    def compile_and_run_once(tracer, driver, *variables):
+    def compile_and_run_once(self, driver, *variables):
         # type: (Any, Any, *Any) -> None
         if warmup.admits_trace():
-            trace(tracer, driver, *variables)
+            MetaInterp.compile_and_run_once(self, driver, *variables)
 
 
 @change

@@ -10,7 +10,7 @@ from rpython.jit.backend.x86.regloc import (
 from rpython.jit.metainterp.history import ConstInt
 from rpython.rlib.unroll import unrolling_iterable
 
-from toolchain.changes import IS_RPYTHON_0_2_1, ToolchainMismatch, change_if, original, replaces
+from toolchain.changes import IS_RPYTHON_0_2_1, ToolchainMismatch, change_if, replaces
 from toolchain.jit_features.machine_code import IS_X86_64
 
 ENTRY_FROM_C = (
@@ -24,50 +24,42 @@ ENTRY_FROM_C = (
 # Neighbours in a frame of machine code that start as null.
 NULL_PAIRS = [("jf_descr", "jf_force_descr"), ("jf_extra_stack_depth", "jf_savedata"),
               ("jf_guard_exc", "jf_forward")]
+_FIRSTS = unrolling_iterable([first for first, _ in NULL_PAIRS])
 
 
-@change_if(IS_X86_64 and IS_RPYTHON_0_2_1)
-def save_registers_only_for_c():
-    # type: () -> None
+class SaveRegistersOnlyForC(object):
     """A trace keeps nothing in a register across a call of another, which yet saves six."""
-    enter = original(Assembler386, "_call_header_with_stack_check")
-    call = original(Assembler386, "_call_assembler_emit_call")
-    redirect = original(Assembler386, "redirect_call_assembler")
 
-    @replaces(Assembler386)
-    def _call_header_with_stack_check(backend):
+    def _call_header_with_stack_check(self):
         # type: (Any) -> None
         for byte in ENTRY_FROM_C:
-            backend.mc.writechar(byte)
-        enter(backend)
+            self.mc.writechar(byte)
+        Assembler386._call_header_with_stack_check(self)
 
-    @replaces(Assembler386)
-    def _call_header(backend):
+    def _call_header(self):
         # type: (Any) -> None
-        backend.mc.SUB_ri(esp.value, FRAME_FIXED_SIZE * WORD)
-        backend.mc.MOV_sr(THREADLOCAL_OFS, esi.value)
-        backend.mc.MOV_rr(ebp.value, edi.value)
-        backend._call_header_shadowstack(backend.cpu.gc_ll_descr.gcrootmap)
+        self.mc.SUB_ri(esp.value, FRAME_FIXED_SIZE * WORD)
+        self.mc.MOV_sr(THREADLOCAL_OFS, esi.value)
+        self.mc.MOV_rr(ebp.value, edi.value)
+        self._call_header_shadowstack(self.cpu.gc_ll_descr.gcrootmap)
 
-    @replaces(Assembler386)
-    def _call_footer(backend):
+    def _call_footer(self):
         # type: (Any) -> None
-        backend.mc.MOV_rr(eax.value, ebp.value)
-        backend._call_footer_shadowstack(backend.cpu.gc_ll_descr.gcrootmap)
-        backend.mc.ADD_ri(esp.value, FRAME_FIXED_SIZE * WORD)
-        backend.mc.RET()
+        self.mc.MOV_rr(eax.value, ebp.value)
+        self._call_footer_shadowstack(self.cpu.gc_ll_descr.gcrootmap)
+        self.mc.ADD_ri(esp.value, FRAME_FIXED_SIZE * WORD)
+        self.mc.RET()
 
-    @replaces(Assembler386)
-    def _call_assembler_emit_call(backend, address, frame, unused):
+    def _call_assembler_emit_call(self, address, frame, unused):
         # type: (Any, Any, Any, Any) -> None
         assert isinstance(address, ImmedLoc)
-        call(backend, imm(address.value + len(ENTRY_FROM_C)), frame, unused)
+        Assembler386._call_assembler_emit_call(
+            self, imm(address.value + len(ENTRY_FROM_C)), frame, unused)
 
-    @replaces(Assembler386)
-    def redirect_call_assembler(backend, old, new):
+    def redirect_call_assembler(self, old, new):
         # type: (Any, Any, Any) -> None
         _move_entries([old, new], len(ENTRY_FROM_C))
-        redirect(backend, old, new)
+        Assembler386.redirect_call_assembler(self, old, new)
         _move_entries([old, new], -len(ENTRY_FROM_C))
 
 
@@ -77,14 +69,24 @@ def _move_entries(loops, distance):
         loop._ll_function_addr += distance
 
 
-@change_if(IS_X86_64 and IS_RPYTHON_0_2_1)
-def clear_frames_in_pairs():
-    # type: () -> None
+class ClearFramesInPairs(object):
     """RPython clears six fields of the callee's frame one by one."""
+
+    def malloc_cond_varsize_frame(self, free, top, size, references):
+        # type: (Any, int, int, Any, Any) -> None
+        Assembler386.malloc_cond_varsize_frame(self, free, top, size, references)
+        zero = X86_64_XMM_SCRATCH_REG.value
+        self.mc.XORPS_xx(zero, zero)
+        for name in _FIRSTS:
+            self.mc.MOVUPS_mx((ecx.value, self.cpu.get_ofs_of_frame_field(name)), zero)
+
+
+@change_if(IS_X86_64 and IS_RPYTHON_0_2_1)
+def leave_frames_uncleared():
+    # type: () -> None
+    """`ClearFramesInPairs` clears them."""
     if not set(NULL_PAIRS) <= set(zip(JITFRAME._names, JITFRAME._names[1:])):
         raise ToolchainMismatch("the frames of compiled code have changed")
-    firsts = unrolling_iterable([first for first, _ in NULL_PAIRS])
-    allocate = original(Assembler386, "malloc_cond_varsize_frame")
 
     @replaces(GcRewriterAssembler)
     def gen_malloc_frame(rewriter, sizes):
@@ -96,12 +98,3 @@ def clear_frames_in_pairs():
         length = rewriter.emit_getfield(ConstInt(sizes), fields.jfi_frame_depth)
         rewriter.gen_initialize_len(frame, length, fields.arraydescr.lendescr)
         return rewriter.get_box_replacement(frame)
-
-    @replaces(Assembler386)
-    def malloc_cond_varsize_frame(backend, free, top, size, references):
-        # type: (Any, int, int, Any, Any) -> None
-        allocate(backend, free, top, size, references)
-        zero = X86_64_XMM_SCRATCH_REG.value
-        backend.mc.XORPS_xx(zero, zero)
-        for name in firsts:
-            backend.mc.MOVUPS_mx((ecx.value, backend.cpu.get_ofs_of_frame_field(name)), zero)

@@ -11,7 +11,8 @@ from rpython.rlib import rgc
 from rpython.rlib.rarithmetic import r_uint
 
 from interpreter.objects.values import w_false, w_true
-from toolchain.changes import IS_RPYTHON_0_2_1, add, change, change_if, original, replace, replaces
+from toolchain.changes import (
+    IS_RPYTHON_0_2_1, add, change, change_if, new, original, replace, replaces)
 
 RESULTS_REMEMBERED = 48
 
@@ -32,18 +33,14 @@ def resume_branches_in_place():
         return emit_guard(optimizer, guard, pending_fields)
 
 
-@change
-def forget_returned_frames():
-    # type: () -> None
+class ForgetReturnedFrames(object):
     """Nothing reads a frame after it has returned, so its registers need not stay recoverable."""
-    compile_return = original(MetaInterp, "compile_done_with_this_frame")
 
-    @replaces(MetaInterp)
-    def compile_done_with_this_frame(tracer, result):
+    def compile_done_with_this_frame(self, result):
         # type: (Any, Any) -> None
-        if tracer.jitdriver_sd.virtualizable_info is not None:
-            tracer.forced_virtualizable = tracer.virtualizable_boxes[-1]
-        compile_return(tracer, result)
+        if self.jitdriver_sd.virtualizable_info is not None:
+            self.forced_virtualizable = self.virtualizable_boxes[-1]
+        MetaInterp.compile_done_with_this_frame(self, result)
 
 
 @change_if(IS_RPYTHON_0_2_1)
@@ -74,11 +71,27 @@ def store_booleans_without_barriers():
                 reference != rgc.cast_instance_to_gcref(w_false))
 
 
-@change_if(IS_RPYTHON_0_2_1)
-def branch_on_comparisons_directly():
-    # type: () -> None
+class BranchOnComparisonsDirectly(object):
     """RPython joins most comparisons with their branch, but not `is`, or the unsigned one that
     checks an index. Their results would be computed into registers, for the guards that follow."""
+
+    @new
+    @pyjitpl.arguments("box", "box", "label", "orgpc")
+    def opimpl_goto_if_not_uint_lt(self, left, right, target, own_position):
+        # type: (Any, Any, Any, int, int) -> None
+        self.opimpl_goto_if_not(self.execute(rop.UINT_LT, left, right), target, own_position)
+
+    @new
+    @pyjitpl.arguments("box", "box", "label", "orgpc")
+    def opimpl_goto_if_not_instance_ptr_eq(self, left, right, target, own_position):
+        # type: (Any, Any, Any, int, int) -> None
+        self.opimpl_goto_if_not(self.opimpl_instance_ptr_eq(left, right), target, own_position)
+
+
+@change_if(IS_RPYTHON_0_2_1)
+def join_more_comparisons():
+    # type: () -> None
+    """Emits the instructions of `BranchOnComparisonsDirectly`, and runs them after a guard."""
     join_with_branch = original(Transformer, "optimize_goto_if_not")
 
     @replaces(Transformer)
@@ -95,16 +108,6 @@ def branch_on_comparisons_directly():
                 return is_joined
         return join_with_branch(transformer, block)
 
-    @pyjitpl.arguments("box", "box", "label", "orgpc")
-    def record_below(frame, left, right, target, own_position):
-        # type: (Any, Any, Any, int, int) -> None
-        frame.opimpl_goto_if_not(frame.execute(rop.UINT_LT, left, right), target, own_position)
-
-    @pyjitpl.arguments("box", "box", "label", "orgpc")
-    def record_same(frame, left, right, target, own_position):
-        # type: (Any, Any, Any, int, int) -> None
-        frame.opimpl_goto_if_not(frame.opimpl_instance_ptr_eq(left, right), target, own_position)
-
     @blackhole.arguments("i", "i", "L", "pc", returns="L")
     def run_below(left, right, target, position):
         # type: (int, int, int, int) -> int
@@ -115,7 +118,5 @@ def branch_on_comparisons_directly():
         # type: (Any, Any, int, int) -> int
         return position if left == right else target
 
-    add(pyjitpl.MIFrame, "opimpl_goto_if_not_uint_lt", record_below)
-    add(pyjitpl.MIFrame, "opimpl_goto_if_not_instance_ptr_eq", record_same)
     add(blackhole.BlackholeInterpreter, "bhimpl_goto_if_not_uint_lt", run_below)
     add(blackhole.BlackholeInterpreter, "bhimpl_goto_if_not_instance_ptr_eq", run_same)

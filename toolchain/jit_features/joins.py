@@ -13,20 +13,19 @@ from jit.trace.labels.frames import LuaFrames
 from jit.trace.labels.tracer_parts import descriptors
 from toolchain.changes import IS_RPYTHON_0_2_1, add, change, change_if, original, replaces
 
+_NO_OPERAND = [] if IS_RPYTHON_0_2_1 else None  # type: Any
 
-@change
-def join_before_instructions():
-    # type: () -> None
+
+class JoinBeforeInstructions(object):
     """RPython ends a trace only at the head of a loop of its outermost frame."""
-    merge = original(MIFrame, "opimpl_jit_merge_point")
 
-    @replaces(MIFrame)
-    @pyjitpl.arguments(*merge.argtypes)
-    def opimpl_jit_merge_point(frame, driver_index, greens, reds_position, reds, own_position):
+    @pyjitpl.arguments(*MIFrame.opimpl_jit_merge_point.argtypes)
+    def opimpl_jit_merge_point(self, driver_index, greens, reds_position, reds, own_position):
         # type: (Any, int, Any, int, Any, int) -> None
-        tracer = frame.metainterp
+        tracer = self.metainterp
         if driver_index != descriptors(tracer.staticdata).lua_driver_index:
-            merge(frame, driver_index, greens, reds_position, reds, own_position)
+            MIFrame.opimpl_jit_merge_point(
+                self, driver_index, greens, reds_position, reds, own_position)
             return
         position, code = greens[0].getint(), greens[1].getref_base()
         is_inlined, closes_loop = tracer.portal_call_depth > 0, _closes_loop(tracer)
@@ -41,7 +40,7 @@ def join_before_instructions():
         if action & steering.STAYS:
             frames = LuaFrames(tracer, position, True)
             tracer.seen_loop_header_for_jdindex = -1
-            frame.debug_merge_point(
+            self.debug_merge_point(
                 tracer.staticdata.jitdrivers_sd[driver_index], driver_index,
                 tracer.portal_call_depth, tracer.call_ids[-1], greens)
             _join(tracer, frames, True)
@@ -54,7 +53,8 @@ def join_before_instructions():
         _repeat.stays_unboxed = stays_unboxed = (
             closes_loop and not is_inlined and _repeats_short_loop(tracer, greens))
         try:
-            merge(frame, driver_index, greens, reds_position, reds, own_position)
+            MIFrame.opimpl_jit_merge_point(
+                self, driver_index, greens, reds_position, reds, own_position)
         finally:
             _repeat.stays_unboxed = False
         if stays_unboxed:
@@ -69,8 +69,12 @@ def join_before_instructions():
             frames = LuaFrames(tracer, position, False)
             _join(tracer, frames, bool(action & steering.MAKE) and not points.parts_at_once())
 
+
+@change
+def keep_labels_with_loops():
+    # type: () -> None
+    """The labels of a loop and of its bridges die with it."""
     add(history.JitCellToken, "join_labels", None)
-    add(MetaInterp, "resumekey_original_loop_token", None)
 
 
 class _Repeat(object):
@@ -138,23 +142,18 @@ def _join(tracer, frames, makes_label):
         steering.note_label()
 
 
-@change
-def count_guards():
-    # type: () -> None
+class CountGuards(object):
     """Labels go where the trace may have split."""
-    record = original(MetaInterp, "generate_guard")
-    no_operand = [] if IS_RPYTHON_0_2_1 else None  # type: Any
+    resumekey_original_loop_token = None  # RPython sets it only for a bridge
+    new_guards = 1  # the one at which a bridge starts
 
-    @replaces(MetaInterp)
-    def generate_guard(tracer, kind, box=None, operand=no_operand, resumepc=-1):
+    def generate_guard(self, kind, box=None, operand=_NO_OPERAND, resumepc=-1):
         # type: (Any, int, Any, Any, int) -> Any
-        guard = record(tracer, kind, box, operand, resumepc)
+        guard = MetaInterp.generate_guard(self, kind, box, operand, resumepc)
         if guard is not None and kind not in (
                 rop.GUARD_NOT_INVALIDATED, rop.GUARD_NO_EXCEPTION, rop.GUARD_NOT_FORCED):
-            tracer.new_guards += 1
+            self.new_guards += 1
         return guard
-
-    add(MetaInterp, "new_guards", 1)  # the one at which a bridge starts
 
 
 @change_if(not IS_RPYTHON_0_2_1)

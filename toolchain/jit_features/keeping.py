@@ -9,15 +9,26 @@ from rpython.jit.metainterp.optimizeopt.heap import OptHeap
 from rpython.jit.metainterp.resoperation import rop
 from rpython.rtyper.lltypesystem import llmemory
 
-from toolchain.changes import add, change, original, replace_item, replaces
+from toolchain.changes import add, change, new, original, replace_item, replaces
 
 
-@change
-def keep_owners_alive():
-    # type: () -> None
+class KeepOwnersAlive(object):
     """RPython's `keepalive` only reaches the guards before it. An allocation after the last of
     them could free the block that a raw load is about to read. For a GCREF it now stays in the
     trace, where it costs no instruction."""
+
+    @new
+    @pyjitpl.arguments("box")
+    def opimpl_keep_owner(self, owner):
+        # type: (Any, Any) -> None
+        if not isinstance(owner, Const):
+            self.metainterp.history.record(rop.KEEPALIVE, [owner], None)
+
+
+@change
+def emit_keep_owner():
+    # type: () -> None
+    """The instruction of `KeepOwnersAlive`, outside the tracer."""
     keep_for_guards = original(jtransform.Transformer, "rewrite_op_keepalive")
     note_effects = original(OptHeap, "emitting_operation")
 
@@ -26,12 +37,6 @@ def keep_owners_alive():
         if operation.args[0].concretetype == llmemory.GCREF:
             return SpaceOperation("keep_owner", operation.args, None)
         return keep_for_guards(transformer, operation)
-
-    @pyjitpl.arguments("box")
-    def opimpl_keep_owner(frame, owner):
-        # type: (Any, Any) -> None
-        if not isinstance(owner, Const):
-            frame.metainterp.history.record(rop.KEEPALIVE, [owner], None)
 
     @blackhole.arguments("r")
     def bhimpl_keep_owner(owner):
@@ -45,5 +50,4 @@ def keep_owners_alive():
             note_effects(heap, operation)
 
     replace_item(jtransform._rewrite_ops, "keepalive", rewrite_op_keepalive)
-    add(pyjitpl.MIFrame, "opimpl_keep_owner", opimpl_keep_owner)
     add(blackhole.BlackholeInterpreter, "bhimpl_keep_owner", bhimpl_keep_owner)

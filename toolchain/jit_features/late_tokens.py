@@ -8,7 +8,7 @@ from typing import Any
 
 from rpython.jit.metainterp.history import CONST_NULL, ConstPtr
 from rpython.jit.metainterp.optimizeopt.info import AbstractStructPtrInfo
-from rpython.jit.metainterp.pyjitpl import MIFrame, arguments
+from rpython.jit.metainterp.pyjitpl import arguments
 from rpython.jit.metainterp.resoperation import ResOperation, rop
 from rpython.rtyper.lltypesystem import llmemory, lltype
 
@@ -18,17 +18,13 @@ _STAND_IN = ConstPtr(lltype.cast_opaque_ptr(
     llmemory.GCREF, lltype.malloc(lltype.GcStruct("token_to_come"), immortal=True)))
 
 
-@change
-def take_tokens_late():
-    # type: () -> None
+class TakeTokensLate(object):
     """The tracer records the reference as an ordinary object."""
-    force_fields = original(AbstractStructPtrInfo, "_force_elements")
 
-    @replaces(MIFrame)
     @arguments("box")
-    def opimpl_virtual_ref(frame, target):
+    def opimpl_virtual_ref(self, target):
         # type: (Any, Any) -> Any
-        tracer = frame.metainterp
+        tracer = self.metainterp
         names, history = tracer.staticdata.virtualref_info, tracer.history
         existing = names.virtual_ref_during_tracing(target.getref_base())
         reference = history.record(rop.NEW_WITH_VTABLE, [], existing, names.descr)
@@ -38,6 +34,13 @@ def take_tokens_late():
         tracer.virtualref_boxes.append(target)
         tracer.virtualref_boxes.append(reference)
         return reference
+
+
+@change
+def take_tokens_on_escape():
+    # type: () -> None
+    """The optimizer's half of `TakeTokensLate`."""
+    force_fields = original(AbstractStructPtrInfo, "_force_elements")
 
     @replaces(AbstractStructPtrInfo)
     def _force_elements(known, allocation, optimization, layout):

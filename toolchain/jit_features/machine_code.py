@@ -3,28 +3,28 @@ import platform
 from typing import Any
 
 from rpython.jit.backend.x86 import assembler, regalloc
+from rpython.jit.backend.x86.assembler import Assembler386
 from rpython.jit.backend.x86.codebuf import MachineCodeBlockWrapper
 from rpython.jit.backend.x86.regloc import X86_64_XMM_SCRATCH_REG, RegLoc
 from rpython.jit.backend.x86.rx86 import Conditions, fits_in_32bits
 from rpython.jit.metainterp.resoperation import rop
 
-from toolchain.changes import add, change_if, original, replace, replace_item, replaces
+from toolchain.changes import add, change_if, original, replace_item, replaces
 
 IS_X86_64 = platform.machine() == "x86_64"
 JUMP_BYTES = 5
 
 
-@change_if(IS_X86_64)
-def drop_profiler_bookkeeping():
-    # type: () -> None
+class LeaveOutVmprof(object):
     """Machine code keeps a list of its frames for vmprof, which is not linked in."""
 
-    def emit_nothing(assembler):
-        # type: (Any) -> None
+    def _call_header_vmprof(self):
+        # type: () -> None
         pass
 
-    replace(assembler.Assembler386, "_call_header_vmprof", emit_nothing)
-    replace(assembler.Assembler386, "_call_footer_vmprof", emit_nothing)
+    def _call_footer_vmprof(self):
+        # type: () -> None
+        pass
 
 
 @change_if(IS_X86_64)
@@ -56,43 +56,34 @@ def align_only_loops():
     replace_item(regalloc.oplist, rop.LABEL, place)
 
 
-@change_if(IS_X86_64)
-def jump_to_labels_directly():
-    # type: () -> None
+class JumpToLabelsDirectly(object):
     """A bridge does not know its own address yet, so RPython ends it with a jump through a register.
     Once it is known, a plain jump is written over that."""
-    begin = original(assembler.Assembler386, "setup")
-    close = original(assembler.Assembler386, "closing_jump")
-    place = original(assembler.Assembler386, "materialize_loop")
+    far_jump = 0
+    far_target = 0
 
-    @replaces(assembler.Assembler386)
-    def closing_jump(backend, label):
+    def closing_jump(self, label):
         # type: (Any, Any) -> None
-        start = backend.mc.get_relative_pos()
-        close(backend, label)
-        if (label not in backend.target_tokens_currently_compiling and
-                backend.mc.get_relative_pos() - start >= JUMP_BYTES):
-            backend.far_jump, backend.far_target = start, label._ll_loop_code
+        start = self.mc.get_relative_pos()
+        Assembler386.closing_jump(self, label)
+        if (label not in self.target_tokens_currently_compiling and
+                self.mc.get_relative_pos() - start >= JUMP_BYTES):
+            self.far_jump, self.far_target = start, label._ll_loop_code
 
-    @replaces(assembler.Assembler386)
-    def materialize_loop(backend, loop):
+    def materialize_loop(self, loop):
         # type: (Any, Any) -> int
-        address = place(backend, loop)
-        distance = backend.far_target - (address + backend.far_jump + JUMP_BYTES)
-        if backend.far_target != 0 and fits_in_32bits(distance):
+        address = Assembler386.materialize_loop(self, loop)
+        distance = self.far_target - (address + self.far_jump + JUMP_BYTES)
+        if self.far_target != 0 and fits_in_32bits(distance):
             jump = MachineCodeBlockWrapper()
             jump.JMP_l(distance)
-            jump.copy_to_raw_memory(address + backend.far_jump)
+            jump.copy_to_raw_memory(address + self.far_jump)
         return address  # type: ignore
 
-    @replaces(assembler.Assembler386)
-    def setup(backend, loop):
+    def setup(self, loop):
         # type: (Any, Any) -> None
-        backend.far_target = 0
-        begin(backend, loop)
-
-    add(assembler.Assembler386, "far_jump", 0)
-    add(assembler.Assembler386, "far_target", 0)
+        self.far_target = 0
+        Assembler386.setup(self, loop)
 
 
 @change_if(IS_X86_64)

@@ -8,55 +8,54 @@ from rpython.jit.metainterp.warmstate import WarmEnterState
 from jit import budget
 from jit.trace import compiled_loops, recording
 from jit.trace.recording import recorder
-from toolchain.changes import add, change, original, replaces
+from toolchain.changes import change, original, replaces
 from toolchain.jit_features.admission import count_exits
 from toolchain.jit_features.ownership import code_in
 from toolchain.jit_speed import spare_frames
 
 
-@change
-def announce_traces():
-    # type: () -> None
+class AnnounceTraces(object):
     """RPython has no hook for the start of a trace, and a loop keeps no account of its bridges."""
-    trace_root = original(MetaInterp, "_compile_and_run_once")
-    trace_bridge = original(MetaInterp, "handle_guard_failure")
-    create_loop = original(CompiledLoopToken, "__init__")
-    add_bridge = original(CompiledLoopToken, "compiling_a_bridge")
+    own_trace = None
 
-    @replaces(MetaInterp)
-    def _compile_and_run_once(tracer, variables):
+    def _compile_and_run_once(self, variables):
         # type: (Any, Any) -> None
-        is_lua = tracer.jitdriver_sd.virtualizable_info is not None
+        is_lua = self.jitdriver_sd.virtualizable_info is not None
         recording.begin(0, 0, 0, is_lua and variables[0].getint() == 0)
-        tracer.own_trace = recorder.trace
+        self.own_trace = recorder.trace
         try:
-            trace_root(tracer, variables)
+            MetaInterp._compile_and_run_once(self, variables)
         finally:
-            recorder.trace = tracer.own_trace
-            if tracer.is_aborted:
+            recorder.trace = self.own_trace
+            if self.is_aborted:
                 compiled_loops.note_abort(code_in(variables))
-            spare_frames.take_from(tracer)
+            spare_frames.take_from(self)
             recording.end()
 
-    @replaces(MetaInterp)
-    def handle_guard_failure(tracer, guard, dead_frame):
+    def handle_guard_failure(self, guard, dead_frame):
         # type: (Any, Any, Any) -> None
         loop = guard.rd_loop_token
         token = loop.loop_token_wref()
         recording.begin(1 + loop.bridges_count, loop.recorded_length, loop.flags, False)
-        tracer.own_trace = recorder.trace
+        self.own_trace = recorder.trace
         try:
-            trace_bridge(tracer, guard, dead_frame)
+            MetaInterp.handle_guard_failure(self, guard, dead_frame)
         finally:
-            recorder.trace = tracer.own_trace
-            if tracer.is_aborted:
+            recorder.trace = self.own_trace
+            if self.is_aborted:
                 count_exits(loop, budget.exits_for(recorder.trace.progress.length))
             elif token is not None and token.loop:
                 compiled_loops.note_length(token.loop, loop.recorded_length)
-            spare_frames.take_from(tracer)
+            spare_frames.take_from(self)
             recording.end()
 
-    add(MetaInterp, "own_trace", None)
+
+@change
+def remember_what_loops_hold():
+    # type: () -> None
+    """How long a loop's traces are, and what they do, for the traces that call it."""
+    create_loop = original(CompiledLoopToken, "__init__")
+    add_bridge = original(CompiledLoopToken, "compiling_a_bridge")
 
     @replaces(CompiledLoopToken)
     def __init__(loop, cpu, number):

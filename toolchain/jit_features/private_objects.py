@@ -15,13 +15,20 @@ from toolchain.changes import IS_RPYTHON_0_2_1, add, change, original, replace, 
 MAX_REGISTERS = 256
 
 
-@change
-def remember_across_calls():
-    # type: () -> None
+class RememberAcrossCalls(object):
     """RPython forgets everything at a call that may look at the frames. If it does look, the tracer
     hears of it, and compiled code leaves by a guard."""
-    give_up_frame = original(MetaInterp, "stop_tracking_virtualref")
 
+    def stop_tracking_virtualref(self, index):
+        # type: (Any, int) -> None
+        self.heapcache._escape_box(self.virtualref_boxes[index])
+        MetaInterp.stop_tracking_virtualref(self, index)
+
+
+@change
+def keep_private_fields():
+    # type: () -> None
+    """The heap cache's half of `RememberAcrossCalls`."""
     @replaces(HeapCache)
     def reset_keep_likely_virtuals(memory):
         # type: (Any) -> None
@@ -30,12 +37,6 @@ def remember_across_calls():
         for items in memory.heap_array_cache.itervalues():
             for cache in items.itervalues():
                 cache.invalidate_unescaped()
-
-    @replaces(MetaInterp)
-    def stop_tracking_virtualref(tracer, index):
-        # type: (Any, int) -> None
-        tracer.heapcache._escape_box(tracer.virtualref_boxes[index])
-        give_up_frame(tracer, index)
 
 
 @change
@@ -79,35 +80,33 @@ def forget_copied_arrays():
         replace(HeapCache, "_clear_caches_arraymove", forget)
 
 
-@change
-def remember_nils():
-    # type: () -> None
+class RememberNils(object):
     """RPython takes reading an item that it does not remember to let the whole array escape."""
-    create = original(MetaInterp, "execute_new_array_clear")
 
-    @replaces(MetaInterp)
-    def execute_new_array_clear(tracer, layout, length):
+    def execute_new_array_clear(self, layout, length):
         # type: (Any, Any, Any) -> Any
-        array = create(tracer, layout, length)
-        if (layout is descriptors(tracer.staticdata).register and isinstance(length, ConstInt) and
+        array = MetaInterp.execute_new_array_clear(self, layout, length)
+        if (layout is descriptors(self.staticdata).register and isinstance(length, ConstInt) and
                 length.getint() <= MAX_REGISTERS):
             for index in range(length.getint()):
-                tracer.heapcache.getarrayitem_now_known(array, ConstInt(index), CONST_NULL, layout)
+                self.heapcache.getarrayitem_now_known(array, ConstInt(index), CONST_NULL, layout)
         return array
 
 
-@change
-def remember_integers():
-    # type: () -> None
+class RememberIntegers(object):
     """An integer never changes, even if it escapes. The counter of an unrolled loop often does."""
-    forget = original(CacheEntry, "invalidate_unescaped")
-    create = original(MetaInterp, "execute_new_with_vtable")
 
-    @replaces(MetaInterp)
-    def execute_new_with_vtable(tracer, descr):
+    def execute_new_with_vtable(self, descr):
         # type: (Any, Any) -> Any
-        tracer.heapcache.int_value = descriptors(tracer.staticdata).int_value
-        return create(tracer, descr)
+        self.heapcache.int_value = descriptors(self.staticdata).int_value
+        return MetaInterp.execute_new_with_vtable(self, descr)
+
+
+@change
+def keep_integer_fields():
+    # type: () -> None
+    """The heap cache's half of `RememberIntegers`."""
+    forget = original(CacheEntry, "invalidate_unescaped")
 
     @replaces(CacheEntry)
     def invalidate_unescaped(cache):

@@ -23,38 +23,43 @@ THREAD_LOCALS_SLOT = 22
 CALL_GUARD_SLOT = 3
 
 
-@change_if(IS_X86_64)
-def mark_running_code():
-    # type: () -> None
+class MarkRunningCode(object):
     """Nothing on the C stack tells a frame of compiled code from the remains of one."""
+
+    def _call_header_shadowstack(self, roots):
+        # type: (Any, Any) -> None
+        Assembler386._call_header_shadowstack(self, roots)
+        self.mc.MOV_sr(SHADOW_SLOT * arch.WORD, ebx.value)
+
+    def _call_footer_shadowstack(self, roots):
+        # type: (Any, Any) -> None
+        self.mc.MOV_si(SHADOW_SLOT * arch.WORD, 0)
+        Assembler386._call_footer_shadowstack(self, roots)
+
+
+class MapMachineCode(object):
+    """RPython's own map has no lines, and loses track of inlined calls at a join."""
+
+    def patch_gcref_table(self, loop, address):
+        # type: (Any, Any, int) -> None
+        Assembler386.patch_gcref_table(self, loop, address)
+        builder, compilation.builder = compilation.builder, None
+        if builder is not None:
+            builder.finish(address, self.mc.get_relative_pos(break_basic_block=False),
+                           totals.loops + totals.entries + totals.bridges + 1)
+
+
+@change_if(IS_X86_64)
+def note_where_operations_go():
+    # type: () -> None
+    """Follows each operation through the back end, for `MapMachineCode`."""
     if (arch.THREADLOCAL_OFS != THREAD_LOCALS_SLOT * arch.WORD or
             JITFRAME._names[CALL_GUARD_SLOT - 1] != "jf_force_descr"):
         raise ToolchainMismatch("the frames of compiled code have changed")
-    enter = original(Assembler386, "_call_header_shadowstack")
-    leave = original(Assembler386, "_call_footer_shadowstack")
-
-    @replaces(Assembler386)
-    def _call_header_shadowstack(backend, roots):
-        # type: (Any, Any) -> None
-        enter(backend, roots)
-        backend.mc.MOV_sr(SHADOW_SLOT * arch.WORD, ebx.value)
-
-    @replaces(Assembler386)
-    def _call_footer_shadowstack(backend, roots):
-        # type: (Any, Any) -> None
-        backend.mc.MOV_si(SHADOW_SLOT * arch.WORD, 0)
-        leave(backend, roots)
-
-
-@change_if(IS_X86_64)
-def map_machine_code():
-    # type: () -> None
-    """RPython's own map has no lines, and loses track of inlined calls at a join."""
     prepare = original(GcRewriterAssembler, "remove_bridge_exception")
     rewrite_access = original(GcRewriterAssembler, "transform_to_gc_load")
     mark = original(MachineCodeBlockWrapper, "mark_op")
     generate_slow_path = original(SlowPath, "generate")
-    fill_references = original(Assembler386, "patch_gcref_table")
 
     @replaces(GcRewriterAssembler)
     def remove_bridge_exception(rewriter, operations):
@@ -85,15 +90,6 @@ def map_machine_code():
             compilation.builder.add_slow_path(
                 path.cond_jump_addr, code.get_relative_pos(break_basic_block=False))
         generate_slow_path(path, backend, code)
-
-    @replaces(Assembler386)
-    def patch_gcref_table(backend, loop, address):
-        # type: (Any, Any, int) -> None
-        fill_references(backend, loop, address)
-        builder, compilation.builder = compilation.builder, None
-        if builder is not None:
-            builder.finish(address, backend.mc.get_relative_pos(break_basic_block=False),
-                           totals.loops + totals.entries + totals.bridges + 1)
 
     @replaces(GcLLDescription)
     def freeing_block(description, start, stop):

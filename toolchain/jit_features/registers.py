@@ -146,13 +146,32 @@ def test_ranges_in_the_scratch_register():
     replace_item(regalloc.oplist, rop.INT_MUL_OVF, test_or_multiply)
 
 
-@change_if(IS_X86_64)
-def rotate_through_the_scratch_register():
-    # type: () -> None
+class RotateThroughTheScratchRegister(object):
     """Where the values of a jump trade places, RPython parks one on the stack, and the next
     iteration has to wait for it."""
+    parking = None
+
+    def regalloc_push(self, source):
+        # type: (Any, Any) -> None
+        if self.parking is None:
+            Assembler386.regalloc_push(self, source)
+        else:
+            self.mc.forget_scratch_register()
+            self.regalloc_mov(source, self.parking)
+
+    def regalloc_pop(self, target):
+        # type: (Any, Any) -> None
+        if self.parking is None:
+            Assembler386.regalloc_pop(self, target)
+        else:
+            self.regalloc_mov(self.parking, target)
+
+
+@change_if(IS_X86_64)
+def lend_the_scratch_register():
+    # type: () -> None
+    """Tells `RotateThroughTheScratchRegister` when that register is free."""
     shuffle = original(jump, "remap_frame_layout")
-    push, pop = original(Assembler386, "regalloc_push"), original(Assembler386, "regalloc_pop")
 
     @replaces(jump)
     def remap_frame_layout(backend, sources, targets, scratch):
@@ -165,25 +184,6 @@ def rotate_through_the_scratch_register():
         moves = shuffle(backend, sources, targets, scratch)
         backend.parking = None
         return moves
-
-    @replaces(Assembler386)
-    def regalloc_push(backend, source):
-        # type: (Any, Any) -> None
-        if backend.parking is None:
-            push(backend, source)
-        else:
-            backend.mc.forget_scratch_register()
-            backend.regalloc_mov(source, backend.parking)
-
-    @replaces(Assembler386)
-    def regalloc_pop(backend, target):
-        # type: (Any, Any) -> None
-        if backend.parking is None:
-            pop(backend, target)
-        else:
-            backend.regalloc_mov(backend.parking, target)
-
-    add(Assembler386, "parking", None)
 
 
 def _is_same_slot(source, target):

@@ -27,69 +27,60 @@ def name_locations_for_reports():
     replace(warmstate, "have_debug_prints_for", wants_locations)
 
 
-@change
-def watch_tracing():
-    # type: () -> None
+class WatchTracing(object):
     """RPython's hooks miss aborted bridges, and its clock runs on while traced code makes calls."""
-    trace = original(MetaInterp, "interpret")
-    abort = original(MetaInterp, "aborted_tracing")
-    before_call = original(MetaInterp, "vable_and_vrefs_before_residual_call")
-    after_call = original(MetaInterp, "vrefs_after_residual_call")
-    record_merge_point = original(MIFrame, "debug_merge_point")
+    is_aborted = False
+    recording = None
+    first_levels = None
 
-    @replaces(MetaInterp)
-    def interpret(tracer):
+    def interpret(self):
         # type: (Any) -> None
         if totals.is_reporting:
-            tracer.recording = Recording()
-        stopwatch.resume(tracer.recording)
-        tracer.first_levels = levels_at_start(tracer)
-        compilation.follow(tracer)
+            self.recording = Recording()
+        stopwatch.resume(self.recording)
+        self.first_levels = levels_at_start(self)
+        compilation.follow(self)
         try:
-            trace(tracer)
+            MetaInterp.interpret(self)
         finally:
             compilation.leave()
             stopwatch.pause()
 
-    @replaces(MetaInterp)
-    def aborted_tracing(tracer, reason):
+    def aborted_tracing(self, reason):
         # type: (Any, int) -> None
         totals.aborts += 1
-        tracer.is_aborted = True
+        self.is_aborted = True
         if totals.is_reporting:
-            recording = tracer.recording if tracer.recording is not None else Recording()
+            recording = self.recording if self.recording is not None else Recording()
             events.aborted(reason, recording.first_location, recording.last_location)
-        abort(tracer, reason)
+        MetaInterp.aborted_tracing(self, reason)
 
-    @replaces(MetaInterp)
-    def vable_and_vrefs_before_residual_call(tracer):
+    def vable_and_vrefs_before_residual_call(self):
         # type: (Any) -> None
-        before_call(tracer)
+        MetaInterp.vable_and_vrefs_before_residual_call(self)
         stopwatch.pause()
 
-    @replaces(MetaInterp)
-    def vrefs_after_residual_call(tracer):
+    def vrefs_after_residual_call(self):
         # type: (Any) -> None
-        stopwatch.resume(tracer.recording)
-        compilation.follow(tracer)
-        recorder.trace = tracer.own_trace  # Fibers may end their recordings in any order.
-        after_call(tracer)
+        stopwatch.resume(self.recording)
+        compilation.follow(self)
+        recorder.trace = self.own_trace  # Fibers may end their recordings in any order.
+        MetaInterp.vrefs_after_residual_call(self)
 
-    @replaces(MIFrame)
-    def debug_merge_point(frame, driver, driver_index, depth, call_id, greens):
+
+class WatchLocations(object):
+    """Notes each instruction that is traced, so that an abort can say where it was."""
+
+    def debug_merge_point(self, driver, driver_index, depth, call_id, greens):
         # type: (Any, Any, int, int, int, Any) -> None
-        record_merge_point(frame, driver, driver_index, depth, call_id, greens)
-        recording = frame.metainterp.recording
+        MIFrame.debug_merge_point(self, driver, driver_index, depth, call_id, greens)
+        recording = self.metainterp.recording
         if recording is not None:
             activity().is_excluded = 1
             try:
                 recording.pass_merge_point(driver.warmstate.get_location_str(greens))
             finally:
                 activity().is_excluded = 0
-
-    add(MetaInterp, "is_aborted", False)
-    add(MetaInterp, "recording", None)
-    add(MetaInterp, "first_levels", None)
 
 
 @change

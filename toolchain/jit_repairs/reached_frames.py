@@ -7,7 +7,6 @@ from rpython.rlib.jit import Counters
 from rpython.rtyper.annlowlevel import cast_gcref_to_instance
 
 from interpreter.vm.frame import REPLACED, Frame
-from toolchain.changes import change, original, replaces
 
 
 def _is_on_the_stack(frame):
@@ -27,17 +26,13 @@ def _has_lost_its_outermost_frame(tracer):
     return False
 
 
-@change
-def keep_one_frame_watched():
-    # type: () -> None
+class KeepOneFrameWatched(object):
     """Compiled code leaves when a call touches one of its frames, except for an inlined frame that
     was touched while tracing. RPython counts on the root for the rest, and gives up a trace whose
     root is touched. But a root that has made a tail call is off the stack, and a sort has none."""
-    check_root = original(MetaInterp, "vable_after_residual_call")
 
-    @replaces(MetaInterp)
-    def vable_after_residual_call(tracer, function):
+    def vable_after_residual_call(self, function):
         # type: (Any, Any) -> None
-        check_root(tracer, function)
-        if _has_lost_its_outermost_frame(tracer):
+        MetaInterp.vable_after_residual_call(self, function)
+        if _has_lost_its_outermost_frame(self):
             raise SwitchToBlackhole(Counters.ABORT_ESCAPE, raising_exception=True)

@@ -12,36 +12,29 @@ from rpython.jit.metainterp.resoperation import rop
 from rpython.rlib.objectmodel import specialize
 
 from jit.trace.labels.tracer_parts import descriptors
-from toolchain.changes import backport, change, original, replaces
+from toolchain.changes import backport, original, replaces
 
 
-@change
-def tolerate_filled_caches():
-    # type: () -> None
+class TolerateFilledCaches(object):
     """An elidable call may fill a cache, such as the hash of a string. What the tracer remembers of
     it is still good enough, but it would end the process on noticing the change."""
-    read_and_check = original(MIFrame, "_opimpl_getfield_gc_any_pureornot")
 
-    @replaces(MIFrame)
     @specialize.arg(1, 4)
-    def _opimpl_getfield_gc_any_pureornot(frame, opnum, box, field, kind):
+    def _opimpl_getfield_gc_any_pureornot(self, opnum, box, field, kind):
         # type: (Any, int, Any, Any, str) -> Any
-        names = descriptors(frame.metainterp.staticdata)
+        names = descriptors(self.metainterp.staticdata)
         if field is names.hash or field is names.kin or field is names.cached_slots:
-            remembered = frame.metainterp.heapcache.get_field_updater(box, field).currfieldbox
+            remembered = self.metainterp.heapcache.get_field_updater(box, field).currfieldbox
             if remembered is not None:
                 return remembered
-        return read_and_check(frame, opnum, box, field, kind)
+        return MIFrame._opimpl_getfield_gc_any_pureornot(self, opnum, box, field, kind)
 
-    read_item = original(MIFrame, "opimpl_getarrayitem_gc_i")
-
-    @replaces(MIFrame)
     @arguments("box", "box", "descr")
-    def opimpl_getarrayitem_gc_i(frame, array, index, layout):
+    def opimpl_getarrayitem_gc_i(self, array, index, layout):
         # type: (Any, Any, Any, Any) -> Any
-        if layout is descriptors(frame.metainterp.staticdata).cached_slot:
-            return frame.execute_with_descr(rop.GETARRAYITEM_GC_I, layout, array, index)
-        return read_item(frame, array, index, layout)
+        if layout is descriptors(self.metainterp.staticdata).cached_slot:
+            return self.execute_with_descr(rop.GETARRAYITEM_GC_I, layout, array, index)
+        return MIFrame.opimpl_getarrayitem_gc_i(self, array, index, layout)
 
 
 @backport("2bfa545bc4c")

@@ -9,16 +9,12 @@ from rpython.jit.metainterp.resoperation import rop
 from rpython.rlib.objectmodel import specialize
 from rpython.rlib.rarithmetic import intmask
 
-from toolchain.changes import IS_RPYTHON_0_2_1, change_if, original, replace, replaces
-
-ARITHMETIC = {"add": operator.add, "sub": operator.sub, "and": operator.and_, "or": operator.or_,
-              "rshift": operator.rshift}
-COMPARISONS = ["eq", "ne", "lt", "le", "gt", "ge"]
+from toolchain.changes import original
 
 
 def _shorten_arithmetic(name, compute):
-    # type: (str, Callable[[int, int], int]) -> None
-    record = original(MIFrame, name)
+    # type: (str, Callable[[int, int], int]) -> Any
+    record = original(MIFrame, "opimpl_" + name)
 
     @arguments("box", "box")
     def fold(frame, left, right):
@@ -27,12 +23,12 @@ def _shorten_arithmetic(name, compute):
             return ConstInt(intmask(compute(left.value, right.value)))
         return record(frame, left, right)
 
-    replace(MIFrame, name, fold)
+    return fold
 
 
 def _shorten_comparison(name, holds):
-    # type: (str, Callable[[int, int], bool]) -> None
-    record = original(MIFrame, name)
+    # type: (str, Callable[[int, int], bool]) -> Any
+    record = original(MIFrame, "opimpl_" + name)
 
     @arguments("box", "box", "label", "orgpc")
     def fold(frame, left, right, target, own_position):
@@ -42,12 +38,12 @@ def _shorten_comparison(name, holds):
         elif not holds(left.value, right.value):
             frame.pc = target
 
-    replace(MIFrame, name, fold)
+    return fold
 
 
 def _shorten_test(name, jumps_on_zero):
-    # type: (str, bool) -> None
-    record = original(MIFrame, name)
+    # type: (str, bool) -> Any
+    record = original(MIFrame, "opimpl_" + name)
 
     @arguments("box", "label", "orgpc")
     def fold(frame, value, target, own_position):
@@ -57,51 +53,50 @@ def _shorten_test(name, jumps_on_zero):
         elif (value.value == 0) == jumps_on_zero:
             frame.pc = target
 
-    replace(MIFrame, name, fold)
+    return fold
 
 
-@change_if(IS_RPYTHON_0_2_1)
-def fold_integers_at_once():
-    # type: () -> None
+class FoldIntegersAtOnce(object):
     """RPython runs each as it would any operation, and then finds that it need not record it."""
-    for name, compute in ARITHMETIC.items():
-        _shorten_arithmetic("opimpl_int_" + name, compute)
-    for name in COMPARISONS:
-        _shorten_comparison("opimpl_goto_if_not_int_" + name, getattr(operator, name))
-    _shorten_test("opimpl_goto_if_not", True)
-    _shorten_test("opimpl_goto_if_not_int_is_true", True)
-    _shorten_test("opimpl_goto_if_not_int_is_zero", False)
-    record_range = original(MIFrame, "opimpl_int_between")
+    opimpl_int_add = _shorten_arithmetic("int_add", operator.add)
+    opimpl_int_sub = _shorten_arithmetic("int_sub", operator.sub)
+    opimpl_int_and = _shorten_arithmetic("int_and", operator.and_)
+    opimpl_int_or = _shorten_arithmetic("int_or", operator.or_)
+    opimpl_int_rshift = _shorten_arithmetic("int_rshift", operator.rshift)
+    opimpl_goto_if_not_int_eq = _shorten_comparison("goto_if_not_int_eq", operator.eq)
+    opimpl_goto_if_not_int_ne = _shorten_comparison("goto_if_not_int_ne", operator.ne)
+    opimpl_goto_if_not_int_lt = _shorten_comparison("goto_if_not_int_lt", operator.lt)
+    opimpl_goto_if_not_int_le = _shorten_comparison("goto_if_not_int_le", operator.le)
+    opimpl_goto_if_not_int_gt = _shorten_comparison("goto_if_not_int_gt", operator.gt)
+    opimpl_goto_if_not_int_ge = _shorten_comparison("goto_if_not_int_ge", operator.ge)
+    opimpl_goto_if_not = _shorten_test("goto_if_not", True)
+    opimpl_goto_if_not_int_is_true = _shorten_test("goto_if_not_int_is_true", True)
+    opimpl_goto_if_not_int_is_zero = _shorten_test("goto_if_not_int_is_zero", False)
 
-    @replaces(MIFrame)
     @arguments("box", "box", "box")
-    def opimpl_int_between(frame, low, value, high):
+    def opimpl_int_between(self, low, value, high):
         # type: (Any, Any, Any, Any) -> Any
         if isinstance(low, ConstInt) and isinstance(value, ConstInt) and isinstance(high, ConstInt):
             return CONST_TRUE if low.value <= value.value < high.value else CONST_FALSE
-        return record_range(frame, low, value, high)
+        return MIFrame.opimpl_int_between(self, low, value, high)
 
 
-@change_if(IS_RPYTHON_0_2_1)
-def call_without_recording():
-    # type: () -> None
+class CallWithoutRecording(object):
     """Most calls are elidable and of constants. RPython records those, and takes them back."""
-    record_call = original(MIFrame, "execute_varargs")
 
-    @replaces(MIFrame)
     @specialize.arg(1)
-    def execute_varargs(frame, kind, boxes, descr, may_raise, pure):
+    def execute_varargs(self, kind, boxes, descr, may_raise, pure):
         # type: (Any, int, List[Any], Any, bool, bool) -> Any
-        tracer = frame.metainterp
+        tracer = self.metainterp
         if kind != rop.CALL_I and kind != rop.CALL_R and kind != rop.CALL_F:
-            return record_call(frame, kind, boxes, descr, may_raise, pure)
+            return MIFrame.execute_varargs(self, kind, boxes, descr, may_raise, pure)
         if not pure or not tracer._all_constants_varargs(boxes):
-            return record_call(frame, kind, boxes, descr, may_raise, pure)
+            return MIFrame.execute_varargs(self, kind, boxes, descr, may_raise, pure)
         tracer.clear_exception()
         value = executor.execute_varargs(tracer.cpu, tracer, kind, boxes, descr)
         if not tracer.last_exc_value:
             return executor.wrap_constant(value)
         result = tracer._record_helper_nonpure_varargs(kind, value, descr, boxes[:])
-        frame.make_result_of_lastop(result)
+        self.make_result_of_lastop(result)
         tracer.handle_possible_exception()
         return result

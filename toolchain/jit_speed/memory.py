@@ -11,7 +11,7 @@ from rpython.jit.metainterp.history import Const, ConstInt, RefFrontendOp
 from rpython.jit.metainterp.pyjitpl import MIFrame, arguments
 from rpython.jit.metainterp.resoperation import rop
 
-from toolchain.changes import IS_RPYTHON_0_2_1, add, change_if, original, replace, replaces
+from toolchain.changes import IS_RPYTHON_0_2_1, add, change_if, original, replace
 
 # Of a longer array, nothing is remembered until it escapes.
 MAX_ITEMS = 256
@@ -154,21 +154,17 @@ def keep_parts_with_their_boxes():
     add(RefFrontendOp, "own_items", None)
 
 
-@change_if(IS_RPYTHON_0_2_1)
-def record_assumptions_once():
-    # type: () -> None
+class RecordAssumptionsOnce(object):
     """RPython records each read of a field that seldom changes, with a guard. The optimizer keeps
     only the first guard after a call."""
-    record = original(MIFrame, "opimpl_record_quasiimmut_field")
 
-    @replaces(MIFrame)
     @arguments("box", "descr", "descr", "orgpc")
-    def opimpl_record_quasiimmut_field(frame, owner, field, watchers, own_position):
+    def opimpl_record_quasiimmut_field(self, owner, field, watchers, own_position):
         # type: (Any, Any, Any, Any, int) -> None
         if not isinstance(owner, Const):
-            record(frame, owner, field, watchers, own_position)
+            MIFrame.opimpl_record_quasiimmut_field(self, owner, field, watchers, own_position)
             return
-        tracer, memory = frame.metainterp, frame.metainterp.heapcache
+        tracer, memory = self.metainterp, self.metainterp.heapcache
         dependents = quasiimmut.get_current_qmut_instance(tracer.cpu, owner.getref_base(), watchers)
         if memory.has_tested_validity and dependents.last_stretch == memory.stretch:
             return
@@ -179,4 +175,9 @@ def record_assumptions_once():
             memory.has_tested_validity = True
             tracer.generate_guard(rop.GUARD_NOT_INVALIDATED, resumepc=own_position)
 
+
+@change_if(IS_RPYTHON_0_2_1)
+def date_assumptions():
+    # type: () -> None
+    """Where `RecordAssumptionsOnce` notes that it has recorded one."""
     add(quasiimmut.QuasiImmut, "last_stretch", 0)

@@ -9,18 +9,18 @@ from rpython.jit.metainterp.optimizeopt.optimizer import (
 from rpython.jit.metainterp.resoperation import rop
 
 from toolchain.changes import IS_RPYTHON_0_2_1, add, change_if, replaces
-from toolchain.jit_speed import recording
+from toolchain.jit_speed import encoding
 
 
 def _operand(operations, number):
     # type: (Any, int) -> Any
-    return operations._untag(recording.word_at(operations, 1 + number)).get_box_replacement()
+    return operations._untag(encoding.word_at(operations, 1 + number)).get_box_replacement()
 
 
 def _takes_store(operations):
     # type: (Any) -> bool
     """Does what the passes would, if the next operation stores into an object that is virtual."""
-    kind = recording.word_at(operations, 0)
+    kind = encoding.word_at(operations, 0)
     if kind != rop.SETFIELD_GC and kind != rop.SETARRAYITEM_GC:
         return False
     owner = _operand(operations, 0)
@@ -28,7 +28,7 @@ def _takes_store(operations):
     if kind == rop.SETFIELD_GC:
         if not isinstance(known, info.AbstractStructPtrInfo) or not known.is_virtual():
             return False
-        field = recording.descriptor_for(operations, recording.word_at(operations, 3))
+        field = encoding.descriptor_for(operations, encoding.word_at(operations, 3))
         known.setfield(field, owner, _operand(operations, 1))
         operations.pos += 4
     else:
@@ -36,7 +36,7 @@ def _takes_store(operations):
         if not (isinstance(known, info.ArrayPtrInfo) and known.is_virtual() and
                 isinstance(index, ConstInt) and 0 <= index.value < known.getlength()):
             return False
-        layout = recording.descriptor_for(operations, recording.word_at(operations, 4))
+        layout = encoding.descriptor_for(operations, encoding.word_at(operations, 4))
         known.setitem(layout, index.value, owner, _operand(operations, 2))
         operations.pos += 5
     operations._count += 1

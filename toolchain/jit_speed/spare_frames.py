@@ -9,7 +9,7 @@ from rpython.jit.codewriter.jitcode import JitCode
 from rpython.jit.metainterp.blackhole import BlackholeInterpBuilder
 from rpython.jit.metainterp.pyjitpl import MetaInterp, MIFrame
 
-from toolchain.changes import IS_RPYTHON_0_2_1, add, change, original, replaces
+from toolchain.changes import add, change, original, replaces
 
 MANY_CONSTANTS = 6
 MAX_SPARE = 400
@@ -72,38 +72,45 @@ def _take(jitcode):
     return frame
 
 
-@change
-def reuse_frames():
-    # type: () -> None
+class ReuseFrames(object):
     """RPython has a list of spare frames for each trace, and fills each anew."""
-    enter, fill = original(MetaInterp, "newframe"), original(MIFrame, "setup")
+    framestack = None
 
-    @replaces(MetaInterp)
-    def newframe(tracer, jitcode, greenkey=None):
+    def newframe(self, jitcode, greenkey=None):
         # type: (Any, Any, Any) -> Any
-        _keep_returned(tracer)
+        _keep_returned(self)
         frame = _take(jitcode)
         if frame is not None:
-            frame.metainterp = tracer
-            tracer.free_frames_list.append(frame)
-        return enter(tracer, jitcode, greenkey)
+            frame.metainterp = self
+            self.free_frames_list.append(frame)
+        return MetaInterp.newframe(self, jitcode, greenkey)
 
-    if IS_RPYTHON_0_2_1:  # a checkout's frames have more state
-        @replaces(MIFrame)
-        def setup(frame, jitcode, greenkey=None):
-            # type: (Any, Any, Any) -> None
-            if frame.jitcode is not jitcode:
-                fill(frame, jitcode, greenkey)
-                return
-            frame.greenkey = greenkey
-            frame._result_argcode = "v"
-            frame.parent_snapshot = None
-            frame.unroll_iterations = 1
 
-        add(MIFrame, "jitcode", None)
+class LinkSpareFrames(object):
+    """They wait in linked lists, which allocate nothing."""
+    next_spare = None
 
-    add(MetaInterp, "framestack", None)
-    add(MIFrame, "next_spare", None)
+
+class KeepConstantsInFrames(object):
+    """A frame that comes back to its function has the constants already. A checkout's frames have
+    more state, and are filled anew."""
+    jitcode = None
+
+    def setup(self, jitcode, greenkey=None):
+        # type: (Any, Any, Any) -> None
+        if self.jitcode is not jitcode:
+            MIFrame.setup(self, jitcode, greenkey)
+            return
+        self.greenkey = greenkey
+        self._result_argcode = "v"
+        self.parent_snapshot = None
+        self.unroll_iterations = 1
+
+
+@change
+def give_functions_spare_frames():
+    # type: () -> None
+    """The head of each function's list of them."""
     add(JitCode, "spare_frame", None)
 
 

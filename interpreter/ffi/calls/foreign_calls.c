@@ -32,42 +32,6 @@ long frostlua_ffi_start(long attention, long handler)
     return frostlua_join_machine(attention);
 }
 
-/* dlerror's own text lasts only until anyone looks up a symbol. */
-static char failure[512];
-
-static long noting_failure(void *result)
-{
-    if (result == NULL) {
-        const char *message = dlerror();
-        snprintf(failure, sizeof failure, "%s", message != NULL ? message : "the symbol is null");
-    }
-    return (long)result;
-}
-
-long frostlua_ffi_open(const char *path, long is_global)
-{
-    return noting_failure(
-        frostlua_open_library(path, RTLD_LAZY | (is_global ? RTLD_GLOBAL : RTLD_LOCAL)));
-}
-
-long frostlua_ffi_find(long library, const char *name)
-{
-    int former_errno = errno;
-    long address = noting_failure(frostlua_find_symbol((void *)library, name));
-    errno = former_errno;
-    return address;
-}
-
-long frostlua_ffi_failure(void)
-{
-    return (long)failure;
-}
-
-void frostlua_ffi_close(long library)
-{
-    frostlua_close_library((void *)library);
-}
-
 long frostlua_ffi_errno(void)
 {
     return errno;

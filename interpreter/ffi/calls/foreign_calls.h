@@ -8,10 +8,6 @@
     long l, double x0, double x1, double x2, double x3, double x4, double x5, double x6, double x7
 
 RPY_EXTERN long frostlua_ffi_start(long attention, long handler);
-RPY_EXTERN long frostlua_ffi_open(const char *path, long is_global);
-RPY_EXTERN long frostlua_ffi_find(long library, const char *name);
-RPY_EXTERN long frostlua_ffi_failure(void);
-RPY_EXTERN void frostlua_ffi_close(long library);
 RPY_EXTERN long frostlua_ffi_errno(void);
 RPY_EXTERN void frostlua_ffi_set_errno(long code);
 RPY_EXTERN long frostlua_ffi_call_for_word(FROSTLUA_REGISTERS, long function);

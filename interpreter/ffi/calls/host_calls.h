@@ -1,6 +1,5 @@
 /* What the FFI needs of its machine. `capi/c/callbacks.c` and `image.c` define these functions.
  * An untranslated run has no machine and only one stack, and gets the weak definitions here. */
-#include <dlfcn.h>
 #include <setjmp.h>
 
 #define STAND_IN __attribute__((weak, visibility("hidden")))
@@ -17,13 +16,6 @@ STAND_IN long frostlua_this_machine(void) { return 0; }
 STAND_IN void *frostlua_in_first_image(void *function) { return function; }
 /* What compiled code calls in place of a function with so many words: see `switching.h`. */
 STAND_IN long frostlua_brief_caller(long word_count) { return 0; }
-
-STAND_IN void *frostlua_open_library(const char *path, int mode) { return dlopen(path, mode); }
-STAND_IN void frostlua_close_library(void *library) { dlclose(library); }
-STAND_IN void *frostlua_find_symbol(void *library, const char *name)
-{
-    return dlsym(library, name);
-}
 
 /* Runs it on the host's stack, perhaps with a copy of `call`. Returns an `enum ending`. */
 STAND_IN long frostlua_call_foreign(long (*run)(void *), void *call, size_t size, long *result)

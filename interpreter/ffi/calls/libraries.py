@@ -1,10 +1,9 @@
 """`ffi.C`, and the libraries of `ffi.load`."""
 import os
-from typing import Dict, List
+from typing import Dict
 
 from rpython.rlib import jit
 
-from interpreter.ffi.calls import native
 from interpreter.ffi.data import members, raw, reading, writing
 from interpreter.ffi.data.values import W_Pointer
 from interpreter.ffi.declarations.scope import CONSTANT, TYPEDEF, Scope
@@ -15,9 +14,10 @@ from interpreter.objects.functions import W_Userdata
 from interpreter.objects.numbers import W_Int
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root
-from interpreter.vm.runtime import Runtime, RuntimeState
+from interpreter.process.linking import linker
+from interpreter.vm.open_libraries import OpenLibraries
+from interpreter.vm.runtime import Runtime
 
-WHOLE_PROCESS = 0  # RTLD_DEFAULT
 MAX_SCRIPT_SIZE = 4096
 
 
@@ -71,7 +71,7 @@ class W_Library(W_Userdata):
         symbol = self.scope.find(name)
         if symbol is None or symbol.kind == TYPEDEF:
             raise LibraryError("missing declaration for symbol '%s'" % name)
-        raise LibraryError(_last_failure())
+        raise LibraryError(linker.last_failure())
 
     def _resolve(self, name):
         # type: (str) -> W_Root
@@ -81,7 +81,7 @@ class W_Library(W_Userdata):
         if symbol.kind == CONSTANT:
             w_symbol = W_Int(symbol.value)  # type: W_Root
         else:
-            address = native.find_symbol(self.handle, symbol.link_name)
+            address = linker.find_symbol(self.handle, symbol.link_name)
             if address == 0:
                 return None
             is_function = isinstance(symbol.ctype, Function)
@@ -91,40 +91,17 @@ class W_Library(W_Userdata):
         return w_symbol
 
 
-def _last_failure():
-    # type: () -> str
-    address = native.last_failure()
-    return raw.text_at(address, raw.text_length(address), raw.NO_OWNER)
-
-
-class _Handles(RuntimeState):
-    """A library stays until the runtime closes, since its functions may outlive its object."""
-
-    def __init__(self, runtime):
-        # type: (Runtime) -> None
-        self.handles = []  # type: List[int]
-
-    def release(self):
-        # type: () -> None
-        while self.handles:
-            native.close_library(self.handles.pop())
-
-
 @jit.dont_look_inside
 def open_library(runtime, name, is_global):
     # type: (Runtime, str, bool) -> int
-    handle = native.open_library(_file_name(name), int(is_global))
+    libraries = runtime.state(OpenLibraries)
+    mode = linker.LAZY | (linker.GLOBAL if is_global else 0)
+    handle = libraries.open(_file_name(name), mode)
     if handle == 0:
-        failure = _last_failure()
-        path = _named_by_script(failure)
-        handle = 0 if path is None else native.open_library(path, int(is_global))
+        path = _named_by_script(linker.last_failure())
+        handle = 0 if path is None else libraries.open(path, mode)
         if handle == 0:
-            raise LibraryError(failure if path is None else _last_failure())
-    handles = runtime.state(_Handles).handles
-    if handle in handles:
-        native.close_library(handle)
-    else:
-        handles.append(handle)
+            raise LibraryError(linker.last_failure())
     return handle
 
 
@@ -137,7 +114,9 @@ def _file_name(name):
 
 def _named_by_script(failure):
     # type: (str) -> str
-    """Files such as libm.so are scripts for the linker. The failure starts with the path."""
+    """Files such as libm.so are scripts for the linker. The failure starts with the path.
+
+    `rlib.rdynload` reads only GROUP, and libncurses.so has INPUT."""
     end = failure.find(":")
     if not failure.startswith("/") or end < 0:
         return None

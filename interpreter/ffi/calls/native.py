@@ -34,10 +34,6 @@ def _bind(name, parameters, result, may_enter_lua=False):
 _REGISTERS = [WORD] * MAX_WORDS + [lltype.Float] * MAX_REALS
 
 start = _bind("start", [WORD, WORD], WORD)
-open_library = _bind("open", [rffi.CCHARP, WORD], WORD, True)
-find_symbol = _bind("find", [WORD, rffi.CCHARP], WORD)
-last_failure = _bind("failure", [], WORD)
-close_library = _bind("close", [WORD], lltype.Void, True)
 errno = _bind("errno", [], WORD)
 set_errno = _bind("set_errno", [WORD], lltype.Void)
 call_for_word = _bind("call_for_word", _REGISTERS + [WORD], WORD, True)

@@ -17,11 +17,12 @@ from interpreter.objects.numbers import W_Int
 from interpreter.objects.strings.string import W_String, intern, wrap_string
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import NO_VALUES, W_Root, W_Values, is_true, wrap_bool
+from interpreter.process.linking import linker
 from interpreter.stdlib.foreign.type_arguments import (
     Declarations, check_ctype, check_pointer, check_word, type_parameters)
 from interpreter.stdlib.support.arguments import (
-    Arguments, Function, Given, Name, Text, Value, argument, check_any, check_table,
-    check_text, wrong_type)
+    Arguments, Function, Given, Name, Text, Value, argument, check_any, check_table, check_text,
+    wrong_type)
 from interpreter.stdlib.support.library import Library
 from interpreter.stdlib.support.preloading import Preloads
 from interpreter.vm import metatables
@@ -301,7 +302,7 @@ def open_library(runtime):
         w_of_callbacks.set_string(metatables.INDEX, _callback_methods.new_table(runtime))
         runtime.state(metatypes.Metatypes).w_of_callbacks = w_of_callbacks
         w_ffi = library.new_table(runtime)
-        w_ffi.set_string(intern("C"), _wrap_library(runtime, libraries.WHOLE_PROCESS))
+        w_ffi.set_string(intern("C"), _wrap_library(runtime, linker.WHOLE_PROCESS))
         w_ffi.set_string(intern("os"), intern("Linux"))
         w_ffi.set_string(intern("arch"), intern("arm64" if IS_ARM else "x64"))
         module.w_ffi = w_ffi

@@ -4,7 +4,7 @@ from typing import Any, List
 from rpython.jit.metainterp import opencoder
 from rpython.jit.metainterp.history import Const, FrontendOp
 from rpython.jit.metainterp.opencoder import TAGBOX, TAGCONSTPTR, Trace, TraceIterator
-from rpython.jit.metainterp.pyjitpl import MetaInterp, MIFrame, arguments
+from rpython.jit.metainterp.pyjitpl import arguments
 from rpython.jit.metainterp.resoperation import (
     GuardResOp, ResOperation, oparity, opclasses, opwithdescr, rop)
 from rpython.rlib.objectmodel import always_inline
@@ -117,48 +117,40 @@ def write_whole_operations():
         return operation
 
 
-@change_if(IS_RPYTHON_0_2_1)
-def leave_out_inlining_marks():
-    # type: () -> None
+class LeaveOutInliningMarks(object):
     """They serve only vmprof, which is not linked in."""
 
-    @replaces(MetaInterp)
-    def enter_portal_frame(tracer, driver_index, unique_id):
+    def enter_portal_frame(self, driver_index, unique_id):
         # type: (Any, int, int) -> None
         pass
 
-    @replaces(MetaInterp)
-    def leave_portal_frame(tracer, driver_index):
+    def leave_portal_frame(self, driver_index):
         # type: (Any, int) -> None
         pass
 
 
-@change_if(IS_RPYTHON_0_2_1)
-def write_only_the_changed_register():
-    # type: () -> None
+class WriteOnlyTheChangedRegister(object):
     """At each store into the outermost frame, RPython writes all of that frame."""
 
-    @replaces(MIFrame)
     @arguments("box", "box", "descr", "orgpc")
-    def opimpl_setfield_vable_i(frame, owner, value, field, own_position):
+    def opimpl_setfield_vable_i(self, owner, value, field, own_position):
         # type: (Any, Any, Any, Any, int) -> None
-        if frame._nonstandard_virtualizable(own_position, owner, field):
-            frame._opimpl_setfield_gc_any(owner, value, field)
+        if self._nonstandard_virtualizable(own_position, owner, field):
+            self._opimpl_setfield_gc_any(owner, value, field)
             return
-        tracer = frame.metainterp
-        tracer.virtualizable_boxes[frame._get_virtualizable_field_index(field)] = value
+        tracer = self.metainterp
+        tracer.virtualizable_boxes[self._get_virtualizable_field_index(field)] = value
         tracer.cpu.bh_setfield_gc_i(owner.getref_base(), value.getint(), field)
 
-    @replaces(MIFrame)
     @arguments("box", "box", "box", "descr", "descr", "orgpc")
-    def opimpl_setarrayitem_vable_r(frame, owner, index, value, field, layout, own_position):
+    def opimpl_setarrayitem_vable_r(self, owner, index, value, field, layout, own_position):
         # type: (Any, Any, Any, Any, Any, Any, int) -> None
-        if frame._nonstandard_virtualizable(own_position, owner, field):
-            frame._opimpl_setarrayitem_gc_any(
-                frame.opimpl_getfield_gc_r(owner, field), index, value, layout)
+        if self._nonstandard_virtualizable(own_position, owner, field):
+            self._opimpl_setarrayitem_gc_any(
+                self.opimpl_getfield_gc_r(owner, field), index, value, layout)
             return
-        tracer = frame.metainterp
+        tracer = self.metainterp
         tracer.virtualizable_boxes[
-            frame._get_arrayitem_vable_index(own_position, field, index)] = value
+            self._get_arrayitem_vable_index(own_position, field, index)] = value
         tracer.cpu.bh_setarrayitem_gc_r(tracer.cpu.bh_getfield_gc_r(owner.getref_base(), field),
                                         index.getint(), value.getref_base(), layout)
