@@ -301,8 +301,8 @@ class LiveAnchor(Anchor):
         if self in covered:
             self.tallies.forget(evaluation.knowledge.met.keys())  # its parts are no rivals
         can_inline = residual.is_tiny() and policy.may_trace() and self._has_few_keys()
-        inlines_now = (can_inline and residual.mostly_folds() and self.inlined < FEW_KEYS and
-                       warmup.patience() == 1)
+        inlines_now = (can_inline and residual.repays_its_bridges() and
+                       self.inlined < FEW_KEYS and warmup.patience() == 1)
         if not inlines_now and not residual.saves(
                 self._least_saving() // (CHEAPER_CALL if can_inline else 1)):
             raise Declined("it saves too little to be worth a call")

@@ -20,6 +20,7 @@ MAX_INLINED_LENGTH = 200
 MAX_INLINED_SIZE = 1000
 # In nanoseconds, to interpret one iteration of a loop in a residual, which may never end.
 ITERATION_COST = 40
+FOLDED_PER_TEST = 2  # instructions
 RUNS_BEFORE_TRACE = 1000
 BYTES_PER_INSTRUCTION = 400  # with its frame state, its site and its part of an index
 
@@ -61,9 +62,10 @@ class Residual(object):
         # type: () -> bool
         return self.is_small() and len(self.w_function.code.instructions) <= MAX_INLINED_LENGTH
 
-    def mostly_folds(self):
+    def repays_its_bridges(self):
         # type: () -> bool
-        return 2 * self.steps >= 3 * self.length
+        """Unrolled, each test that is left may need one, where the loop needed one for all."""
+        return self.steps - self.length >= FOLDED_PER_TEST * self.w_function.code.test_count
 
     def bytes_taken(self):
         # type: () -> int
