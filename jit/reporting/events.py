@@ -1,4 +1,4 @@
-"""Words the reports of `-jv` and `-jdump`. `docs/jit.md` gives their format."""
+"""Words the reports of `-jv` and `-jdump`. `docs/reports.md` gives their format."""
 from typing import Dict, List
 
 from rpython.rlib.debug import have_debug_prints_for

@@ -1,4 +1,4 @@
-"""What `-jv`, `-jdump` and the clocks say of residuals. `docs/jit.md` gives the format."""
+"""What `-jv`, `-jdump` and the clocks say of residuals. `docs/reports.md` gives the format."""
 from typing import List
 
 from interpreter.vm.code import Code

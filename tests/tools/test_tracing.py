@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from tests.support.browser import Browser
+from tests.support.browser import chromium, visible_texts
 from tests.support.interpreters import CHECKOUT, NATIVE_BINARY, Interpreter
 
 TOOL = Interpreter("frostlua-trace", (sys.executable, str(CHECKOUT / "tools/frostlua-trace")))
@@ -61,10 +61,15 @@ def trace(native, tmp_path):
 
 
 @pytest.fixture(scope="module")
-def browser(tmp_path_factory):
-    browser = Browser(tmp_path_factory.mktemp("profile"))
-    yield browser
-    browser.close()
+def browser():
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture
+def page(browser):
+    with browser.new_page() as page:
+        yield page
 
 
 def words_of(result):
@@ -176,15 +181,15 @@ def test_the_log_of_rpython_names_the_original_lines(trace_rules, repeatable, tm
     assert (3, "order.size") in [(load["line"], load["expression"]) for load in report["loads"]]
 
 
-def test_the_page_shows_residuals_and_what_stopped_specializing(trace_rules, browser, tmp_path):
+def test_the_page_shows_residuals_and_what_stopped_specializing(trace_rules, page, tmp_path):
     trace_rules("--html", "page.html", "script.lua").check()
-    browser.open(tmp_path / "page.html")
-    browser.click("#line-1-3 summary")
-    [inside] = browser.visible_texts(".inside")
+    page.goto((tmp_path / "page.html").as_uri())
+    page.click("#line-1-3 summary")
+    [inside] = visible_texts(page, ".inside")
     assert "residual 1" in inside and inside.count('["size"]') == 5
-    [residual] = browser.visible_texts(".residual")
+    [residual] = visible_texts(page, ".residual")
     assert "residual 1 at script.lua:7" in residual
-    assert "it walks no frozen data" in browser.visible_texts(".declined li")[0]
+    assert "it walks no frozen data" in visible_texts(page, ".declined li")[0]
 
 
 def test_a_long_path_is_reported_whole(trace, tmp_path):
@@ -257,67 +262,68 @@ def test_an_installed_copy_finds_frostlua(native, tmp_path, folder):
         SCRIPT, env={"PATH": str(tmp_path / "on-path"), "FROSTLUA": ""})
 
 
-def test_the_page_marks_lines_and_opens_their_operations(trace, browser, tmp_path):
+def test_the_page_marks_lines_and_opens_their_operations(trace, page, tmp_path):
     trace("--html", "page.html", "script.lua").check()
-    browser.open(tmp_path / "page.html")
-    assert browser.visible_texts(".row code") == SCRIPT.splitlines()
-    assert browser.visible_texts("summary .number") == ["3", "4", "5", "6"]
-    assert browser.visible_texts("summary .folded") == ["config.step", "config.limits"]
-    assert browser.visible_texts("summary .unfolded") == ["limits.low"]
-    assert browser.visible_texts(".inside") == []
-    browser.click("#line-1-5 summary")
-    [inside] = browser.visible_texts(".inside")
+    page.goto((tmp_path / "page.html").as_uri())
+    assert visible_texts(page, ".row code") == SCRIPT.splitlines()
+    assert visible_texts(page, "summary .number") == ["3", "4", "5", "6"]
+    assert visible_texts(page, "summary .folded") == ["config.step", "config.limits"]
+    assert visible_texts(page, "summary .unfolded") == ["limits.low"]
+    assert visible_texts(page, ".inside") == []
+    page.click("#line-1-5 summary")
+    [inside] = visible_texts(page, ".inside")
     assert "limits.low did not fold: the table is mutable" in inside and "int_add(" in inside
-    [loop] = browser.visible_texts(".trace")
+    [loop] = visible_texts(page, ".trace")
     assert "loop 1 at script.lua:4" in loop and "bridge 2 from loop 1 at script.lua:6" in loop
-    browser.click("#trace-2 a")
-    assert browser.visible_texts(":target > summary .number") == ["6"]
-    assert len(browser.events_named("Network.requestWillBeSent")) == 1
+    page.click("#trace-2 a")
+    assert visible_texts(page, ":target > summary .number") == ["6"]
+    assert len(page.requests()) == 1
 
 
-def test_the_page_opens_with_causes_that_lead_to_their_lines(trace, browser, tmp_path):
+def test_the_page_opens_with_causes_that_lead_to_their_lines(trace, page, tmp_path):
     trace("--html", "page.html", "script.lua").check()
-    browser.open(tmp_path / "page.html")
-    [cause] = browser.visible_texts(".cause")
+    page.goto((tmp_path / "page.html").as_uri())
+    [cause] = visible_texts(page, ".cause")
     assert "config.limits at script.lua:5 is mutable" in cause and REMEDY in cause
-    browser.click(".cause a")
-    assert browser.visible_texts(":target > summary .number") == ["5"]
+    page.click(".cause a")
+    assert visible_texts(page, ":target > summary .number") == ["5"]
 
 
-def test_the_page_shades_lines_by_their_time(trace, browser, tmp_path):
+def test_the_page_shades_lines_by_their_time(trace, page, tmp_path):
     (tmp_path / "script.lua").write_text(TIMED)
     trace("--html", "page.html", "script.lua").check()
-    browser.open(tmp_path / "page.html")
-    colours = browser.evaluate(
+    page.goto((tmp_path / "page.html").as_uri())
+    colours = page.evaluate(
         "[...document.querySelectorAll('.row')].map(row => getComputedStyle(row).backgroundColor)")
     opacities = [float(re.fullmatch(r"rgba\(.*, (.*)\)", colour)[1]) for colour in colours]
     assert opacities[5] == 0 and opacities[4] > max(opacities[:4])
-    assert float(browser.visible_texts("#line-1-5 .share")[0].rstrip("%")) > 50
+    assert float(visible_texts(page, "#line-1-5 .share")[0].rstrip("%")) > 50
 
 
-def test_source_strings_and_file_names_stay_text(trace, browser, tmp_path):
+def test_source_strings_and_file_names_stay_text(trace, page, tmp_path):
     markup = "</pre></title><img src=x onerror=alert(1)><script>alert(2)</script>&amp;"
     name = "'\"><img src=x>&lt;.lua"
     source = (f"local t, kept = table.freeze{{['{markup}'] = '<img src=y>'}}, {{}}\n"
               f"for i = 1, 5000 do kept[i % 2 + 1] = t['{markup}'] end -- {markup} é\n")
     (tmp_path / name).write_bytes(source.replace("\n", "\r\n").encode("latin-1"))
     trace("--html", "page.html", name).check()
-    browser.open(tmp_path / "page.html", width=400)
-    browser.click("summary")
-    assert browser.evaluate("document.querySelectorAll('img, script').length") == 0
-    assert browser.evaluate("document.title") == name
-    assert browser.visible_texts(".row code") == source.splitlines()
-    assert markup in browser.visible_texts("summary .folded")[0]
-    assert '"<img src=y>"' in browser.visible_texts("pre")[0]
-    assert browser.evaluate("document.documentElement.scrollWidth") <= 400
+    page.set_viewport_size({"width": 400, "height": 800})
+    page.goto((tmp_path / "page.html").as_uri())
+    page.click("summary")
+    assert page.evaluate("document.querySelectorAll('img, script').length") == 0
+    assert page.evaluate("document.title") == name
+    assert visible_texts(page, ".row code") == source.splitlines()
+    assert markup in visible_texts(page, "summary .folded")[0]
+    assert '"<img src=y>"' in visible_texts(page, "pre")[0]
+    assert page.evaluate("document.documentElement.scrollWidth") <= 400
 
 
-def test_the_page_quotes_the_log_once_the_file_has_changed(trace, browser, tmp_path):
+def test_the_page_quotes_the_log_once_the_file_has_changed(trace, page, tmp_path):
     trace("--save", "saved", "script.lua").check()
     (tmp_path / "script.lua").write_text("-- a new first line\n" + SCRIPT)
     trace("--html", "page.html", "--log", "saved").check()
-    browser.open(tmp_path / "page.html")
-    assert browser.visible_texts(".row code") == SCRIPT.splitlines()[2:6]
+    page.goto((tmp_path / "page.html").as_uri())
+    assert visible_texts(page, ".row code") == SCRIPT.splitlines()[2:6]
 
 
 def test_the_example_in_the_docs_folds_once_it_is_mended(trace, tmp_path):

@@ -112,3 +112,26 @@ def test_a_loop_that_was_recorded_on_its_way_out_repeats_unboxed(jit):
         print(total, count_to(N))""", "-Ofunction_threshold=0,hotloop=506")
     assert any(bridge.operations.allocations == [] and any(
         each.is_join for each in bridge.operations) for bridge in run.loop("add").bridges)
+
+
+def test_a_modulo_by_a_varying_positive_integer_makes_no_call(jit):
+    run = jit("""
+        local divisors, sum = {3, 7, 1000, 1, 1099511627776}, 0
+        for i = -N, N do
+          sum = (sum + i * 112233445 % divisors[i % 5 + 1]) % 1000003  --> modulo
+        end
+        print(sum)""")
+    assert run.line("modulo").calls == []
+
+
+def test_a_square_is_what_pow_gives(repeatable, reference):
+    """The C library's result is not always that of a multiplication."""
+    source = """
+        local x, digest = 0.1, 0
+        for i = 1, 300000 do
+          x = (x * 997 + 0.31) % 1
+          local mantissa = math.frexp((x * 2 ^ (i % 1100 - 560)) ^ 2)
+          if mantissa < 1 then digest = (digest * 3 + mantissa * 2 ^ 53 % 1024) % 1000003 end
+        end
+        print(digest, (-0.0) ^ 2, (1 / 0) ^ 2, (2 ^ 26 + 1) ^ 2)"""
+    assert repeatable.output(source) == reference.output(source)

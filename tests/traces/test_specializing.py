@@ -221,3 +221,22 @@ def test_a_part_with_several_parents_is_not_copied_for_each_way_to_it(jit, kind)
     ways = 2 ** 10
     assert run.residuals and max(len(each.instructions) for each in run.residuals) < ways
     assert len(run.bridges) < ways / 2
+
+
+@pytest.mark.parametrize("body, is_inlined", [
+    ("sum = sum + rule.inner.x", True),
+    ("if n % rule.inner.x == 0 then sum = sum + 1 end", True),
+    ("if (n + sum) % 7 == 0 or n % 5 == 1 or n % 3 == sum then sum = sum + n end", False)])
+def test_a_short_walk_is_unrolled_unless_it_leaves_mostly_tests(jit, body, is_inlined):
+    run = jit("""
+        local rules, total = {}, 0
+        for i = 1, 6 do rules[i] = {inner = {x = i}} end
+        ujit.immutable(rules)
+        local function score(n)
+          local sum = 0
+          for _, rule in ipairs(rules) do BODY end
+          return sum
+        end
+        for i = 1, N do total = total + score(i) end
+        print(total)""".replace("BODY", body))
+    assert bool(run.residuals) is is_inlined

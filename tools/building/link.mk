@@ -4,6 +4,8 @@
 # RPython's hidden visibility and the first two flags make position-independent code call and
 # address things directly. Fused multiply-add would change the results of Lua arithmetic.
 CFLAGS += -fPIC -fno-semantic-interposition -ftls-model=initial-exec -ffp-contract=off -pipe
+# So would the rewriting of pow(x, 2) as x * x.
+CFLAGS += -fno-builtin-pow
 # Copies the head of the instruction loop to the end of each instruction.
 CFLAGS += --param max-goto-duplication-insns=40
 # Vector stores only lengthen the saving of roots, and `rep stos` is slow to start on a short list.

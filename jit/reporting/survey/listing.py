@@ -1,4 +1,4 @@
-"""The survey as lines of a dump. `docs/jit.md` gives their format."""
+"""The survey as lines of a dump. `docs/reports.md` gives their format."""
 from typing import Dict, Tuple
 
 from rpython.rlib.unroll import unrolling_iterable
