@@ -35,6 +35,7 @@ def target(driver, arguments):
     if hasattr(driver.config.translation, "jit_opencoder_model"):
         driver.config.translation.suggest(jit_opencoder_model="big")
     toolchain.install(driver.config.translation.jit)
+    # Here and below, since an untranslated run would start the C compiler to import them.
     from interpreter.capi import linking
     linking.link(start_process)
     if driver.config.translation.jit:

@@ -1,6 +1,10 @@
 """Where specializing starts: at the functions and loops that keep meeting one frozen table.
 
-An anchor that gains nothing rests, and then costs nothing.
+An anchor that gains nothing steps back in one of three ways, by what it may still gain:
+
+- It has no key, or its residuals were declined: it *rests*, out of the code, and costs nothing.
+- It has shown no promise yet: the interpreter counts, but traces leave it out.
+- Only a few of its tables have residuals: it searches for some of the runs (`profile/backoff.py`).
 """
 import weakref
 from typing import Any, List
@@ -19,8 +23,8 @@ from interpreter.vm.residuals.entering import Anchor
 from interpreter.vm.residuals.exits import W_Exit
 from jit import budget, pacing
 from jit.parameters import policy
-from jit.profile import warmup
-from jit.profile.naps import Naps
+from jit.profile import admission, warmup
+from jit.profile.backoff import Backoff
 from jit.profile.tallies import Tallies
 from jit.reporting.journal import totals
 from jit.specialize import inlined, jobs, keys, ownership
@@ -37,8 +41,6 @@ from jit.specialize.walks import Evaluation
 # An anchor that has counted so many keys without making a residual tries another register.
 MAX_COUNTED = 1024
 MAX_RESTARTS = 64  # of that count, if it is promising
-MAX_DECLINED = 3
-MAX_DECLINED_IN_RECURSION = 24  # whose hottest keys are its leaves
 MAX_FRUITLESS = 200
 MAX_INNER_RUNS = 500
 # Small residuals are inlined in traces at once where so few keys have come of late, and once they
@@ -46,11 +48,6 @@ MAX_INNER_RUNS = 500
 FEW_KEYS = 3
 SEVERAL_KEYS = 48
 RUNS_TO_INLINE = 20000
-# Where more than so many have come of late, most runs pay for the search and find nothing. Then a
-# residual must save so many times more.
-CROWD, SAVING_IN_CROWD = 32, 3
-# A call costs so many times fewer steps if those are interpreted, or if it will not stay one.
-CHEAPER_CALL = 6
 IDLE_CALL_SECONDS = 2e-8
 # An anchor without a residual is left out of traces, unless one of so many probes is promising.
 PROBES = 4
@@ -58,7 +55,7 @@ RUNS_PER_PROBE = 97
 
 
 class LiveAnchor(Anchor):
-    _immutable_fields_ = ["code", "pc", "naps"]
+    _immutable_fields_ = ["code", "pc", "backoff"]
 
     def __init__(self, code, pc):
         # type: (Code, int) -> None
@@ -71,7 +68,7 @@ class LiveAnchor(Anchor):
         self.owned = []  # type: List[Specialization]  # those that no table can own
         self.fruitless = 0  # runs in a row
         self.idle_calls = 0
-        self.naps = Naps()
+        self.backoff = Backoff()
         self.unseen_keys = 0  # how many came before traces hid them
         self.outer = None  # type: LiveAnchor  # whose residuals pass this one
         self.covered = []  # type: List[Any]  # weak references to those that its own pass
@@ -118,7 +115,7 @@ class LiveAnchor(Anchor):
                     break
                 if w_key is known.w_key:
                     return inlined.run(known, inputs_of(frame, registers))
-        if self.naps.skips_run():
+        if self.backoff.skips_run():
             return None
         found = self._find(w_key, key)
         if found is None:
@@ -141,7 +138,7 @@ class LiveAnchor(Anchor):
         # type: (List[W_Root]) -> None
         self.probes += 1
         observations = Observations(inputs, self.controls())
-        if jobs.is_promising(self.scope(), self.pc, observations, self._least_saving()):
+        if jobs.is_promising(self.scope(), self.pc, observations, self._least_saving(False)):
             self.note_promise()
 
     def note_promise(self):
@@ -231,7 +228,7 @@ class LiveAnchor(Anchor):
                 return None
             self.fruitless = 0
             return found if self._is_in_use(found) else None
-        self.naps.note_idle()
+        self.backoff.note_idle()
         tally.count += 1
         if tally.count < self._wait():
             self._limit_tallies()
@@ -243,24 +240,20 @@ class LiveAnchor(Anchor):
         # type: (Specialization) -> bool
         residual = specialization.residual
         if residual is None or residual.schedule.stage <= TIMED:
-            self.naps.note_busy()
+            self.backoff.note_busy()
         elif residual.schedule.stage != ASIDE:
-            self.naps.note_useful()
+            self.backoff.note_useful()
         if residual is None:
             return True
-        residual.schedule.runs += self.naps.weight
+        residual.schedule.runs += self.backoff.weight
         if residual.schedule.is_aside():
-            self.naps.note_idle()
+            self.backoff.note_idle()
         return not residual.schedule.is_aside()
 
     def _wait(self):
         # type: () -> int
-        """A table waits longer the more others there are, or have been for too short a time, and
-        for an anchor further out."""
-        rivals = max(self.alive, self.admitted - self.repaid)
-        if self.outer is not None:
-            rivals += 2 * self.outer.alive
-        return policy.specialize // 2 * (1 + rivals)
+        return admission.runs_to_wait(policy.specialize, self.alive, self.admitted - self.repaid,
+                                      0 if self.outer is None else self.outer.alive)
 
     def _limit_tallies(self):
         # type: () -> None
@@ -303,8 +296,7 @@ class LiveAnchor(Anchor):
         can_inline = residual.is_tiny() and policy.may_trace() and self._has_few_keys()
         inlines_now = (can_inline and residual.repays_its_bridges() and
                        self.inlined < FEW_KEYS and warmup.patience() == 1)
-        if not inlines_now and not residual.saves(
-                self._least_saving() // (CHEAPER_CALL if can_inline else 1)):
+        if not inlines_now and not residual.saves(self._least_saving(can_inline)):
             raise Declined("it saves too little to be worth a call")
         for anchor in evaluation.coverage.callees():
             residual.leaves_parts = True
@@ -332,7 +324,7 @@ class LiveAnchor(Anchor):
         # type: () -> None
         """Where a residual is slower than the original, those within it would fare no better."""
         for anchor in self._covered() + [self]:
-            anchor.naps.make_drowsy()
+            anchor.backoff.begin()
 
     def shows_to_traces(self, specialization):
         # type: (Specialization) -> bool
@@ -350,11 +342,10 @@ class LiveAnchor(Anchor):
             self._changed("a function was specialized")
         return residual.is_in_traces
 
-    def _least_saving(self):
-        # type: () -> int
-        if not policy.may_trace():
-            return policy.min_saving // CHEAPER_CALL
-        return policy.min_saving * (SAVING_IN_CROWD if self.tallies.count_recent() > CROWD else 1)
+    def _least_saving(self, can_inline):
+        # type: (bool) -> int
+        return admission.least_saving(
+            policy.min_saving, self.tallies.count_recent(), policy.may_trace(), can_inline)
 
     def _has_few_keys(self):
         # type: () -> bool
@@ -372,8 +363,8 @@ class LiveAnchor(Anchor):
         # type: () -> None
         self.declined += 1
         self.alive = max(self.alive - 1, 0)
-        most = MAX_DECLINED_IN_RECURSION if stack.is_in_recursion(self.code) else MAX_DECLINED
-        if self.key == NO_KEY or self.declined >= most + 2 * self.admitted:
+        if self.key == NO_KEY or admission.gives_up(
+                self.declined, self.admitted, stack.is_in_recursion(self.code)):
             self._rest()
             for anchor in self._covered():
                 anchor.outer = None
