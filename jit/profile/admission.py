@@ -7,6 +7,7 @@ CROWD, SAVING_IN_CROWD = 32, 3
 CHEAPER_CALL = 6
 MAX_DECLINED = 3
 MAX_DECLINED_IN_RECURSION = 24  # whose hottest tables are its leaves
+LEAF_STEPS = 5000
 
 
 def runs_to_wait(threshold, alive, unrepaid, alive_further_out):
@@ -23,6 +24,14 @@ def least_saving(min_saving, recent_tables, may_trace, can_inline):
         return min_saving // CHEAPER_CALL
     saving = min_saving * (SAVING_IN_CROWD if recent_tables > CROWD else 1)
     return saving // CHEAPER_CALL if can_inline else saving
+
+
+def weight_of_decline(steps, is_in_recursion):
+    # type: (int, bool) -> int
+    """A recursion gets its further attempts for the sake of leaves, which take few steps."""
+    if is_in_recursion and steps > LEAF_STEPS:
+        return MAX_DECLINED_IN_RECURSION // MAX_DECLINED
+    return 1
 
 
 def gives_up(declined, admitted, is_in_recursion):

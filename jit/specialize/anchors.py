@@ -359,12 +359,12 @@ class LiveAnchor(Anchor):
         residual.is_in_traces = True
         residual.let_trace()
 
-    def note_declined(self):
-        # type: () -> None
-        self.declined += 1
+    def note_declined(self, steps):
+        # type: (int) -> None
+        is_in_recursion = stack.is_in_recursion(self.code)
+        self.declined += admission.weight_of_decline(steps, is_in_recursion)
         self.alive = max(self.alive - 1, 0)
-        if self.key == NO_KEY or admission.gives_up(
-                self.declined, self.admitted, stack.is_in_recursion(self.code)):
+        if self.key == NO_KEY or admission.gives_up(self.declined, self.admitted, is_in_recursion):
             self._rest()
             for anchor in self._covered():
                 anchor.outer = None

@@ -46,6 +46,8 @@ MIN_ADVANCES = 2
 # Code with more nodes is interpreted for long, where it must beat the trace of the original loop.
 SOON_TRACED = 6000
 STEPS_PER_INSTRUCTION = 4
+# Nor may such code be more than so many times as large as its longest run, as a search tree is.
+MAX_BREADTH = 100
 SAMPLED_RULES = 256
 TOO_MUCH_MEMORY = "it would take too much memory"
 
@@ -76,7 +78,7 @@ class Job(object):
         limit, room = quota.limit_of_process(), code_memory.cap()
         if limit != quota.NONE:
             room = min(room, max(limit - heap.old_bytes(), 0) // ROOM_SHARE)
-        self.max_nodes = room // BYTES_PER_NODE
+        self.max_bytes = room // 4 * 3  # so that it evicts no code before it is declined
         self.knowledge = Knowledge(code, validity)
         self.graph = Graph(code)
         self.evaluation = Evaluation(self.knowledge, calls_left)
@@ -187,8 +189,10 @@ class Job(object):
         steps, nodes = self.evaluation.steps, len(self.graph.nodes)
         if steps > FREE_STEPS + STEPS_PER_PAIR * self.knowledge.data_size:
             raise Declined("it would be much larger than its data")
-        if nodes > self.max_nodes:
+        if max(self.bytes_taken, BYTES_PER_NODE * nodes) > self.max_bytes:
             raise Declined(TOO_MUCH_MEMORY)
+        if nodes > SOON_TRACED and steps > MAX_BREADTH * self.evaluation.longest_steps:
+            raise Declined("each run would use too little of it")
         if nodes > SOON_TRACED and not self.has_judged_size:
             self.has_judged_size = True
             if policy.is_tracing() and self._folds_little() and not self._promises_index():

@@ -23,6 +23,8 @@ TRIAL_SPACING = 16  # a factor
 STEP_COST, ORIGINAL_COST, RESIDUAL_COST, CALL_COST, ENTRY_COST = 0.65, 0.8, 1.2, 15.0, 100.0
 # A residual of up to so many instructions stays in the processor's caches, and costs this share.
 COMPACT, COMPACT_SHARE = 1000, 0.4
+# A larger one gains at most so many times, since it waits for memory and for mispredicted branches.
+MAX_TRACING_GAIN = 4
 # To trace an instruction, and the bridges of a test and of a call.
 INSTRUCTION_TRACING, TEST_TRACING, CALL_TRACING = 10000, 110000, 250000
 # Code that is hot tends to stay so. Tracing that would save all of a run's time counts so many
@@ -107,6 +109,8 @@ class Schedule(object):
                          counter.steps * STEP_COST) / runs
         self.traced = calls / runs + self.scale * (
             ENTRY_COST + counter.instructions * RESIDUAL_COST / runs)
+        if self.scale == 1.0:
+            self.traced = max(self.traced, self.unindexed / MAX_TRACING_GAIN)
         self.folds_enough = self.original * runs >= (
             counter.instructions * INTERPRETED_COST + counter.calls * INTERPRETED_CALL_COST)
 

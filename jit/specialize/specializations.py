@@ -8,7 +8,7 @@ from interpreter.objects.values import W_Root
 from interpreter.process import attention
 from interpreter.vm.residuals.exits import W_Exit, W_SideExit
 from interpreter.vm.residuals.states import Point
-from jit import code_memory, pacing
+from jit import budget, code_memory, pacing
 from jit.parameters import policy
 from jit.profile import warmup
 from jit.reporting.survey.watching import survey
@@ -220,10 +220,11 @@ class Specialization(code_memory.Resident):
                 return
             anchor.admit(self, residual, job.evaluation)
         except Declined as declined:
-            return self._decline(attempt, declined.reason, calls_left is None)
+            return self._decline(attempt, declined.reason, calls_left is None,
+                                 0 if job is None else job.evaluation.steps)
         except MemoryError:
             job = None
-            return self._decline(attempt, TOO_MUCH_MEMORY, calls_left is None)
+            return self._decline(attempt, TOO_MUCH_MEMORY, calls_left is None, budget.NEVER)
         finally:
             reports.end_compiling(start)
             warmup.review()
@@ -233,10 +234,10 @@ class Specialization(code_memory.Resident):
         reports.note_residual(anchor.code, anchor.pc, residual.w_function.code, self.loads,
                               self.steps, job.indexed_rules)
 
-    def _decline(self, attempt, reason, counts):
-        # type: (_Attempt, str, bool) -> None
+    def _decline(self, attempt, reason, counts, steps):
+        # type: (_Attempt, str, bool, int) -> None
         self.is_declined = True
         attempt.revoke()
         if counts:
-            self.anchor.note_declined()
+            self.anchor.note_declined(steps)
         reports.note_declined(self.anchor.code, self.anchor.pc, reason)

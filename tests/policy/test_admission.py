@@ -27,6 +27,11 @@ def test_an_anchor_that_has_made_residuals_tries_for_longer():
     assert not admission.gives_up(3, 1, False) and not admission.gives_up(3, 0, True)
 
 
+def test_large_attempts_use_up_those_of_a_recursion_as_soon_as_any_other():
+    assert admission.gives_up(3 * admission.weight_of_decline(10 ** 5, True), 0, True)
+    assert admission.weight_of_decline(50, True) == admission.weight_of_decline(10 ** 5, False) == 1
+
+
 def searches(runs, finds):
     """How many of the runs search, and how many runs those are taken to stand for."""
     state, count, weight = backoff.Backoff(), 0, 0

@@ -240,3 +240,23 @@ def test_a_short_walk_is_unrolled_unless_it_leaves_mostly_tests(jit, body, is_in
         for i = 1, N do total = total + score(i) end
         print(total)""".replace("BODY", body))
     assert bool(run.residuals) is is_inlined
+
+
+def test_a_binary_search_of_a_long_list_is_declined_and_evicts_nothing(jit):
+    run = jit("""
+        local bounds, sum = {}, 0
+        for i = 1, 50000 do bounds[i] = {from = 10 * i, zone = i % 7} end
+        ujit.immutable(bounds)
+        local function zone(key)
+          local low, high = 1, #bounds
+          while low < high do
+            local middle = math.floor((low + high) / 2)
+            if bounds[middle].from < key then low = middle + 1 else high = middle end
+          end
+          return bounds[low].zone
+        end
+        require("jit").prepare(zone)
+        for i = 1, N do sum = sum + zone(i * 7919 % 500000) end
+        print(sum)""", "-Ocode_memory=64")
+    assert not run.residuals and "too little of it" in run.declines[0].reason
+    assert not [event for event in run.invalidations if "memory" in event.reason]

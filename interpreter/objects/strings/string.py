@@ -1,7 +1,8 @@
 """Strings. They are not interned in general, so compare them with `equals`.
 
 Two strings that have been found equal get the same `kin`, a number that no other text has. So the
-bytes of a pair are compared once, however long they are. Two that differ late get their hashes.
+bytes of a pair are compared once, however long they are. Two that differ late get their hashes, and
+so does a short one that keeps being compared.
 """
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import try_inline
@@ -158,17 +159,29 @@ _kins = _Kins()
 def _compare(w_left, w_right):
     # type: (W_String, W_String) -> int
     """1 if they are equal."""
-    if w_left.length() != w_right.length():
-        return 0
-    if not are_equal(w_left.text(), w_right.text()):
-        if begin_alike(w_left.text(), w_right.text()):
+    is_as_long = w_left.length() == w_right.length()
+    if not is_as_long or not are_equal(w_left.text(), w_right.text()):
+        if is_as_long and begin_alike(w_left.text(), w_right.text()):
             _compute_hash(w_left)
             _compute_hash(w_right)
+        _note_difference(w_left)
+        _note_difference(w_right)
         return 0
     kin = w_left.join_kin(w_right.kin)
     if w_right.kin != kin:
         w_right.kin = kin
     return 1
+
+
+@try_inline
+def _note_difference(w_string):
+    # type: (W_String) -> None
+    """Most strings are compared only once. A kin of its own marks the first time."""
+    if w_string.cached_hash == 0 and w_string.length() <= MAX_LENGTH_TO_HASH:
+        if w_string.kin == NO_KIN:
+            w_string.join_kin(NO_KIN)
+        else:
+            _compute_hash(w_string)
 
 
 @jit.elidable
