@@ -79,6 +79,7 @@ class LiveAnchor(Anchor):
         self.probes = self.unprobed_runs = 0
         self.is_promising = False
         self.is_traced = False
+        self.needs_sample = True  # before a large residual that only an index could justify
 
     def scope(self):
         # type: () -> Scope

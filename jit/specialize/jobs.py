@@ -47,9 +47,12 @@ MIN_ADVANCES = 2
 SOON_TRACED = 6000
 STEPS_PER_INSTRUCTION = 4
 # Nor may such code be more than so many times as large as its longest run, as a search tree is.
-MAX_BREADTH = 100
+MAX_BREADTH = 40
+# Code that only an index could justify stops at so many nodes, until such a *sample* has paid.
+SAMPLE_NODES = 12000
 SAMPLED_RULES = 256
 TOO_MUCH_MEMORY = "it would take too much memory"
+TOO_LITTLE_FOLDS = "too little of it folds, for its size"
 
 _OutermostFirst = make_timsort_class(lt=lambda one, other: one.depth < other.depth)
 
@@ -72,8 +75,8 @@ class _OutermostWalk(Walk):
 class Job(object):
     """Any method may raise Declined."""
 
-    def __init__(self, scope, pc, observations, validity, calls_left):
-        # type: (Scope, int, Observations, Validity, List[List[W_Root]]) -> None
+    def __init__(self, scope, pc, observations, validity, calls_left, may_sample):
+        # type: (Scope, int, Observations, Validity, List[List[W_Root]], bool) -> None
         code = scope.code
         limit, room = quota.limit_of_process(), code_memory.cap()
         if limit != quota.NONE:
@@ -84,7 +87,8 @@ class Job(object):
         self.evaluation = Evaluation(self.knowledge, calls_left)
         self.entry = Entry(observations, scope.point(pc), self.graph.any_kind)
         self.residual = None  # type: Residual
-        self.has_judged_size = False
+        self.may_sample = may_sample
+        self.has_judged_size = self.needs_index = False
         self.bytes_taken = self.pieces = self.earned = self.indexed_rules = 0
         w_function = self.entry.w_function
         if w_function is None or not self.knowledge.relies_on_closures(code):
@@ -195,8 +199,11 @@ class Job(object):
             raise Declined("each run would use too little of it")
         if nodes > SOON_TRACED and not self.has_judged_size:
             self.has_judged_size = True
-            if policy.is_tracing() and self._folds_little() and not self._promises_index():
-                raise Declined("too little of it folds, for its size")
+            self.needs_index = policy.is_tracing() and self._folds_little()
+            if self.needs_index and not self._promises_index():
+                raise Declined(TOO_LITTLE_FOLDS)
+        if nodes > SAMPLE_NODES and self.needs_index and self.may_sample:
+            self.evaluation.is_cut_short = True
 
     def _folds_little(self):
         # type: () -> bool
@@ -223,7 +230,7 @@ class Job(object):
 
     def _finish(self, w_function):
         # type: (W_LuaFunction) -> None
-        schedule = Schedule(w_function.code)
+        schedule = Schedule(w_function.code, self.evaluation.is_cut_short)
         for index in self.graph.indexes:
             assert isinstance(index, RuleIndex)
             index.schedule = schedule
@@ -243,7 +250,7 @@ def is_promising(scope, pc, observations, least_saving):
     """Tries one piece, and keeps nothing of it."""
     validity, start = Validity(), reports.begin_compiling()
     try:
-        residual = Job(scope, pc, observations, validity, None).work()
+        residual = Job(scope, pc, observations, validity, None, False).work()
     except (Declined, MemoryError):
         return False
     finally:

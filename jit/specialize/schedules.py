@@ -15,7 +15,7 @@ from jit.parameters import policy
 from jit.profile import warmup
 
 COUNTED, TIMED, INTERPRETED, ASIDE, TRACED = range(5)
-SAMPLES, OUTLIERS, RUNS_PER_SAMPLE = 12, 2, 7  # the last is prime, since inputs often repeat
+TIMINGS, OUTLIERS, RUNS_PER_TIMING = 12, 2, 7  # the last is prime, since inputs often repeat
 TRIAL_SPACING = 16  # a factor
 
 # Estimates, in nanoseconds. In machine code: an instruction of the original that has folded, one
@@ -43,8 +43,11 @@ _IntSort = make_timsort_class()
 class Schedule(object):
     """Its owner counts `runs`, also those without the residual, and attends from `next_look` on."""
 
-    def __init__(self, code):
-        # type: (Code) -> None
+    def __init__(self, code, is_sample):
+        # type: (Code, bool) -> None
+        """A sample does only the start of the work, and lives only for its trial."""
+        self.is_sample = is_sample
+        self.spacing = 1 if is_sample else RUNS_PER_TIMING
         self.counter = code.origins.counter
         self.tracing_cost = (INSTRUCTION_TRACING * len(code.instructions) +
                              TEST_TRACING * (1 + code.test_count) + CALL_TRACING * code.call_count)
@@ -71,8 +74,8 @@ class Schedule(object):
             if len(self.times) >= policy.specialize // 2 or self.counter.is_full():
                 self._estimate()
                 self.begin_timing()
-        elif len(self.times) < SAMPLES:
-            self.next_look = self.runs + RUNS_PER_SAMPLE
+        elif len(self.times) < TIMINGS:
+            self.next_look = self.runs + self.spacing
         else:
             self.interpreted = self._mean_time(OUTLIERS)
             self.stage = INTERPRETED if self._beats_original(has_index) else ASIDE
@@ -85,6 +88,11 @@ class Schedule(object):
         return self.interpreted <= self.original or (
             has_index and INDEX_GAIN * self.interpreted <= self.unindexed or
             self.folds_enough and self.interpreted <= self.unindexed)
+
+    def gains_much(self):
+        # type: () -> bool
+        """After a trial."""
+        return INDEX_GAIN * self.interpreted <= max(self.original, self.unindexed / INDEX_GAIN)
 
     def _mean_time(self, outliers):
         # type: (int) -> float
@@ -144,7 +152,7 @@ class Schedule(object):
     def begin_timing(self):
         # type: () -> None
         self.counter.stop()
-        self.stage, self.next_look, self.times = TIMED, self.runs + RUNS_PER_SAMPLE, []
+        self.stage, self.next_look, self.times = TIMED, self.runs + self.spacing, []
 
     def settle(self, stage):
         # type: (int) -> None

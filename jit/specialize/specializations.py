@@ -15,7 +15,7 @@ from jit.reporting.survey.watching import survey
 from jit.specialize import reports
 from jit.specialize.entries import Observations, are_accepted
 from jit.specialize.graph import Declined
-from jit.specialize.jobs import TOO_MUCH_MEMORY, Job
+from jit.specialize.jobs import TOO_LITTLE_FOLDS, TOO_MUCH_MEMORY, Job
 from jit.specialize.outcomes import Load
 from jit.specialize.residuals import Residual
 from jit.specialize.schedules import ASIDE, COUNTED, INTERPRETED, TIMED, TRACED
@@ -130,8 +130,20 @@ class Specialization(code_memory.Resident):
                 survey.watch()
             if schedule.stage == stage and residual is self.residual:
                 schedule.add_time(attention.now() - start, residual.has_index())
-                if schedule.stage == ASIDE:
+                if schedule.is_sample and schedule.stage > TIMED:
+                    self._judge_sample(schedule.gains_much())
+                elif schedule.stage == ASIDE:
                     self.anchor.note_set_aside()
+
+    def _judge_sample(self, pays):
+        # type: (bool) -> None
+        self.anchor.admitted -= 1
+        if pays:
+            self.anchor.needs_sample = False
+            self._try_again("it was a sample, and its index pays")
+        else:
+            self.attempt.reason = "it was a sample, and gains too little"
+            self._decline(self.attempt, TOO_LITTLE_FOLDS, True, self.steps)
 
     def ended(self, residual, w_exit):
         # type: (Residual, W_Exit) -> W_Exit
@@ -143,7 +155,7 @@ class Specialization(code_memory.Resident):
     def _note_side_exit(self, residual, point):
         # type: (Residual, Point) -> None
         was_reached, point.is_reached = point.is_reached, True
-        if residual is not self.residual:
+        if residual is not self.residual or residual.schedule.is_sample:
             return
         self.misses += 1
         if self.misses > max(self.patience(), residual.exits_worth_its_trace()):
@@ -207,7 +219,8 @@ class Specialization(code_memory.Resident):
                 return  # to make room
             if job is None:
                 self.attempts += 1
-                job = Job(anchor.scope(), anchor.pc, self.observations, attempt, calls_left)
+                job = Job(anchor.scope(), anchor.pc, self.observations, attempt, calls_left,
+                          anchor.needs_sample and calls_left is None and not policy.is_eager())
             residual = job.work()
             if attempt.is_broken:
                 return

@@ -38,6 +38,7 @@ class Evaluation(object):
         # Of the longest way so far; see `Path`.
         self.longest_steps = 0
         self.longest_length = 0
+        self.is_cut_short = False  # all paths are to end where they stand
 
     def is_preparing(self):
         # type: () -> bool

@@ -130,3 +130,24 @@ def test_what_the_jit_takes_does_not_count_against_a_script(native):
           return sum]], {env = {rules = ujit.immutable(rules)}, max_memory = 1}))
         print(jit.stats().residuals > 0, jit.stats().code_bytes > 2 ^ 20)""") == (
         "true\t80200\ntrue\ttrue\n")
+
+
+LONG_LIST = """
+    local items, sum = {}, 0
+    for i = 1, 12000 do items[i] = {day = i * 7919 % 1000, amount = i % 9} end
+    ujit.immutable(items)
+    local function total(from, to)
+      local found = 0
+      for _, item in ipairs(items) do
+        if item.day >= from and item.day <= to then found = found + item.amount end
+      end
+      return found
+    end
+    for i = 1, 3000 do sum = sum + total(i % 100, i % 100 + WIDTH) end
+    print(sum)"""
+
+
+def test_a_long_list_of_which_most_items_match_gets_only_a_sample(jit):
+    run = jit(LONG_LIST.replace("WIDTH", "900"), TIMED)
+    assert run.residuals and all(len(each.instructions) < 13000 for each in run.residuals)
+    assert any("too little of it folds" in each.reason for each in run.declines)

@@ -13,6 +13,8 @@ def evaluate(evaluation, last_step):
         path = evaluation.walks[-1].next_path()
         if path is None:
             evaluation.walks.pop()
+        elif evaluation.is_cut_short:
+            path.side_exit()
         else:
             _follow(path)
             evaluation.longest_steps = max(evaluation.longest_steps, path.steps)
