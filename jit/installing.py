@@ -23,6 +23,7 @@ def install():
     policy.run_tail_calls = drivers.run_tail_calls
     policy.release_code = compiled_loops.release
     policy.note_caller = inlining.note_caller
+    policy.note_dispatch = inlining.note_dispatch
     policy.calls_itself = inlining.calls_itself
     policy.is_in_inlined_call = recording.is_in_inlined_call
     policy.unrolls = unrolling.unrolls

@@ -5,6 +5,7 @@ It does so before translation, so each use of `policy` or `observer` becomes a d
 from typing import TYPE_CHECKING, Callable, List
 
 if TYPE_CHECKING:
+    from interpreter.objects.functions import W_LuaFunction
     from interpreter.objects.tables.table import W_Table
     from interpreter.objects.values import W_Root
     from interpreter.vm.calls.calls import W_TailCall
@@ -43,6 +44,8 @@ class Policy(_Functions):
         self.release_code = None  # type: Callable[[Runtime], None]
         # In a trace, at each instruction that calls.
         self.note_caller = None  # type: Callable[[Code], None]
+        # In a trace, at a site that dispatches, with the callee and its arguments.
+        self.note_dispatch = None  # type: Callable[[W_LuaFunction, List[W_Root]], None]
         # In a trace: whether the function that is about to be entered has made the call.
         self.calls_itself = None  # type: Callable[[Code, List[W_Root]], bool]
         # In a trace.

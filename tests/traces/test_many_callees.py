@@ -36,3 +36,21 @@ def test_a_method_of_many_classes_needs_no_bridge_for_each(jit):
         for i = 1, 10 * N do sum = sum + objects[i * 37 % 100 + 1]:size() end
         print(sum)""")
     assert run.loops and len(run.bridges) <= 8
+
+
+def test_a_tree_of_closures_gets_bridges_for_its_kinds_and_not_for_its_paths(jit):
+    run = jit("""
+        local seed, kinds, trees, sum = 7, {}, {}, 0
+        local function random(n) seed = seed * 48271 % 2147483647 return seed % n + 1 end
+        for i = 1, 6 do
+          kinds[i] = loadstring("local a, b = ... return function(x) return (a(x) + b(x)) % 1" ..
+                                i .. " end")
+        end
+        local function tree(depth)
+          if depth == 0 then return function(x) return x + seed % 3 end end
+          return kinds[random(6)](tree(depth - 1), tree(random(depth) - 1))
+        end
+        for i = 1, 100 do trees[i] = tree(5) end
+        for i = 1, 2 * N do sum = sum + trees[random(100)](i) end
+        print(sum)""")
+    assert 0 < len(run.bridges) < 200

@@ -3,8 +3,12 @@ from typing import List
 
 from rpython.rlib import jit
 
+from interpreter.objects.functions import W_LuaFunction
+from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root
 from interpreter.vm.code import Code
+from interpreter.vm.feedback.assumptions import MANY
+from interpreter.vm.feedback.call_sites import CallSite
 from jit.code_state import state_of
 from jit.parameters import policy
 from jit.profile import thresholds, warmup
@@ -23,6 +27,31 @@ def _note_caller(code, trace_length):
     # type: (Code, int) -> None
     if trace_length >= 0:
         recorder.trace.caller = code
+
+
+def note_dispatch(w_function, arguments):
+    # type: (W_LuaFunction, List[W_Root]) -> None
+    """A closure or an object that the trace knows decides the further calls too."""
+    if jit.isconstant(w_function) and w_function.code.assumptions.closures.count == MANY:
+        return
+    if len(arguments) == 0 or not jit.isconstant(arguments[0]) or (
+            not isinstance(arguments[0], W_Table)):
+        _note_dispatch(jit.current_trace_length())
+
+
+@jit.not_in_trace
+def _note_dispatch(trace_length):
+    # type: (int) -> None
+    if trace_length >= 0:
+        recorder.trace.is_dispatch = True
+
+
+def _dispatches(code):
+    # type: (Code) -> bool
+    for site in code.sites:
+        if isinstance(site, CallSite) and site.dispatches():
+            return True
+    return False
 
 
 def calls_itself(code, arguments):
@@ -53,7 +82,7 @@ def _decide(code, trace_length):
     trace = recorder.trace
     if trace.progress.has(HAS_RESIDUAL) or not trace.progress.is_short(policy.copy_length):
         state_of(code).may_compile_again = False
-    trace.decision, trace.caller = _decision_for(trace, code), None
+    trace.decision, trace.caller, trace.is_dispatch = _decision_for(trace, code), None, False
     jit.set_param(None, "max_unroll_recursion", trace.decision.levels)
 
 
@@ -62,6 +91,8 @@ def _decision_for(trace, code):
     progress, copy_cost = trace.progress, thresholds.copy_cost(warmup.patience())
     if code.origins is not None:
         return rule.for_residual(progress, code.origins.is_small)
+    if trace.is_dispatch and _dispatches(code):
+        return rule.for_nested_dispatch()
     if trace.caller is code:
         if code.call_count <= 1:
             return rule.for_chain(progress)

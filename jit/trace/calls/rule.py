@@ -42,6 +42,13 @@ def for_residual(progress, is_small):
     return Decision(is_small and progress.has_room(), MUTUAL_LEVELS, True)
 
 
+def for_nested_dispatch():
+    # type: () -> Decision
+    """One of several callees has several of its own, as in a tree of closures or of objects. Each
+    inlined level would multiply the bridges by their number."""
+    return Decision(False)
+
+
 def for_chain(progress):
     # type: (Progress) -> Decision
     """A function calls itself, and has no other call."""
