@@ -51,9 +51,10 @@ class Node(object):
 class UnrolledLoop(object):
     """A label before each iteration, and one after the last."""
 
-    def __init__(self, depth):
-        # type: (int) -> None
+    def __init__(self, depth, trips):
+        # type: (int, int) -> None
         self.depth = depth  # that of its walk
+        self.trips = trips  # in all, or 0 if only the walk will tell
         self.labels = []  # type: List[Node]
         self.states = []  # type: List[FrameState]
 

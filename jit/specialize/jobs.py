@@ -50,7 +50,8 @@ STEPS_PER_INSTRUCTION = 4
 MAX_BREADTH = 40
 # Code that only an index could justify stops at so many nodes, until such a *sample* has paid.
 SAMPLE_NODES = 12000
-SAMPLED_RULES = 256
+WHOLE_PER_SAMPLE = 4  # at least, or it goes on
+PROBED_RULES = 256
 TOO_MUCH_MEMORY = "it would take too much memory"
 TOO_LITTLE_FOLDS = "too little of it folds, for its size"
 
@@ -203,7 +204,8 @@ class Job(object):
             if self.needs_index and not self._promises_index():
                 raise Declined(TOO_LITTLE_FOLDS)
         if nodes > SAMPLE_NODES and self.needs_index and self.may_sample:
-            self.evaluation.is_cut_short = True
+            self.may_sample, loop = False, self._longest_loop()
+            self.evaluation.is_cut_short = not 0 < loop.trips < WHOLE_PER_SAMPLE * len(loop.labels)
 
     def _folds_little(self):
         # type: () -> bool
@@ -212,17 +214,22 @@ class Job(object):
             instructions += int(node.opcode() not in (LABEL, op.EXIT, op.LOOP))
         return self.evaluation.steps < STEPS_PER_INSTRUCTION * instructions
 
-    def _promises_index(self):
-        # type: () -> bool
-        """By the first iterations of the longest loop."""
+    def _longest_loop(self):
+        # type: () -> UnrolledLoop
         longest = None  # type: UnrolledLoop
         for loop in self.graph.unrolled_loops:
             if longest is None or len(loop.labels) > len(longest.labels):
                 longest = loop
+        return longest
+
+    def _promises_index(self):
+        # type: () -> bool
+        """By the first iterations of the longest loop."""
+        longest = self._longest_loop()
         if longest is None:
             return False
         rules = Rules(self.graph, longest)
-        while not rules.is_complete() and len(rules.rules) < SAMPLED_RULES:
+        while not rules.is_complete() and len(rules.rules) < PROBED_RULES:
             rules.add_next()
         builder = building.Builder(rules)
         builder.collect().complete()

@@ -92,6 +92,14 @@ class Residual(object):
         # type: (int) -> bool
         return self.has_index() or self.steps - self.length >= steps
 
+    def skips_most_rules(self):
+        # type: () -> bool
+        """For a sample, after its trial."""
+        seeks = 0
+        for index in self.w_function.code.origins.indexes:
+            seeks += index.seek_count()
+        return self.has_index() and self.schedule.has_skipped_most(seeks)
+
     def exits_worth_its_trace(self):
         # type: () -> int
         if self.schedule.stage != TRACED or self.schedule.runs < RUNS_BEFORE_TRACE:

@@ -58,6 +58,7 @@ class Schedule(object):
         self.has_futile_index = self.folds_enough = False
         # Of one run: interpreted without an index and with it, and each version in machine code.
         self.unindexed = self.interpreted = self.original = self.traced = 0.0
+        self.rules = 0.0  # that one run passes without an index
 
     def is_aside(self):
         # type: () -> bool
@@ -89,10 +90,10 @@ class Schedule(object):
             has_index and INDEX_GAIN * self.interpreted <= self.unindexed or
             self.folds_enough and self.interpreted <= self.unindexed)
 
-    def gains_much(self):
-        # type: () -> bool
-        """After a trial."""
-        return INDEX_GAIN * self.interpreted <= max(self.original, self.unindexed / INDEX_GAIN)
+    def has_skipped_most(self, seeks):
+        # type: (int) -> bool
+        """Of the rules, given how many the timed runs of a sample have reached."""
+        return INDEX_GAIN * seeks < TIMINGS * self.rules
 
     def _mean_time(self, outliers):
         # type: (int) -> float
@@ -109,6 +110,7 @@ class Schedule(object):
         """That of the original errs on the low side, as a loss is worse than a missed gain."""
         counter, runs = self.counter, len(self.times)
         counter.stop()
+        self.rules = float(counter.rules) / runs
         counted = self._mean_time(runs // 2)
         self.unindexed = max(counted / COUNTING_SLOWDOWN,
                              counted - COUNTING_COST * counter.instructions / runs)

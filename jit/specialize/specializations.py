@@ -131,7 +131,7 @@ class Specialization(code_memory.Resident):
             if schedule.stage == stage and residual is self.residual:
                 schedule.add_time(attention.now() - start, residual.has_index())
                 if schedule.is_sample and schedule.stage > TIMED:
-                    self._judge_sample(schedule.gains_much())
+                    self._judge_sample(residual.skips_most_rules())
                 elif schedule.stage == ASIDE:
                     self.anchor.note_set_aside()
 

@@ -151,3 +151,9 @@ def test_a_long_list_of_which_most_items_match_gets_only_a_sample(jit):
     run = jit(LONG_LIST.replace("WIDTH", "900"), TIMED)
     assert run.residuals and all(len(each.instructions) < 13000 for each in run.residuals)
     assert any("too little of it folds" in each.reason for each in run.declines)
+
+
+def test_one_of_which_few_match_is_indexed_whole_after_its_sample(jit):
+    run = jit(LONG_LIST.replace("WIDTH", "3"), TIMED)
+    assert "it was a sample" in run.residuals[0].discarded
+    assert run.residual().indexed_rules == 12000

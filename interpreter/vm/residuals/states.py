@@ -84,6 +84,10 @@ class Index(object):
         """The pc of the next one, for a SEEK."""
         raise NotImplementedError
 
+    def seek_count(self):
+        # type: () -> int
+        raise NotImplementedError
+
 
 class StepCounter(object):
     """Adds up what a few runs of a residual do. Meanwhile no index skips anything."""
@@ -98,7 +102,7 @@ class StepCounter(object):
         # type: () -> None
         """It sees only instructions that have no form."""
         self.is_stopped = False
-        self.steps = self.instructions = self.calls = 0
+        self.steps = self.instructions = self.calls = self.rules = 0
 
     def is_full(self):
         # type: () -> bool
@@ -111,6 +115,7 @@ class StepCounter(object):
         self.steps += self.weights[pc]
         self.instructions += 1
         self.calls += int(op.opcode_of(instruction) in (op.CALL, op.RELAY, op.CONCAT))
+        self.rules += int(op.opcode_of(instruction) == op.SEEK)
         return True
 
     def stop(self):

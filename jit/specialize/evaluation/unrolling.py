@@ -117,7 +117,7 @@ class LoopWalk(Walk):
         path = self.unvisited.pop()
         path.graph.enter(path.tail)
         if len(self.heads) == 1:
-            self.unrolled = UnrolledLoop(len(self.evaluation.walks))
+            self.unrolled = UnrolledLoop(len(self.evaluation.walks), 0)
         for other in self.returning:
             if other.tail is not path.tail or self.unvisited:
                 self.unrolled = None  # its iterations do not follow each other in one row
@@ -206,7 +206,7 @@ class LoopWalk(Walk):
             raise Declined("it walks more items than unroll_budget allows")
         self.is_counted = True
         if trips >= MIN_RULES:
-            self.unrolled = UnrolledLoop(len(self.evaluation.walks))
+            self.unrolled = UnrolledLoop(len(self.evaluation.walks), trips)
         self.scratch = Frame(None, path.activation.code, WANTS_ALL, 0)
         self.mark_iteration(path)
 

@@ -63,7 +63,7 @@ class RuleIndex(PlacedIndex):
         self.rules_of_conditions = []  # type: List[int]
         self.effects = []  # type: List[int]  # for each, its place among the targets
         self.possible = None  # type: List[int]
-        self.runs = self.cost = self.seeks = 0
+        self.runs = self.cost = self.seeks = self.judged_seeks = 0
         self.entered = 0  # rules that had to run from their start
 
     def probe_of(self, term):
@@ -117,6 +117,10 @@ class RuleIndex(PlacedIndex):
             count += 1
         w_search.count = count
 
+    def seek_count(self):
+        # type: () -> int
+        return self.judged_seeks + self.seeks
+
     def add_condition(self, rule, effect):
         # type: (int, Node) -> int
         self.rules_of_conditions.append(rule)
@@ -132,6 +136,7 @@ class RuleIndex(PlacedIndex):
             if self.cost + 2 * self.seeks + 3 * self.entered > self.runs * self.likely_cost or (
                     4 * self.entered > 3 * self.runs * len(self.first_conditions)):
                 self.schedule.note_futile_index()
+            self.judged_seeks += self.seeks
             self.runs = self.cost = self.seeks = self.entered = 0
 
     def _values(self, registers):
