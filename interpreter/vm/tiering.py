@@ -44,8 +44,8 @@ class Policy(_Functions):
         self.release_code = None  # type: Callable[[Runtime], None]
         # In a trace, at each instruction that calls.
         self.note_caller = None  # type: Callable[[Code], None]
-        # In a trace, at a site that dispatches, with the callee and its arguments.
-        self.note_dispatch = None  # type: Callable[[W_LuaFunction, List[W_Root]], None]
+        # In a trace, at a site with so many callees: the one that it has guessed, and its arguments.
+        self.note_dispatch = None  # type: Callable[[int, W_LuaFunction, List[W_Root]], None]
         # In a trace: whether the function that is about to be entered has made the call.
         self.calls_itself = None  # type: Callable[[Code, List[W_Root]], bool]
         # In a trace.

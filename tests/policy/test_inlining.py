@@ -52,6 +52,12 @@ def test_a_chain_of_calls_is_inlined_further_than_a_tree():
     assert not rule.for_tree(trace(5000, bridges=9), 3, 1).inlines
 
 
+@pytest.mark.parametrize("callees, inner, multiplies", [
+    (20, [], False), (20, [1, 1], False), (3, [1, 4], False), (4, [4], True), (2, [3, 1, 3], True)])
+def test_calls_with_several_callees_multiply_only_within_each_other(callees, inner, multiplies):
+    assert rule.multiplies_paths(callees, inner) is multiplies
+
+
 def test_a_full_loop_inlines_no_residual():
     assert rule.for_residual(trace(1), True).inlines
     assert not rule.for_residual(trace(1), False).inlines

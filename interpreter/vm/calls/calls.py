@@ -130,8 +130,8 @@ def call_lua(w_function, arguments, state, tail_calls, site=None):
     code = guess_callee(site, w_function.code)
     if code is None:
         return call_unknown(w_function, arguments, state, tail_calls, site)
-    if jit.we_are_jitted() and site is not None and site.dispatches():
-        policy.note_dispatch(w_function, arguments)
+    if jit.we_are_jitted() and site is not None and site.callee_count() > 1:
+        policy.note_dispatch(site.callee_count(), w_function, arguments)
     return enter(w_function, code, arguments, state, tail_calls)
 
 

@@ -1,5 +1,4 @@
-"""The sites of calls. One *dispatches* if it has several callees, and is *megamorphic* if it has
-too many for a trace to guess."""
+"""The sites of calls. One is *megamorphic* if it has too many callees for a trace to guess."""
 from rpython.rlib import jit
 from rpython.rlib.rarithmetic import r_uint
 
@@ -8,7 +7,6 @@ from interpreter.vm.feedback.sites import Site
 
 # That is when so many changes of its callee have shown more than so many tags.
 CALLEE_WINDOW, MEGAMORPHIC_TAGS = 64, 28
-DISPATCH_TAGS = 4
 # A callee that no trace has guessed earns a bridge with so many calls more than all the others.
 FAVORITE_LEAD = 10000
 
@@ -21,7 +19,7 @@ class CallSite(Site):
         Site.__init__(self, assumptions)
         self.recent = self.favorites = r_uint(0)
         self.changes = self.recent_count = self.leader = self.lead = 0
-        self.callee_count = 0
+        self._callee_count = 1
 
     def note_other_callee(self, tag):
         # type: (int) -> None
@@ -29,20 +27,18 @@ class CallSite(Site):
         self.recent |= r_uint(1) << tag
         self.changes += 1
         if self.changes == CALLEE_WINDOW:
-            self.callee_count = self.recent_count
+            self._callee_count = self.recent_count
             self.recent, self.recent_count, self.changes = r_uint(0), 0, 0
 
     @jit.elidable
+    def callee_count(self):
+        # type: () -> int
+        """Of late, or 1 if its callee has hardly changed. Any answer is correct."""
+        return self._callee_count
+
     def is_megamorphic(self):
         # type: () -> bool
-        """Either answer is correct."""
-        return self.callee_count > MEGAMORPHIC_TAGS
-
-    @jit.elidable
-    def dispatches(self):
-        # type: () -> bool
-        """Likewise."""
-        return self.callee_count > DISPATCH_TAGS
+        return self.callee_count() > MEGAMORPHIC_TAGS
 
     def note_unguessed(self, tag):
         # type: (int) -> None

@@ -29,29 +29,26 @@ def _note_caller(code, trace_length):
         recorder.trace.caller = code
 
 
-def note_dispatch(w_function, arguments):
-    # type: (W_LuaFunction, List[W_Root]) -> None
+def note_dispatch(callee_count, w_function, arguments):
+    # type: (int, W_LuaFunction, List[W_Root]) -> None
     """A closure or an object that the trace knows decides the further calls too."""
     if jit.isconstant(w_function) and w_function.code.assumptions.closures.count == MANY:
         return
     if len(arguments) == 0 or not jit.isconstant(arguments[0]) or (
             not isinstance(arguments[0], W_Table)):
-        _note_dispatch(jit.current_trace_length())
+        _note_dispatch(callee_count, jit.current_trace_length())
 
 
 @jit.not_in_trace
-def _note_dispatch(trace_length):
-    # type: (int) -> None
+def _note_dispatch(callee_count, trace_length):
+    # type: (int, int) -> None
     if trace_length >= 0:
-        recorder.trace.is_dispatch = True
+        recorder.trace.callee_count = callee_count
 
 
-def _dispatches(code):
-    # type: (Code) -> bool
-    for site in code.sites:
-        if isinstance(site, CallSite) and site.dispatches():
-            return True
-    return False
+def _callee_counts(code):
+    # type: (Code) -> List[int]
+    return [site.callee_count() for site in code.sites if isinstance(site, CallSite)]
 
 
 def calls_itself(code, arguments):
@@ -82,7 +79,7 @@ def _decide(code, trace_length):
     trace = recorder.trace
     if trace.progress.has(HAS_RESIDUAL) or not trace.progress.is_short(policy.copy_length):
         state_of(code).may_compile_again = False
-    trace.decision, trace.caller, trace.is_dispatch = _decision_for(trace, code), None, False
+    trace.decision, trace.caller, trace.callee_count = _decision_for(trace, code), None, 1
     jit.set_param(None, "max_unroll_recursion", trace.decision.levels)
 
 
@@ -91,8 +88,8 @@ def _decision_for(trace, code):
     progress, copy_cost = trace.progress, thresholds.copy_cost(warmup.patience())
     if code.origins is not None:
         return rule.for_residual(progress, code.origins.is_small)
-    if trace.is_dispatch and _dispatches(code):
-        return rule.for_nested_dispatch()
+    if trace.callee_count > 1 and rule.multiplies_paths(trace.callee_count, _callee_counts(code)):
+        return rule.Decision(False)
     if trace.caller is code:
         if code.call_count <= 1:
             return rule.for_chain(progress)

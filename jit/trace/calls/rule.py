@@ -3,6 +3,8 @@
 Inlining copies the callee, while a real call shares it. So a trace may inline less the more bridges
 its loop has.
 """
+from typing import List
+
 from jit.trace.progress import HAS_RESIDUAL, Progress
 
 # In recorded operations. A trace always inlines while it is short, and beyond that the bridges
@@ -15,6 +17,7 @@ CHAIN_LEVELS = 12  # inlined, of a recursive function that has one call
 # Inlined turns of a recursion through several functions, until one of them is compiled itself.
 MUTUAL_LEVELS = 2
 EARLY_BRIDGES = 2  # of a loop, which still inline a recursion that has no base in sight
+MAX_COMBINATIONS = 12  # of the callees of a call, and those of the calls in one of them
 
 
 class Callee(object):
@@ -42,11 +45,16 @@ def for_residual(progress, is_small):
     return Decision(is_small and progress.has_room(), MUTUAL_LEVELS, True)
 
 
-def for_nested_dispatch():
-    # type: () -> Decision
-    """One of several callees has several of its own, as in a tree of closures or of objects. Each
-    inlined level would multiply the bridges by their number."""
-    return Decision(False)
+def multiplies_paths(callee_count, inner_counts):
+    # type: (int, List[int]) -> bool
+    """One of several callees has calls with several of their own, as in a tree of closures or of
+    objects. Each inlined level would need a bridge for every combination."""
+    paths = callee_count
+    for count in inner_counts:
+        paths *= count
+        if paths > MAX_COMBINATIONS and count > 1:
+            return True
+    return False
 
 
 def for_chain(progress):
