@@ -103,7 +103,8 @@ def address_of_own_text(text):
 def _fix(text):
     # type: (str) -> int
     """The address where it will stay. A young text is copied there, ahead of the collector."""
-    if address_of(text)[len(text)] != "\0":  # or a forked process would copy the page
+    is_permanent = rffi.cast(rffi.SIGNEDP, llstr(text))[0] & PERMANENT
+    if not is_permanent or address_of(text)[len(text)] != "\0":  # forks share its page
         rgc.ll_write_final_null_char(llstr(text))
     return _address_of_object(rgc.move_out_of_nursery(text))
 
