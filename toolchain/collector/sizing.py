@@ -20,9 +20,9 @@ MAX_NURSERY_BYTES = 4 << 20
 # Work is counted in surviving bytes. An old object that was written to counts as this many.
 WORK_PER_WRITTEN = 32
 # One byte of work for so many allocated is negligible. The nursery doubles at this much more.
-ALLOCATED_PER_WORK = 128
+ALLOCATED_PER_WORK = 48
 MAX_EXCESS_WORK = 256 << 10
-# It halves after this many collections in a row whose work would be negligible at a quarter.
+# It halves after this many collections in a row whose work would be negligible at a third.
 QUIET_COLLECTIONS = 32
 # A small heap may grow to this many times what is alive in it, so that marking is a small part of
 # the work, but within these bounds. The lower one is in nurseries, up to a size.
@@ -30,6 +30,8 @@ SMALL_HEAP_GROWTH = 4
 MIN_HEAP_NURSERIES = 2
 MIN_HEAP_BYTES = 4 << 20
 SMALL_HEAP_BYTES = 16 << 20
+# It does without that room once so many times its size has been allocated, as when most dies young.
+ALLOCATED_PER_MARKED = 64
 # The frames of machine code fit, so that those that grow old do not go through malloc.
 LARGEST_SMALL_OBJECT = 800
 
@@ -41,6 +43,7 @@ class SizeTheSpaces(object):
     excess_work = 0
     quiet_collections = 0
     has_filled_nursery = False
+    live_bytes = 0
 
     def allocate_nursery(self):
         # type: (Any) -> None
@@ -121,7 +124,7 @@ def weigh_minor_collection(gc, used_bytes, written_count):
     gc.has_filled_nursery = True
     work = intmask(gc.nursery_surviving_size) + WORK_PER_WRITTEN * written_count
     _add_work(gc, work - used_bytes // ALLOCATED_PER_WORK)
-    is_quiet = 4 * work < used_bytes // ALLOCATED_PER_WORK
+    is_quiet = 3 * work < used_bytes // ALLOCATED_PER_WORK
     gc.quiet_collections = gc.quiet_collections + 1 if is_quiet else 0
     if gc.quiet_collections >= QUIET_COLLECTIONS:
         gc.quiet_collections = 0
@@ -139,8 +142,17 @@ def start_over(gc):
 def weigh_cycle(gc, live_bytes):
     # type: (Any, int) -> None
     """Large objects cause cycles without passing through the nursery."""
+    gc.live_bytes = live_bytes
     if not ledger().in_whole_cycle:
         _add_work(gc, min(live_bytes, MAX_EXCESS_WORK) // 2)
     if not gc.has_own_minimum:
         wanted = min(max(SMALL_HEAP_GROWTH * live_bytes, _least_heap(gc)), SMALL_HEAP_BYTES)
         gc.min_heap_size = float(wanted)
+
+
+def has_earned_cycle(gc, size):
+    # type: (Any, int) -> bool
+    """A heap of any size would have one by now, and it is a negligible part of the work."""
+    return (ledger().unexamined > ALLOCATED_PER_MARKED * size and not gc.has_own_minimum and
+            ledger().pause == DEFAULT_PAUSE and
+            size > gc.live_bytes * gc.major_collection_threshold)

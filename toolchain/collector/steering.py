@@ -92,9 +92,10 @@ class CountMinorCollections(object):
 def _is_overdue(gc):
     # type: (Any) -> bool
     size = collectable_bytes(gc)
-    return (ledger().unexamined > MIN_ALLOCATION_PER_CYCLE + ALLOCATION_PER_CYCLE * size or
-            ledger().old_mortals - 2 * ledger().marked_mortals >
-            MORTALS_PER_MINOR + size // BYTES_PER_MORTAL)
+    return sizing.has_earned_cycle(gc, size) or bool(ledger().watched) and (
+        ledger().unexamined > MIN_ALLOCATION_PER_CYCLE + ALLOCATION_PER_CYCLE * size or
+        ledger().old_mortals - 2 * ledger().marked_mortals >
+        MORTALS_PER_MINOR + size // BYTES_PER_MORTAL)
 
 
 class StartCyclesAndKeepTheLimit(object):
@@ -106,7 +107,7 @@ class StartCyclesAndKeepTheLimit(object):
             return
         # The caller has added half a nursery to the size of a large object.
         request = extrasize - self.nursery_size // 2 if extrasize != 0 else 0
-        if ledger().watched and self.gc_state == STATE_SCANNING and _is_overdue(self):
+        if self.gc_state == STATE_SCANNING and _is_overdue(self):
             self.next_major_collection_threshold = 0.0
         was_idle = self.gc_state == STATE_SCANNING
         IncrementalMiniMarkGC.minor_collection_with_major_progress(self, extrasize)
