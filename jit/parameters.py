@@ -8,7 +8,7 @@ from interpreter.process import native
 # RPython's parameters, where frostlua departs from their defaults.
 TRACER_DEFAULTS = [
     ("trace_limit", 30000),
-    ("trace_eagerness", 50),
+    ("trace_eagerness", 10),
 ]
 
 # Names, defaults and descriptions. `-O` sets each to any count up to `tuning.MAX_COUNT`.

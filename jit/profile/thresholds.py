@@ -14,8 +14,8 @@ THRESHOLD_STEPS = 4
 COPY_STEPS = 6
 MAX_SETBACKS = 12
 
-# How much a failure of a guard counts towards a bridge. With the least, the failures take about as
-# long as compiling it.
+# How much a failure of a guard counts towards a bridge. Waiting longer saves few bridges, since a
+# guard that has failed a few times mostly goes on failing.
 MIN_WEIGHT, WEIGHT_WITH_JOINS, MAX_WEIGHT = 0.4, 1.5, 10.0
 URGENT_LENGTH = 8000
 

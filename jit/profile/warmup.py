@@ -111,6 +111,12 @@ def admits_trace():
     return not pacing.is_resting()
 
 
+@callback([])
+def before_bridge():
+    # type: () -> None
+    review()
+
+
 @callback([int, int], float)
 def weight_of_exit(loop_length, flags):
     # type: (int, int) -> float

@@ -6,6 +6,7 @@ from rpython.jit.metainterp.pyjitpl import MetaInterp
 from rpython.jit.metainterp.warmstate import WarmEnterState
 
 from jit import budget
+from jit.profile import warmup
 from jit.trace import compiled_loops, recording
 from jit.trace.recording import recorder
 from toolchain.changes import change, original, replaces
@@ -36,6 +37,7 @@ class AnnounceTraces(object):
         # type: (Any, Any, Any) -> None
         loop = guard.rd_loop_token
         token = loop.loop_token_wref()
+        warmup.before_bridge()
         recording.begin(1 + loop.bridges_count, loop.recorded_length, loop.flags, False)
         self.own_trace = recorder.trace
         try:
