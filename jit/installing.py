@@ -9,7 +9,7 @@ from jit.reporting.sampler import activity, listening
 from jit.reporting.survey import watching
 from jit.specialize import anchors
 from jit.trace import compiled_loops, drivers, recording, unrolling
-from jit.trace.calls import inlining
+from jit.trace.calls import dispatches, inlining
 from jit.trace.joins import points, steering  # noqa: F401 (likewise)
 
 
@@ -23,7 +23,8 @@ def install():
     policy.run_tail_calls = drivers.run_tail_calls
     policy.release_code = compiled_loops.release
     policy.note_caller = inlining.note_caller
-    policy.note_dispatch = inlining.note_dispatch
+    policy.note_later_guess = dispatches.note_later_guess
+    policy.note_dispatch = dispatches.note_dispatch
     policy.calls_itself = inlining.calls_itself
     policy.is_in_inlined_call = recording.is_in_inlined_call
     policy.unrolls = unrolling.unrolls

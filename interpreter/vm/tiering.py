@@ -44,8 +44,10 @@ class Policy(_Functions):
         self.release_code = None  # type: Callable[[Runtime], None]
         # In a trace, at each instruction that calls.
         self.note_caller = None  # type: Callable[[Code], None]
-        # In a trace, at a site with so many callees: the one that it has guessed, and its arguments.
+        # In a trace, at a site with so many callees.
         self.note_dispatch = None  # type: Callable[[int, W_LuaFunction, List[W_Root]], None]
+        # In a trace: the next callee has been guessed, after other guesses have failed.
+        self.note_later_guess = None  # type: Callable[[], None]
         # In a trace: whether the function that is about to be entered has made the call.
         self.calls_itself = None  # type: Callable[[Code, List[W_Root]], bool]
         # In a trace.

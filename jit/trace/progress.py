@@ -4,6 +4,9 @@
 HAS_RESIDUAL = 1
 JOINS = 2
 IS_IN_PIECES = 4
+# And upwards, a bit for each depth at which a bridge has inlined a dispatch that calls on.
+DISPATCH = 8
+MAX_DISPATCH_DEPTH = 32
 
 MAX_LOOP_LENGTH = 8000000  # with its bridges. Beyond it nothing more is inlined.
 CROWDED_LENGTH = 500000
@@ -23,6 +26,16 @@ class Progress(object):
     def has(self, flag):
         # type: (int) -> bool
         return bool(self.flags & flag)
+
+    def note_dispatch(self, depth):
+        # type: (int) -> None
+        self.flags |= DISPATCH << min(depth, MAX_DISPATCH_DEPTH)
+
+    def inlines_only_leaves(self):
+        # type: () -> bool
+        """Once dispatches at two depths have needed bridges. A residual has resolved its own."""
+        depths = self.flags & -DISPATCH
+        return depths & (depths - 1) != 0 and not self.has(HAS_RESIDUAL)
 
     def is_short(self, copy_length):
         # type: (int) -> bool

@@ -25,7 +25,7 @@ class Trace(object):
         self.exits_without_bridge = 0
         # Of the call that is being recorded.
         self.caller = None  # type: Code
-        self.is_close_to_base = False
+        self.is_close_to_base = self.is_later_guess = self.enters_dispatch = False
         self.callee_count = 1
         self.decision = Decision(True)
 

@@ -58,6 +58,16 @@ def test_calls_with_several_callees_multiply_only_within_each_other(callees, inn
     assert rule.multiplies_paths(callees, inner) is multiplies
 
 
+@pytest.mark.parametrize("depths, flags, only_leaves", [
+    ([], 0, False), ([2, 2], 0, False), ([1, 3], 0, True), ([1, 900], 0, True),
+    ([1, 3], HAS_RESIDUAL, False)])
+def test_dispatches_at_two_depths_end_the_inlining_of_callers(depths, flags, only_leaves):
+    progress = trace(0, flags=flags)
+    for depth in depths:
+        progress.note_dispatch(depth)
+    assert progress.inlines_only_leaves() is only_leaves
+
+
 def test_a_full_loop_inlines_no_residual():
     assert rule.for_residual(trace(1), True).inlines
     assert not rule.for_residual(trace(1), False).inlines

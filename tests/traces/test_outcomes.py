@@ -114,8 +114,8 @@ WALK = """
      {"rule.inner": "folded", "inner.x": "weak"}),
     ("setmetatable({}, ujit.immutable{__index = {x = i}})", "rule.x",
      {"rule.x": "folded", "rule.x via __index": "folded"}),
-    ("setmetatable({}, {__index = {x = i}})", "rule.x",
-     {"rule.x": "folded", "rule.x via __index": "mutable-metatable"}),
+    ("setmetatable({y = i}, {__index = {x = i}})", "rule.x * (rule.y * 2 + 1) ^ 2",
+     {"rule.x": "folded", "rule.x via __index": "mutable-metatable", "rule.y": "folded"}),
 ])
 def test_outcome_in_a_residual(jit, options, rule, load, outcomes):
     run = jit(f"local rules = {{}} for i = 1, 6 do rules[i] = table.freeze({rule}) end "

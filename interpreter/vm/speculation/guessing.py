@@ -13,6 +13,8 @@ from typing import TYPE_CHECKING, Any, Callable
 from rpython.rlib import jit
 from rpython.rlib.objectmodel import always_inline
 
+from interpreter.vm.tiering import policy
+
 if TYPE_CHECKING:
     from interpreter.vm.code import Code
     from interpreter.vm.feedback.call_sites import CallSite
@@ -50,8 +52,8 @@ def constant_while_tracing(observe, nothing):
     return as_constant
 
 
-def guesser(attempts, is_likely_again):
-    # type: (int, Callable[[Any], bool]) -> Callable[[Any], Any]
+def guesser(attempts, is_likely_again, decides_callee):
+    # type: (int, Callable[[Any], bool], Callable[[Any], bool]) -> Callable[[Any], Any]
     """For references."""
     traced_value = constant_while_tracing(
         lambda value: value if is_likely_again(value) else None, None)
@@ -62,17 +64,22 @@ def guesser(attempts, is_likely_again):
         """The value as a constant, or None."""
         if not jit.we_are_jitted() or jit.isconstant(value):
             return value
-        for _ in range(attempts):
+        for attempt in range(attempts):
             constant = traced_value(value)
-            if constant is None or value is constant:
+            if constant is None:
+                return None
+            if value is constant:
+                if attempt > 0 and decides_callee(constant):
+                    policy.note_later_guess()
                 return constant
         return None
 
     return guess
 
 
-guess_shape = guesser(MAX_GUESSED_SHAPES, lambda shape: not shape.is_irregular())
-guess_code = guesser(MAX_GUESSED_FUNCTIONS, lambda code: code.has_run())
+guess_shape = guesser(MAX_GUESSED_SHAPES, lambda shape: not shape.is_irregular(),
+                      lambda shape: shape.namespace is not None)
+guess_code = guesser(MAX_GUESSED_FUNCTIONS, lambda code: code.has_run(), lambda code: True)
 
 
 @always_inline

@@ -3,16 +3,12 @@ from typing import List
 
 from rpython.rlib import jit
 
-from interpreter.objects.functions import W_LuaFunction
-from interpreter.objects.tables.table import W_Table
 from interpreter.objects.values import W_Root
 from interpreter.vm.code import Code
-from interpreter.vm.feedback.assumptions import MANY
-from interpreter.vm.feedback.call_sites import CallSite
 from jit.code_state import state_of
 from jit.parameters import policy
 from jit.profile import thresholds, warmup
-from jit.trace.calls import recursion, rule
+from jit.trace.calls import dispatches, recursion, rule
 from jit.trace.progress import HAS_RESIDUAL
 from jit.trace.recording import Trace, recorder
 
@@ -27,28 +23,6 @@ def _note_caller(code, trace_length):
     # type: (Code, int) -> None
     if trace_length >= 0:
         recorder.trace.caller = code
-
-
-def note_dispatch(callee_count, w_function, arguments):
-    # type: (int, W_LuaFunction, List[W_Root]) -> None
-    """A closure or an object that the trace knows decides the further calls too."""
-    if jit.isconstant(w_function) and w_function.code.assumptions.closures.count == MANY:
-        return
-    if len(arguments) == 0 or not jit.isconstant(arguments[0]) or (
-            not isinstance(arguments[0], W_Table)):
-        _note_dispatch(callee_count, jit.current_trace_length())
-
-
-@jit.not_in_trace
-def _note_dispatch(callee_count, trace_length):
-    # type: (int, int) -> None
-    if trace_length >= 0:
-        recorder.trace.callee_count = callee_count
-
-
-def _callee_counts(code):
-    # type: (Code) -> List[int]
-    return [site.callee_count() for site in code.sites if isinstance(site, CallSite)]
 
 
 def calls_itself(code, arguments):
@@ -79,7 +53,8 @@ def _decide(code, trace_length):
     trace = recorder.trace
     if trace.progress.has(HAS_RESIDUAL) or not trace.progress.is_short(policy.copy_length):
         state_of(code).may_compile_again = False
-    trace.decision, trace.caller, trace.callee_count = _decision_for(trace, code), None, 1
+    trace.decision, trace.caller = _decision_for(trace, code), None
+    dispatches.note_decision(trace, code)
     jit.set_param(None, "max_unroll_recursion", trace.decision.levels)
 
 
@@ -88,7 +63,7 @@ def _decision_for(trace, code):
     progress, copy_cost = trace.progress, thresholds.copy_cost(warmup.patience())
     if code.origins is not None:
         return rule.for_residual(progress, code.origins.is_small)
-    if trace.callee_count > 1 and rule.multiplies_paths(trace.callee_count, _callee_counts(code)):
+    if dispatches.would_multiply(trace, code):
         return rule.Decision(False)
     if trace.caller is code:
         if code.call_count <= 1:

@@ -35,6 +35,9 @@ def before_instruction(code_reference, position, depth, is_called_from_lua, clos
     trace.is_in_inlined_call = is_called_from_lua
     trace.planner.advance(control_flow_of(code), pc, depth, guards, policy.join_guards)
     progress.length = length
+    if trace.enters_dispatch:
+        trace.enters_dispatch = False
+        progress.note_dispatch(depth)
     if code.origins is not None:
         progress.flags |= HAS_RESIDUAL
     if progress.has_copied_enough(policy.copy_length, thresholds.copy_cost(warmup.patience())):
