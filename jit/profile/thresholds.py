@@ -16,7 +16,7 @@ MAX_SETBACKS = 12
 
 # How much a failure of a guard counts towards a bridge. Waiting longer saves few bridges, since a
 # guard that has failed a few times mostly goes on failing.
-MIN_WEIGHT, WEIGHT_WITH_JOINS, MAX_WEIGHT = 0.4, 1.5, 10.0
+MIN_WEIGHT, WEIGHT_WITH_JOINS, MAX_WEIGHT = 0.4, 1.5, 3.0
 URGENT_LENGTH = 8000
 
 

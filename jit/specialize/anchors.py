@@ -3,7 +3,7 @@
 An anchor that gains nothing steps back in one of three ways, by what it may still gain:
 
 - It has no key, or its residuals were declined: it *rests*, out of the code, and costs nothing.
-- It has shown no promise yet: the interpreter counts, but traces leave it out.
+- Its first runs have shown no promise: the interpreter counts, but traces leave it out.
 - Only a few of its tables have residuals: it searches for some of the runs (`profile/backoff.py`).
 """
 import weakref
@@ -76,7 +76,7 @@ class LiveAnchor(Anchor):
         self.admitted = self.repaid = self.declined = self.inlined = 0
         self.alive = 0  # the specializations that were not declined, as last counted
         self.inner_runs = self.restarts = 0
-        self.probes = self.unprobed_runs = 0
+        self.probes = self.unprobed_runs = self.searches = 0
         self.is_promising = False
         self.is_traced = False
         self.needs_sample = True  # before a large residual that only an index could justify
@@ -156,7 +156,8 @@ class LiveAnchor(Anchor):
     def _traced_key(self):
         # type: () -> int
         self.is_traced = True
-        if not self.is_promising:
+        # A long loop gets its surroundings compiled within a few runs, before any probe.
+        if not self.is_promising and self.searches >= RUNS_PER_PROBE:
             self._note_unseen_keys()
             return UNCHOSEN
         return self.key
@@ -213,6 +214,7 @@ class LiveAnchor(Anchor):
     def _find(self, w_key, key):
         # type: (W_Root, int) -> Specialization
         """Counts a run."""
+        self.searches += 1
         if key != self.key or self.code.anchors[self.pc] is not self:
             self._note_idle_call()
             return None

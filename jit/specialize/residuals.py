@@ -21,7 +21,6 @@ MAX_INLINED_SIZE = 1000
 # In nanoseconds, to interpret one iteration of a loop in a residual, which may never end.
 ITERATION_COST = 40
 FOLDED_PER_TEST = 2  # instructions
-RUNS_BEFORE_TRACE = 1000
 BYTES_PER_INSTRUCTION = 400  # with its frame state, its site and its part of an index
 
 
@@ -65,7 +64,8 @@ class Residual(object):
     def repays_its_bridges(self):
         # type: () -> bool
         """Unrolled, each test that is left may need one, where the loop needed one for all."""
-        return self.steps - self.length >= FOLDED_PER_TEST * self.w_function.code.test_count
+        added_tests = max(self.w_function.code.test_count - 1, 0)
+        return self.steps - self.length >= FOLDED_PER_TEST * added_tests
 
     def bytes_taken(self):
         # type: () -> int
@@ -102,7 +102,7 @@ class Residual(object):
 
     def exits_worth_its_trace(self):
         # type: () -> int
-        if self.schedule.stage != TRACED or self.schedule.runs < RUNS_BEFORE_TRACE:
+        if not self.schedule.has_machine_code():
             return 0
         return int(self.schedule.tracing_cost / (budget.EXIT_COST + self.schedule.original))
 

@@ -17,6 +17,7 @@ from jit.profile import warmup
 COUNTED, TIMED, INTERPRETED, ASIDE, TRACED = range(5)
 TIMINGS, OUTLIERS, RUNS_PER_TIMING = 12, 2, 7  # the last is prime, since inputs often repeat
 TRIAL_SPACING = 16  # a factor
+RUNS_BEFORE_TRACE = 1000  # once it may be traced
 
 # Estimates, in nanoseconds. In machine code: an instruction of the original that has folded, one
 # that is left, there and in the residual, a call that is left, and reaching the residual.
@@ -52,7 +53,8 @@ class Schedule(object):
         self.tracing_cost = (INSTRUCTION_TRACING * len(code.instructions) +
                              TEST_TRACING * (1 + code.test_count) + CALL_TRACING * code.call_count)
         self.scale = COMPACT_SHARE if len(code.instructions) <= COMPACT else 1.0
-        self.runs = self.next_look = self.next_trial = self.settled_runs = 0
+        self.runs = self.next_look = self.next_trial = self.settled_runs = self.stage_start = 0
+        self.inherited_runs = 0  # of an earlier residual, which has not spent them
         self.stage = COUNTED
         self.times = []  # type: List[int]
         self.has_futile_index = self.folds_enough = False
@@ -63,6 +65,14 @@ class Schedule(object):
     def is_aside(self):
         # type: () -> bool
         return self.stage == ASIDE and self.runs < self.next_look
+
+    def has_machine_code(self):
+        # type: () -> bool
+        return self.stage == TRACED and self.runs - self.stage_start >= RUNS_BEFORE_TRACE
+
+    def unspent_runs(self):
+        # type: () -> int
+        return 0 if self.has_machine_code() else self.inherited_runs + self.runs
 
     def note_futile_index(self):
         # type: () -> None
@@ -130,7 +140,8 @@ class Schedule(object):
         to_save, percent = current - self.traced, policy.compile_share
         if has_hope:
             percent = max(int(HOPE * to_save / (1.0 + self.interpreted)), percent)
-        return budget.runs_to_repay(self.tracing_cost, self.original - current, to_save, percent)
+        runs = budget.runs_to_repay(self.tracing_cost, self.original - current, to_save, percent)
+        return runs - self.inherited_runs
 
     def is_due(self):
         # type: () -> bool
@@ -160,5 +171,5 @@ class Schedule(object):
         # type: (int) -> None
         self.counter.stop()
         if stage != self.stage:
-            self.settled_runs = self.runs
+            self.settled_runs = self.stage_start = self.runs
         self.stage, self.next_look = stage, budget.NEVER

@@ -59,7 +59,7 @@ class Specialization(code_memory.Resident):
         self.is_declined = self.is_repaid = False
         self.lease = None  # type: code_memory.Lease
         self.loads = None  # type: List[Load]  # for reports
-        self.steps = self.attempts = 0
+        self.steps = self.attempts = self.unspent_runs = 0
         self.misses = 0  # the runs that have gone without a residual, or left it early
 
     def patience(self):
@@ -162,6 +162,7 @@ class Specialization(code_memory.Resident):
             if was_reached and self.misses * RUNS_PER_FAILURE > residual.schedule.runs:
                 self.is_declined = point.is_volatile and self.attempts > MAX_DOUBLINGS
                 point.is_volatile = True
+            self.unspent_runs = residual.schedule.unspent_runs()
             self._try_again("it was often left at " + reports.place_of(point.code, point.pc))
 
     @jit.dont_look_inside
@@ -242,6 +243,7 @@ class Specialization(code_memory.Resident):
             reports.end_compiling(start)
             warmup.review()
         self.residual, self.misses = residual, 0
+        residual.schedule.inherited_runs, self.unspent_runs = self.unspent_runs, 0
         self.loads, self.steps = job.evaluation.loads.in_order, job.evaluation.steps
         self.lease.resize(residual.bytes_taken())
         reports.note_residual(anchor.code, anchor.pc, residual.w_function.code, self.loads,

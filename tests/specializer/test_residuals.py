@@ -85,15 +85,16 @@ def test_a_tree_becomes_its_tests():
 
 def test_a_loop_over_the_input_stays_a_loop():
     dump = Dump("""
-        local weights = ujit.immutable{2, 3}
+        local parts = ujit.immutable{{length = 1, density = 2}, {length = 3, density = 1}}
         function run(input)
           local sum = 0
-          for _, weight in ipairs(weights) do
+          for _, part in ipairs(parts) do
+            local weight = part.length * part.density
             for i = 1, input.size do sum = sum + i * weight end
           end
           return sum
         end
-        """)
+        """, ("-Ospecialize=2,min_saving=0",))
     assert len(dump.starting("loop")) == 2
     assert [line for line in dump.code if "*" in line] == ["r = r * 2", "r = r * 3"]
 
@@ -230,9 +231,10 @@ def test_a_long_helper_stays_a_call_if_it_works_through_the_ffi():
         local cell = %s
         local function exceeds(size, limit) %s return cell[0] > limit end
         function run(input)
-          for _, rule in ipairs(rules) do hits = exceeds(input.size, rule.limit) end
+          for _, rule in ipairs(rules) do hits = exceeds(input.size, (rule.limit + 1) ^ 2 / 4) end
         end
         """
     for cell, calls in [("{}", 0), ("require 'ffi'.new 'int[1]'", 3)]:
-        code = Dump(source % (cell, "cell[0] = size " * 50), ("-Ospecialize=2,min_saving=0",)).code
+        stores = "cell[0] = 2 * limit + 1 " * 25
+        code = Dump(source % (cell, stores), ("-Ospecialize=2,min_saving=0",)).code
         assert len([line for line in code if "call " in line]) == calls

@@ -43,7 +43,7 @@ def test_values_of_many_types_do_not_multiply_bridges(jit):
           if a and b and c and d and e and f and g then count = count + 1 end
         end
         print(count)""")
-    assert len(run.bridges) <= 300
+    assert len(run.bridges) <= 400
 
 
 LONG_LOOP = """

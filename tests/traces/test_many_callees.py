@@ -53,4 +53,4 @@ def test_a_tree_of_closures_gets_bridges_for_its_kinds_and_not_for_its_paths(jit
         for i = 1, 100 do trees[i] = tree(5) end
         for i = 1, 2 * N do sum = sum + trees[random(100)](i) end
         print(sum)""")
-    assert 0 < len(run.bridges) < 200
+    assert 0 < len(run.bridges) < 6 * 7 * 7  # a kind, and those of its two parts

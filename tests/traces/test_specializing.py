@@ -260,3 +260,18 @@ def test_a_binary_search_of_a_long_list_is_declined_and_evicts_nothing(jit):
         print(sum)""", "-Ocode_memory=64")
     assert not run.residuals and "too little of it" in run.declines[0].reason
     assert not [event for event in run.invalidations if "memory" in event.reason]
+
+
+@pytest.mark.parametrize("eagerness", [3, 10, 200])
+def test_a_long_walk_is_specialized_though_the_loop_around_it_is_compiled_first(jit, eagerness):
+    run = jit("""
+        local rules, sum = {}, 0
+        for i = 1, 3000 do rules[i] = {id = i, points = i % 7} end
+        ujit.immutable(rules)
+        for n = 1, 2000 do
+          for _, rule in ipairs(rules) do  --> walk
+            if rule.id == n then sum = sum + rule.points end
+          end
+        end
+        print(sum)""", f"-Otrace_eagerness={eagerness}")
+    assert run.residual("walk").instructions
