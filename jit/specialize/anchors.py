@@ -5,12 +5,15 @@ An anchor that gains nothing steps back in one of three ways, by what it may sti
 - It has no key, or its residuals were declined: it *rests*, out of the code, and costs nothing.
 - Its first runs have shown no promise: the interpreter counts, but traces leave it out.
 - Only a few of its tables have residuals: it searches for some of the runs (`profile/backoff.py`).
+
+In the first two cases, that of a loop still waits for a longer walk (`profile/promise.py`).
 """
 import weakref
 from typing import Any, List
 
 from rpython.rlib import jit
 
+from interpreter.bytecode import opcodes as op
 from interpreter.objects.tables.table import W_Table
 from interpreter.objects.tables.table_flags import SEALED
 from interpreter.objects.values import W_Root
@@ -25,6 +28,7 @@ from jit import budget, pacing
 from jit.parameters import policy
 from jit.profile import admission, warmup
 from jit.profile.backoff import Backoff
+from jit.profile.promise import Promise
 from jit.profile.tallies import Tallies
 from jit.reporting.journal import totals
 from jit.specialize import inlined, jobs, keys, ownership
@@ -49,13 +53,10 @@ FEW_KEYS = 3
 SEVERAL_KEYS = 48
 RUNS_TO_INLINE = 20000
 IDLE_CALL_SECONDS = 2e-8
-# An anchor without a residual is left out of traces, unless one of so many probes is promising.
-PROBES = 4
-RUNS_PER_PROBE = 97
 
 
 class LiveAnchor(Anchor):
-    _immutable_fields_ = ["code", "pc", "backoff"]
+    _immutable_fields_ = ["code", "pc", "backoff", "promise"]
 
     def __init__(self, code, pc):
         # type: (Code, int) -> None
@@ -76,8 +77,7 @@ class LiveAnchor(Anchor):
         self.admitted = self.repaid = self.declined = self.inlined = 0
         self.alive = 0  # the specializations that were not declined, as last counted
         self.inner_runs = self.restarts = 0
-        self.probes = self.unprobed_runs = self.searches = 0
-        self.is_promising = False
+        self.promise = Promise()
         self.is_traced = False
         self.needs_sample = True  # before a large residual that only an index could justify
 
@@ -103,10 +103,13 @@ class LiveAnchor(Anchor):
         registers, key = self.point().registers, self._key_for_trace()
         if key == UNCHOSEN:
             if jit.we_are_jitted():
+                self._watch_length(frame)
                 return None
             self._choose_key(inputs_of(frame, registers))
             return None if self.key == UNCHOSEN else self.run(frame)
         w_key = None if key == NO_KEY else frame.get(registers[key])
+        if self._passes_over(frame, w_key, key):
+            return None
         if jit.we_are_jitted():
             if jit.isvirtual(w_key):
                 return None
@@ -118,34 +121,72 @@ class LiveAnchor(Anchor):
                     return inlined.run(known, inputs_of(frame, registers))
         if self.backoff.skips_run():
             return None
-        found = self._find(w_key, key)
+        found = self._find(w_key, key, keys.limit_of(frame, self.code, self.pc))
         if found is None:
-            if not jit.we_are_jitted() and self._is_time_to_probe(w_key):
+            if not jit.we_are_jitted() and is_frozen(w_key) and self.promise.takes_probe():
                 self._probe(inputs_of(frame, registers))
             return None
         if jit.we_are_jitted() and found.residual is not None and found.residual.is_in_traces:
             return inlined.run(jit.promote(found), inputs_of(frame, registers))
         return found.run(inputs_of(frame, registers))
 
-    def _is_time_to_probe(self, w_key):
-        # type: (W_Root) -> bool
-        if self.is_promising or self.probes == PROBES or not is_frozen(w_key):
-            return False
-        self.unprobed_runs += 1
-        return self.unprobed_runs % RUNS_PER_PROBE == 0 and policy.is_switched_on
+    def _passes_over(self, frame, w_key, key):
+        # type: (Frame, W_Root, int) -> bool
+        least = self._least_length()
+        return least > 0 and not keys.is_long_walk(
+            w_key, key, keys.limit_of(frame, self.code, self.pc), least)
 
     @jit.dont_look_inside
     def _probe(self, inputs):
         # type: (List[W_Root]) -> None
-        self.probes += 1
         observations = Observations(inputs, self.controls())
-        if jobs.is_promising(self.scope(), self.pc, observations, self._least_saving(False)):
+        if policy.is_switched_on and jobs.is_promising(
+                self.scope(), self.pc, observations, self._least_saving(False)):
             self.note_promise()
+        else:
+            self.promise.note_in_vain()
+
+    def _watch_length(self, frame):
+        # type: (Frame) -> None
+        """All that is left of it in a trace, while it shows no promise."""
+        key, registers = self._present_key(), self.point().registers
+        if self.pc > 0 and key != UNCHOSEN:
+            w_key = None if key == NO_KEY else frame.get(registers[key])
+            limit = keys.limit_of(frame, self.code, self.pc)
+            if keys.is_long_walk(w_key, key, limit, self._length_to_probe()):
+                self._probe_longer(inputs_of(frame, registers), key,
+                                   keys.length_of_walk(w_key, limit))
+
+    @jit.dont_look_inside
+    def _probe_longer(self, inputs, key, length):
+        # type: (List[W_Root], int, int) -> None
+        if key != self.key or length < self._length_to_probe() or self.promise.is_shown:
+            self._note_idle_call()
+        else:
+            self.promise.note_search(length)
+            self._probe(inputs)
+
+    # Any answer of these three is correct.
+
+    @jit.elidable
+    def _present_key(self):
+        # type: () -> int
+        return self.key
+
+    @jit.elidable
+    def _length_to_probe(self):
+        # type: () -> int
+        return self.promise.length_to_probe()
+
+    @jit.elidable
+    def _least_length(self):
+        # type: () -> int
+        return self.promise.least_length
 
     def note_promise(self):
         # type: () -> None
-        if not self.is_promising:
-            self.is_promising = True
+        if not self.promise.is_shown:
+            self.promise.is_shown = True
             self._changed("a function has met frozen data")
 
     def _key_for_trace(self):
@@ -156,8 +197,7 @@ class LiveAnchor(Anchor):
     def _traced_key(self):
         # type: () -> int
         self.is_traced = True
-        # A long loop gets its surroundings compiled within a few runs, before any probe.
-        if not self.is_promising and self.searches >= RUNS_PER_PROBE:
+        if not self.promise.is_for_traces():
             self._note_unseen_keys()
             return UNCHOSEN
         return self.key
@@ -186,16 +226,24 @@ class LiveAnchor(Anchor):
         # type: () -> None
         self.fruitless += 1
         if self.fruitless > (policy.specialize if self.key == UNCHOSEN else MAX_FRUITLESS):
-            self._rest()
-            if self.first_key == 0 and self.key != NO_KEY:
+            if self._rest() and self.first_key == 0 and self.key != NO_KEY:
                 self.fruitless = 0
                 outline_of(self.code).resting_anchors.append(self)
 
     def _rest(self):
-        # type: () -> None
+        # type: () -> bool
+        """False if it waits for a longer walk instead."""
+        is_numeric = op.opcode_of(self.code.instructions[self.pc]) == op.FORPREP
+        if self.pc > 0 and (self.key >= 0 or self.key == NO_KEY and is_numeric):
+            self.promise.pass_over_short_walks(self.admitted > 0)
+            self.fruitless = self.declined = self.backoff.idle = 0
+            if self.key == NO_KEY:
+                self.tallies, self.owned = Tallies(), []
+            return False
         if self.code.anchors[self.pc] is self:
             self.code.anchors[self.pc] = None
             words.set_form(self.code.words, self.pc, words.UNSEEN)
+        return True
 
     def wake(self):
         # type: () -> None
@@ -211,11 +259,13 @@ class LiveAnchor(Anchor):
             self.code.assumptions.invalidate("specializing has gained nothing")
 
     @jit.dont_look_inside
-    def _find(self, w_key, key):
-        # type: (W_Root, int) -> Specialization
+    def _find(self, w_key, key, limit):
+        # type: (W_Root, int, int) -> Specialization
         """Counts a run."""
-        self.searches += 1
-        if key != self.key or self.code.anchors[self.pc] is not self:
+        self.promise.note_search(keys.length_of_walk(w_key, limit))
+        least = self.promise.least_length
+        if key != self.key or self.code.anchors[self.pc] is not self or (
+                least > 0 and not keys.is_long_walk(w_key, key, limit, least)):
             self._note_idle_call()
             return None
         if not policy.is_switched_on:
@@ -227,6 +277,7 @@ class LiveAnchor(Anchor):
         found = tally.specialization()
         if found is not None and found.w_key is w_key:
             if found.is_declined:
+                self.promise.note_in_vain()
                 self._note_fruitless()
                 return None
             self.fruitless = 0
@@ -263,9 +314,9 @@ class LiveAnchor(Anchor):
         if self.tallies.size() >= MAX_COUNTED + self.admitted + self.declined:
             self.tallies.restart()
             self.restarts += 1
-            if self.admitted == 0 and (not self.is_promising or self.restarts > MAX_RESTARTS):
+            if self.admitted == 0 and (not self.promise.is_shown or self.restarts > MAX_RESTARTS):
                 self.key, self.first_key = UNCHOSEN, self.key + 1
-                self.is_promising, self.probes = False, 0
+                self.promise.start_over()
 
     def _adopt(self, specialization):
         # type: (Specialization) -> Specialization
@@ -280,7 +331,7 @@ class LiveAnchor(Anchor):
     def adopt_prepared(self, specialization, key):
         # type: (Specialization, int) -> None
         self._adopt(specialization)
-        self.key, self.is_promising = key, True
+        self.key, self.promise.is_shown, self.promise.least_length = key, True, 0
         place_anchors(self.code)
         self.place()
         self.code.assumptions.invalidate("a function was specialized")
@@ -353,7 +404,7 @@ class LiveAnchor(Anchor):
     def _has_few_keys(self):
         # type: () -> bool
         return self.tallies.count_recent() <= FEW_KEYS and (
-            self.is_promising or self.unseen_keys <= FEW_KEYS)
+            self.promise.is_shown or self.unseen_keys <= FEW_KEYS)
 
     def _show(self, specialization, residual):
         # type: (Specialization, Residual) -> None
@@ -364,6 +415,7 @@ class LiveAnchor(Anchor):
 
     def note_declined(self, steps):
         # type: (int) -> None
+        self.promise.note_in_vain()
         is_in_recursion = stack.is_in_recursion(self.code)
         self.declined += admission.weight_of_decline(steps, is_in_recursion)
         self.alive = max(self.alive - 1, 0)

@@ -275,3 +275,32 @@ def test_a_long_walk_is_specialized_though_the_loop_around_it_is_compiled_first(
         end
         print(sum)""", f"-Otrace_eagerness={eagerness}")
     assert run.residual("walk").instructions
+
+
+@pytest.mark.parametrize("key, walk", [
+    ("i", "for _, rule in ipairs(shop.rules) do"),
+    ("'k' .. i", "for _, rule in pairs(shop.rules) do"),
+    ("i", "for i = 1, #shop.rules do local rule = shop.rules[i]"),
+    ("i", "for i = 1, #rules do local rule = rules[i]")])
+@pytest.mark.parametrize("lists, length, runs", [(10, 1, 3000), (10, 5, 3000), (1, 2, 20000),
+                                                 (2000, 3, 2)])
+def test_a_long_walk_is_specialized_after_short_ones(jit, key, walk, lists, length, runs):
+    run = jit(f"""
+        local rules
+        local function score(shop, id)
+          local total = 0
+          {walk}
+            if rule.id == id then total = total + rule.points end
+          end
+          return total
+        end
+        local function serve(length, runs)
+          rules = {{}}
+          for i = 1, length do rules[{key}] = {{id = i, points = i % 7}} end
+          local shop, total = ujit.immutable{{rules = rules}}, 0
+          for n = 1, runs do total = total + score(shop, n % 900) end
+          return total
+        end
+        for _ = 1, {lists} do serve({length}, {runs}) end
+        print(serve(500, 5000))""")
+    assert max([0] + [len(each.instructions) for each in run.residuals]) > 500
