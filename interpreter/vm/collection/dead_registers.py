@@ -4,6 +4,7 @@ from typing import List
 from rpython.rlib import jit
 
 from interpreter.bytecode import opcodes as op
+from interpreter.vm.calls.stack import ThreadBoundary
 from interpreter.vm.code import Code
 from interpreter.vm.flow import flow_of
 from interpreter.vm.frame import Frame
@@ -60,9 +61,13 @@ def clear_in_running_frames(runtime):
     entry = runtime.top()
     residual = None  # type: Frame
     while entry is not None:
+        if residual is not None:
+            # In a resumed coroutine, the frame that started the residual is still waiting.
+            starter = entry.waiting if isinstance(entry, ThreadBoundary) else entry
+            assert isinstance(starter, Frame)
+            original_frames(residual, starter, False)  # which overwrites its old values
+            residual = None
         if isinstance(entry, Frame):
-            if residual is not None:
-                original_frames(residual, entry, False)  # which overwrites its old values
             code = entry.w_function.code
             residual = None if code.origins is None else entry
             if residual is not None and op.opcode_of(code.instructions[entry.pc]) == op.CALL:
